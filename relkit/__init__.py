@@ -1,0 +1,1 @@
+"""A small helper package for a course in reliability engineering."""

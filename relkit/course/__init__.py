@@ -1,0 +1,1 @@
+"""Exercises, handouts and the command line."""

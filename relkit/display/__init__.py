@@ -1,0 +1,1 @@
+"""Pictures, tables, equations and explorers for the lessons."""
