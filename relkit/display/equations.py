@@ -1,0 +1,164 @@
+"""A step of a derivation, shown as an equation with its left-hand side."""
+
+import numbers
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
+
+from relkit.display.text import latex_number, number
+
+LINE = 62  # about as many characters of mathematics as fit across a printed page
+
+
+class _Latex(LatexPrinter):
+    def __init__(self, digits: int) -> None:
+        super().__init__({"ln_notation": True})
+        self.digits = digits
+
+    def _print_Float(self, expr: sp.Float) -> str:
+        return latex_number(expr, self.digits)
+
+
+class _Plain(StrPrinter):
+    def __init__(self, digits: int) -> None:
+        super().__init__()
+        self.digits = digits
+
+    def _print_Float(self, expr: sp.Float) -> str:
+        return number(expr, self.digits)
+
+    def _print_Dummy(self, expr: sp.Dummy) -> str:
+        return expr.name
+
+
+def is_formula(value: object) -> bool:
+    """Whether `value` is a sympy expression or matrix."""
+    return isinstance(value, sp.Basic | sp.MatrixBase)
+
+
+def typeset(value: Any, digits: int = 6) -> tuple[str, str]:
+    """A formula, a number or a string of LaTeX, as LaTeX and as plain text."""
+    if isinstance(value, str):
+        return value.strip().removeprefix("$").removesuffix("$"), value
+    if isinstance(value, np.ndarray):
+        value = value.item() if value.ndim == 0 else sp.Matrix(value)
+    if is_formula(value):
+        value = _without_unit_factors(value)
+        return _Latex(digits).doprint(value), _Plain(digits).doprint(value)
+    if isinstance(value, numbers.Real):
+        return latex_number(value, digits), number(value, digits)
+    if isinstance(value, list | tuple):
+        pairs = [typeset(item, digits) for item in value]
+        return r",\; ".join(tex for tex, _ in pairs), ", ".join(plain for _, plain in pairs)
+    raise TypeError(
+        f"each side of an equation must be a sympy expression, a number or LaTeX, got {type(value).__name__}."
+    )
+
+
+def _without_unit_factors(formula: Any) -> Any:
+    """1.0·x as x. Other formulas are left alone, so that an unevaluated one stays as written."""
+    ones = {x: sp.Integer(int(x)) for x in formula.atoms(sp.Float) if abs(float(x)) == 1}
+    scaled = any(product.args[0] in ones for product in formula.atoms(sp.Mul))
+    return formula.xreplace(ones) if scaled else formula
+
+
+def _group(tex: str, start: int) -> tuple[str, int]:
+    """The contents of the braces that open at `start`, and the index after they close."""
+    depth = 0
+    for i in range(start, len(tex)):
+        depth += (tex[i] == "{") - (tex[i] == "}")
+        if depth == 0:
+            return tex[start + 1 : i], i + 1
+    return tex[start + 1 :], len(tex)
+
+
+def _width(tex: str) -> float:
+    """Roughly how many characters wide the LaTeX is when set."""
+    width = 0.0
+    while found := re.search(r"\\frac(?=\{)|[_^](?=\{)", tex):
+        first, end = _group(tex, found.end())
+        if found[0] == r"\frac":
+            second, end = _group(tex, end)
+            width += max(_width(first), _width(second)) + 0.5
+        else:
+            width += 0.6 * _width(first)
+        tex = tex[: found.start()] + " " + tex[end:]
+    tex = re.sub(r"\\(left|right|limits|text|mathrm|operatorname)\b|[{}]", " ", tex)
+    tex = re.sub(r"\\[A-Za-z]+", "x", tex).replace(" ", "")
+    return width + len(tex) + 1.2 * len(re.findall(r"[-+=]", tex))
+
+
+def _lines(side: Any, tex: str, room: float, digits: int) -> list[str]:
+    """One side of an equation, broken between terms or factors if it is wider than `room`."""
+    if _width(tex) <= room or not isinstance(side, sp.Add | sp.Mul):
+        return [tex]
+    if isinstance(side, sp.Add):
+        terms = [typeset(term, digits)[0] for term in side.as_ordered_terms()]
+        pieces = terms[:1] + [term if term.startswith("-") else f"+ {term}" for term in terms[1:]]
+        joint = "{}"
+    elif sp.fraction(side)[1] == 1 and not side.could_extract_minus_sign():
+        pieces = [
+            (r"\left(%s\right)" if factor.is_Add else "%s") % typeset(factor, digits)[0]
+            for factor in side.as_ordered_factors()
+        ]
+        joint = r"{} \times"
+    else:
+        return [tex]
+    lines = pieces[:1]
+    for piece in pieces[1:]:
+        if _width(f"{lines[-1]} {piece}") <= room:
+            lines[-1] += f" {piece}"
+        else:
+            lines.append(f"{joint} {piece}")
+    return lines
+
+
+@dataclass(frozen=True, repr=False)
+class Equation:
+    """An equation, ready to show. `latex` has no dollar signs."""
+
+    latex: str
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.latex}$$"
+
+
+def equation(lhs: Any, *sides: Any, digits: int = 6, unit: str | None = None) -> Equation:
+    """lhs = side = side = …, over several aligned lines if it is long.
+
+    Each part is a sympy expression, a number or a string of LaTeX. `unit` follows the last.
+
+    >>> rate = sp.Symbol("lambda")
+    >>> equation("MTTF", 1 / rate, 1 / 0.00034, unit="h")
+    MTTF = 1/lambda = 2941.18 h
+    """
+    if not sides and isinstance(lhs, sp.Equality):
+        lhs, sides = lhs.lhs, (lhs.rhs,)
+    if not sides:
+        raise ValueError('an equation needs a right-hand side, as in equation("R(t)", formula).')
+    (left, *right), plain = zip(*(typeset(side, digits) for side in (lhs, *sides)), strict=True)
+    if re.fullmatch(r"[A-Z]{3,}", left):
+        left = rf"\mathrm{{{left}}}"  # MTTF is a word, not a product
+    suffix = ""
+    if unit:
+        words = re.sub(r"[$%&#_{}]", lambda found: "}\\" + found[0] + r"\text{", unit.replace("\\", "/"))
+        suffix = rf"\ \text{{{words}}}".replace(r"\text{}", "")
+    text = " = ".join(plain) + (f" {unit}" if unit else "")
+    one_line = " = ".join([left, *right]) + suffix
+    if _width(one_line) <= LINE:
+        return Equation(one_line, text)
+    room = max(LINE - _width(left) - 3, LINE / 2)
+    rows = [
+        "&= " + r" \\ &\quad ".join(_lines(side, tex, room, digits))
+        for side, tex in zip(sides, right, strict=True)
+    ]
+    return Equation(rf"\begin{{aligned}} {left} " + r" \\ ".join(rows) + suffix + r" \end{aligned}", text)
