@@ -1,0 +1,40 @@
+#!/bin/sh
+# environment.sh VENV PYTHON [EXTRA...]
+# Makes the virtual environment if it is missing, and installs this checkout and the extras in it.
+# It does nothing, and needs no network, when that was done before and pyproject.toml has not changed.
+set -eu
+venv=$1 chosen=$2
+shift 2
+
+recent() { "$1" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; }
+fail() { printf '%s\n' "$1" >&2; exit 1; }
+
+if ! { recent "$venv/bin/python" && [ -e "$venv/bin/pip" ]; }; then
+    python=$chosen
+    if [ -z "$python" ]; then
+        python=python3
+        for candidate in python3 python python3.14 python3.13 python3.12 python3.11; do
+            if recent "$candidate"; then python=$candidate; break; fi
+        done
+    fi
+    if ! recent "$python"; then
+        found=$("$python" --version 2>&1) || found="not installed"
+        fail "The course needs Python 3.11 or later, and $python is $found; install a newer one, or name it as in: make lab PYTHON=python3.12"
+    fi
+    echo "Making an environment in $venv"
+    rm -f "$venv"/installed-*
+    "$python" -m venv "$venv" ||
+        fail "$python could not make an environment in $venv; on Debian or Ubuntu, install the python3-venv package."
+fi
+
+# The checkout's path is part of the stamp, since an editable install breaks when the checkout moves.
+stamp=$({ pwd; cat pyproject.toml; } | cksum)
+for extra in course "$@"; do
+    if [ "$(cat "$venv/installed-$extra" 2>/dev/null)" != "$stamp" ]; then
+        extras=$(IFS=,; echo "$*")
+        echo "Installing the course in $venv; the first time takes a few minutes"
+        "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable ".${extras:+[$extras]}"
+        for installed in course "$@"; do echo "$stamp" >"$venv/installed-$installed"; done
+        break
+    fi
+done

@@ -1,0 +1,92 @@
+"""The `relkit` command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from relkit.course.lab import DEFAULT_FOLDER, lab
+from relkit.course.lessons import CourseError
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="relkit", description="A course in reliability engineering.")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    command = commands.add_parser(
+        "lab",
+        help="open the course in JupyterLab",
+        usage="relkit lab [FOLDER] [JupyterLab's options]",
+        description="Copy the course to a working folder and open it in JupyterLab. Missing files are "
+        "restored and none is overwritten, so for a fresh copy of a lesson, rename or delete yours.",
+        epilog="Other options, such as --port 9999 or --no-browser, go to JupyterLab; --help-all lists them.",
+    )
+    command.add_argument("FOLDER", nargs="?", help=f"where your work is kept (default: {DEFAULT_FOLDER})")
+
+    command = commands.add_parser(
+        "handouts",
+        help="make PDF and HTML handouts",
+        description="Run lessons afresh, and write a PDF and an HTML page for each, "
+        "a PDF book of them all, and a formula sheet.",
+    )
+    command.add_argument(
+        "lessons",
+        nargs="*",
+        metavar="LESSON",
+        help="a shipped lesson's number or name, or your own notebook or folder (default: the whole course)",
+    )
+    command.add_argument(
+        "--out", type=Path, default=Path("handouts"), metavar="DIR", help="where to write (default: handouts)"
+    )
+    command.add_argument("--solutions", action="store_true", help="add each exercise's worked solution")
+    command.add_argument("--seed", type=int, metavar="N", help="give the exercises new numbers")
+    command.add_argument("--no-code", action="store_true", help="keep only prose, mathematics and results")
+
+    command = commands.add_parser(
+        "links",
+        help="print links that open each lesson online",
+        description="Print a Markdown table of Binder links, one for each lesson.",
+    )
+    command.add_argument(
+        "url", nargs="?", metavar="URL", help="the repository, https or ssh (default: the origin remote)"
+    )
+    command.add_argument("--ref", help="a branch, tag or commit (default: the repository's default branch)")
+    command.add_argument("--hub", metavar="URL", help="print nbgitpuller links for this JupyterHub instead")
+    return parser
+
+
+def _run(arguments: list[str]) -> None:
+    if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
+        lab(arguments[1:])  # argparse would take the 9999 of `--port 9999` for FOLDER
+        return
+    parser = _parser()
+    given = parser.parse_args(arguments)
+    if given.command == "handouts":
+        from relkit.course.handouts import Edition, make_handouts
+
+        edition = Edition(solutions=given.solutions, seed=given.seed, code=not given.no_code)
+        written = make_handouts(given.lessons, given.out, edition)
+        print(f"Wrote {len(written)} files to {given.out}:", *(path.name for path in written), sep="\n  ")
+    elif given.command == "links":
+        from relkit.course.links import links_table
+
+        print(links_table(given.url, given.ref, given.hub))
+    else:
+        parser.print_help()
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Titles and paths need more than ASCII, whatever the locale says.
+            stream.reconfigure(encoding="utf-8", errors="surrogateescape")
+    try:
+        _run(list(sys.argv[1:] if arguments is None else arguments))
+    except CourseError as error:
+        print(f"relkit: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

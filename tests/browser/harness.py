@@ -1,0 +1,212 @@
+"""Real JupyterLab, started by `relkit lab` on loopback and driven by Chromium."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import quote, urlsplit
+
+PATIENCE = 180  # seconds; only a failure waits this long
+PANEL = ".jp-NotebookPanel:not(.lm-mod-hidden)"
+QUIET_SERVER = [
+    "--LabApp.expose_app_in_browser=True",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+]
+QUIET_BROWSER = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def find_chromium():
+    """The browser named by RELKIT_CHROMIUM, or else the first on the PATH; None if there is none."""
+    names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
+    if os.environ.get("RELKIT_CHROMIUM"):
+        names = [os.environ["RELKIT_CHROMIUM"]]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def wait_until(condition, what, pause=time.sleep):
+    """Return the condition's first true value."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"gave up waiting for {what}")
+        pause(0.1)
+    return value
+
+
+class Server:
+    """A running `relkit lab`, as known from the address that it printed."""
+
+    def __init__(self, printed, address):
+        self.printed, self.address = printed, address
+        parts = urlsplit(address)
+        self.origin = f"{parts.scheme}://{parts.netloc}"
+        self.token = parts.query.removeprefix("token=")
+
+
+@contextmanager
+def relkit_lab(*arguments, command=(sys.executable, "-m", "relkit"), cwd=None, environment=None, dark=False):
+    """Run `relkit lab` with Jupyter settings of its own, so that the user's are neither read nor changed."""
+    with tempfile.TemporaryDirectory() as scratch:
+        home = Path(scratch)
+        settings = {
+            "notebook-extension/tracker": {"windowingMode": "none"},
+            "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+            "apputils-extension/themes": {"theme": "JupyterLab Dark" if dark else "JupyterLab Light"},
+            "docmanager-extension/plugin": {"autosave": False},
+        }
+        for name, values in settings.items():
+            file = home / "config/lab/user-settings/@jupyterlab" / f"{name}.jupyterlab-settings"
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(json.dumps(values), encoding="utf-8")
+        private = {
+            "JUPYTER_CONFIG_DIR": str(home / "config"),
+            "JUPYTER_DATA_DIR": str(home / "data"),
+            "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+            "IPYTHONDIR": str(home / "ipython"),
+            "DISPLAY": "",
+            "WAYLAND_DISPLAY": "",
+            "BROWSER": "",
+        }
+        headless = ["--no-browser"] if sys.platform in ("win32", "darwin") else []
+        log = home / "log"
+        with log.open("wb") as output:
+            process = subprocess.Popen(
+                [*command, "lab", *map(str, arguments), *headless, *QUIET_SERVER],
+                cwd=cwd,
+                env=os.environ | private | (environment or {}),
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=output,
+            )
+
+        def started():
+            printed = log.read_text(encoding="utf-8", errors="replace")
+            if process.poll() is not None:
+                raise RuntimeError(f"relkit lab stopped:\n{printed}")
+            address = re.search(r"(http://127\.0\.0\.1:\d+/\S*\?token=\w+)\s", printed)
+            return address and Server(printed, address[1])
+
+        try:
+            yield wait_until(started, "JupyterLab to print its address")
+        finally:
+            process.terminate()
+            try:
+                process.wait(30)
+            except subprocess.TimeoutExpired:
+                process.kill()
+                process.wait()
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_BROWSER)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+@contextmanager
+def open_notebook(browser, server, name=None, width=1280, height=1000):
+    """Open a notebook in a new window; with no name, follow the address that `relkit lab` printed."""
+    context = browser.new_context(viewport={"width": width, "height": height})
+    context.set_default_timeout(PATIENCE * 1000)
+    context.route(re.compile(r"^(?!http://127\.0\.0\.1[:/])"), lambda route: route.abort())
+    page = context.new_page()
+    try:
+        page.goto(f"{server.origin}/lab/tree/{quote(name)}?token={server.token}" if name else server.address)
+        notebook = Notebook(page)
+        notebook.wait_until_ready()
+        yield notebook
+        page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+    finally:
+        context.close()
+
+
+class Notebook:
+    """The notebook in front, and what a student does with it."""
+
+    def __init__(self, page):
+        self.page = page
+        self.panel = page.locator(PANEL)
+
+    def _ask(self, body, argument=None):
+        return self.page.evaluate(
+            f"async argument => {{ const panel = jupyterapp.shell.currentWidget; {body} }}", argument
+        )
+
+    def wait_until(self, condition, what):
+        return wait_until(condition, what, lambda seconds: self.page.wait_for_timeout(1000 * seconds))
+
+    def wait_until_ready(self):
+        self.page.wait_for_function(
+            """() => {
+                const panel = window.jupyterapp?.shell.currentWidget;
+                return panel?.context?.isReady && !document.querySelector('#jupyterlab-splash')
+                    && panel.sessionContext?.session?.kernel?.connectionStatus === 'connected';
+            }"""
+        )
+        self.settle()
+
+    def settle(self):
+        """Wait until the kernel has dealt with everything sent to it so far."""
+        self._ask("await panel.sessionContext.session.kernel.requestExecute({code: '', silent: true}).done")
+
+    def command(self, name):
+        self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
+
+    @property
+    def name(self):
+        return self._ask("return panel.context.path")
+
+    def cells(self):
+        """The cells as they stand in the browser, in the form in which they are saved."""
+        return self._ask("return panel.content.model.toJSON().cells")
+
+    def run_all(self):
+        self.command("notebook:clear-all-cell-outputs")
+        self.command("notebook:run-all-cells")
+        self.settle()
+
+    def run_cell(self, index, source):
+        """Replace a cell's code and run it; returns the cell's output area."""
+        self._ask(
+            """panel.content.deselectAll();
+            panel.content.activeCellIndex = argument.index;
+            panel.content.activeCell.model.sharedModel.setSource(argument.source)""",
+            {"index": index, "source": source},
+        )
+        self.command("notebook:run-cell")
+        return self.panel.locator(".jp-Cell").nth(index).locator(".jp-OutputArea").first
+
+    def save(self):
+        self._ask("await panel.context.save()")
+
+    def explorers(self):
+        """Every live explorer, once all of them have been drawn."""
+        expected = sum(
+            "application/vnd.jupyter.widget-view+json" in data and "image/png" in data
+            for cell in self.cells()
+            for data in (output.get("data", {}) for output in cell.get("outputs", ()))
+        )
+        roots = self.panel.locator(".relkit-explorer")
+        drawn = roots.filter(has=self.page.locator("img[src]"))
+        self.wait_until(lambda: drawn.count() >= expected, f"{expected} explorers to be drawn")
+        return roots.all()
