@@ -1,0 +1,241 @@
+"""A picture is a description, built up a layer at a time and drawn only when it is shown."""
+
+import base64
+import io
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from relkit.display import values
+from relkit.display.canvas import Canvas
+from relkit.display.layers import Band, Bars, Layer, Mark, Trace
+from relkit.display.panels import Chart, Panel
+from relkit.display.pen import Style, style
+from relkit.display.regions import Regions
+
+SAMPLES = 241  # of a function between two limits
+MOST_PANELS = 12
+
+
+def in_rows(panels: list[Panel]) -> tuple[tuple[Panel, ...], ...]:
+    """Up to three panels side by side, four in a square, and more in threes."""
+    across = 2 if len(panels) == 4 else 3
+    return tuple(tuple(panels[i : i + across]) for i in range(0, len(panels), across))
+
+
+def add(panel: Chart, label: object, make: Callable[[str, Style], Layer]) -> Chart:
+    """`panel` with one more series. A label used before keeps its style and is not written twice."""
+    name = values.words(label)
+    if name and name in panel.series:
+        return replace(panel, layers=(*panel.layers, make("", style(panel.series.index(name)))))
+    layer = make(name, style(len(panel.series)))
+    return replace(panel, layers=(*panel.layers, layer), series=(*panel.series, name))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Picture:
+    """Charts and diagrams: `a | b` sets them side by side and `a / b` one above the other.
+
+    Each method that adds a layer returns a new picture, with that layer on every chart.
+    """
+
+    rows: tuple[tuple[Panel, ...], ...]
+    description: str | None = None
+
+    def __post_init__(self) -> None:
+        if len(self.panels) > MOST_PANELS:
+            raise ValueError(f"a picture holds at most {MOST_PANELS} panels, got {len(self.panels)}.")
+
+    @property
+    def panels(self) -> list[Panel]:
+        """Every panel, in reading order."""
+        return [panel for row in self.rows for panel in row]
+
+    @property
+    def alt(self) -> str:
+        """The picture in words, for a reader who cannot see it."""
+        return self.description or " ".join(f"{panel.describe()}." for panel in self.panels)
+
+    def __or__(self, other: "Picture") -> "Picture":
+        if not isinstance(other, Picture):
+            return NotImplemented
+        return Picture(in_rows(self.panels + other.panels), f"{self.alt} {other.alt}")
+
+    def __truediv__(self, other: "Picture") -> "Picture":
+        if not isinstance(other, Picture):
+            return NotImplemented
+        return Picture(self.rows + other.rows, f"{self.alt} {other.alt}")
+
+    def _each(self, change: Callable[[Chart], Chart]) -> "Picture":
+        if not any(isinstance(panel, Chart) for panel in self.panels):
+            raise TypeError("a diagram has no axes to draw on; start from rk.plot or rk.chart.")
+        rows = tuple(tuple(change(p) if isinstance(p, Chart) else p for p in row) for row in self.rows)
+        return replace(self, rows=rows)
+
+    def _traces(self, x: Any, y: Any, label: object, joined: bool, markers: bool, steps: bool) -> "Picture":
+        def trace(panel: Chart, label: object, y: Any) -> Chart:
+            count = SAMPLES if values.is_function(y) and not markers else None
+            xs = values.positions("x", x, panel.x.log, count)
+            ys = values.heights(y, xs)
+            if steps:
+                xs, ys = np.repeat(xs, 2)[1:], np.repeat(ys, 2)[:-1]
+            return add(panel, label, lambda name, look: Trace(xs, ys, name, look, joined, markers))
+
+        def change(panel: Chart) -> Chart:
+            for name, series in y.items() if isinstance(y, Mapping) else [(label, y)]:
+                panel = trace(panel, name, series)
+            return panel
+
+        return self._each(change)
+
+    def line(self, x: Any, y: Any, label: object = None, *, markers: bool = False) -> "Picture":
+        """A curve. `y` is numbers, a function, a formula in one symbol, or a dict {label: y}.
+
+        With a function or formula, `x` may be just (low, high).
+
+        >>> chart("Units", "MTTF (h)").line(range(1, 6), lambda n: 100 * n, "standby", markers=True)
+        Picture: MTTF (h) against Units, showing standby.
+        """
+        return self._traces(x, y, label, joined=True, markers=markers, steps=False)
+
+    def points(self, x: Any, y: Any, label: object = None) -> "Picture":
+        """Markers with no line between them. The arguments are those of `line`."""
+        return self._traces(x, y, label, joined=False, markers=True, steps=False)
+
+    def steps(self, x: Any, y: Any, label: object = None) -> "Picture":
+        """A staircase that holds each y until the next x. The arguments are those of `line`."""
+        return self._traces(x, y, label, joined=True, markers=False, steps=True)
+
+    def shade(self, x: Any, y: Any, other: Any = 0, *, label: object = None) -> "Picture":
+        """The area under `y`, or between `y` and `other`. Each is as in `line`."""
+
+        def change(panel: Chart) -> Chart:
+            count = SAMPLES if values.is_function(y) or values.is_function(other) else None
+            xs = values.positions("x", x, panel.x.log, count)
+            look = style(sum(isinstance(layer, Band) for layer in panel.layers))
+            band = Band(xs, values.heights(other, xs), values.heights(y, xs), values.words(label), look)
+            return replace(panel, layers=(*panel.layers, band))
+
+        return self._each(change)
+
+    def mark(self, x: Any = None, y: Any = None, label: object = None) -> "Picture":
+        """A labelled point, or with only `x` or only `y`, a guide line."""
+        if x is None and y is None:
+            raise ValueError("mark needs x, y or both, as in mark(x=720, label='30 days').")
+        at = [
+            None if value is None else values.one_number(name, value) for name, value in (("x", x), ("y", y))
+        ]
+        mark = Mark(at[0], at[1], values.words(label))
+        return self._each(lambda panel: replace(panel, layers=(*panel.layers, mark)))
+
+    def bars(self, heights: Mapping[Any, Any]) -> "Picture":
+        """Bars from {name: height}, or groups of bars from {series: {name: height}}."""
+        if not isinstance(heights, Mapping):
+            raise TypeError(f"bars takes a dict {{name: height}}, got {type(heights).__name__}.")
+        grouped = all(isinstance(value, Mapping) for value in heights.values())
+        groups = heights if grouped else {None: heights}
+        if not groups or not all(groups.values()):
+            raise ValueError("bars needs at least one height, got an empty dict.")
+        width = 0.76 / len(groups)
+
+        def series(panel: Chart, place: int, label: object, group: Mapping[Any, Any]) -> Chart:
+            names = [values.words(name) for name in group]
+            index = {name: i for i, name in enumerate(dict.fromkeys([*panel.categories, *names]))}
+            left = np.array([index[name] for name in names]) - 0.38 + place * width
+            tops = values.heights(list(group.values()), left)
+            panel = replace(panel, categories=tuple(index))
+            return add(panel, label, lambda name, look: Bars(left, left + width, tops, name, look))
+
+        def change(panel: Chart) -> Chart:
+            for place, (label, group) in enumerate(groups.items()):
+                panel = series(panel, place, label, group)
+            return panel
+
+        return self._each(change)
+
+    def histogram(self, samples: Any, label: object = None, *, bins: int = 40) -> "Picture":
+        """A histogram of unit area, so that a density can be laid over it."""
+        data = values.positions("samples", samples, False, None)
+
+        def change(panel: Chart) -> Chart:
+            bare = Trace(data, data, "", style(0))
+            scale = (panel if panel.span else replace(panel, layers=(bare,))).x_scale()
+            edges = scale.grid(bins + 1)
+            density = np.histogram(data, edges)[0] / np.diff(edges) / data.size
+            look = style(sum(isinstance(layer, Bars) for layer in panel.layers))
+            bars = Bars(edges[:-1], edges[1:], density, values.words(label), look, histogram=True)
+            return replace(panel, layers=(*panel.layers, bars))
+
+        if not isinstance(bins, int | np.integer) or not 1 <= bins <= 1000:
+            raise ValueError(f"bins must be a whole number from 1 to 1000, got {bins!r}.")
+        return self._each(change)
+
+    def regions(self, x: Any, y: Any, scores: Mapping[Any, Any]) -> "Picture":
+        """A map of which of `scores` is highest. `x` and `y` are (low, high) or rising values.
+
+        Each score is a function of two arrays (x, y), or an array with a row for each y. NaN is left blank.
+        """
+        if not isinstance(scores, Mapping) or len(scores) < 2:
+            raise ValueError("scores must be a dict {name: score} with at least two names to compare.")
+
+        def change(panel: Chart) -> Chart:
+            xs, ys = values.positions("x", x, panel.x.log, 121), values.positions("y", y, panel.y.log, 121)
+            if min(xs.size, ys.size) < 2 or not (np.all(np.diff(xs) > 0) and np.all(np.diff(ys) > 0)):
+                raise ValueError("x and y must each be (low, high) or at least two rising values.")
+            grids = [values.surface(score, xs, ys) for score in scores.values()]
+            layer = Regions(xs, ys, [values.words(name) for name in scores], np.array(grids))
+            return replace(panel, layers=(*panel.layers, layer))
+
+        return self._each(change)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the picture to a .png, .pdf or .svg file."""
+        kind = Path(path).suffix.lower()[1:]
+        if kind not in ("png", "pdf", "svg"):
+            raise ValueError(f"path must end in .png, .pdf or .svg, got {os.fspath(path)!r}.")
+        file = io.BytesIO()  # so that a failure leaves an existing file as it was
+        if kind == "png":
+            file.write(Canvas(2).png(self.rows))
+        else:
+            Canvas().compose(self.rows).savefig(file, format=kind, facecolor="white")
+        Path(path).write_bytes(file.getvalue())
+
+    def __repr__(self) -> str:
+        return f"Picture: {self.alt}"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        canvas = Canvas(sharpness=2)
+        png = base64.b64encode(canvas.png(self.rows)).decode("ascii")
+        # With a width but no height, a narrow window scales the picture instead of squeezing it.
+        metadata = {"image/png": {"width": canvas.size[0], "alt": self.alt}}
+        return {"image/png": png, "text/plain": repr(self)}, metadata
+
+
+def chart(
+    xlabel: str = "",
+    ylabel: str = "",
+    *,
+    xlim: Any = None,
+    ylim: Any = None,
+    logx: bool = False,
+    logy: bool = False,
+    xticks: Any = None,
+    yticks: Any = None,
+    title: str | None = None,
+    alt: str | None = None,
+) -> Picture:
+    """Empty axes, to fill with `line`, `points`, `steps`, `shade`, `bars`, `histogram`, `regions` and `mark`.
+
+    Limits are (low, high), either of which may be None. Ticks are a list or {position: label}.
+
+    >>> chart("Part", "Importance").bars({"pump": 0.19, "valve": 0.95})
+    Picture: Importance against Part, showing pump, valve.
+    """
+    if not (isinstance(xlabel, str) and isinstance(ylabel, str)):
+        raise TypeError('chart takes the two axis labels, as in chart("Units", "MTTF (h)").line(x, y).')
+    x, y = values.axis("x", xlabel, xlim, logx, xticks), values.axis("y", ylabel, ylim, logy, yticks)
+    return Picture(((Chart(x, y, values.words(title)),),), alt)
