@@ -64,7 +64,7 @@ def _beside(points: np.ndarray, half: np.ndarray) -> tuple[np.ndarray, np.ndarra
     if len(points) == 1:
         sides = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1), (1, 0), (0, 1), (-1, 0), (0, -1)])
         centres = [points + sides * (half + gap) for gap in (GAP + 1, 3 * GAP)]
-        return np.vstack(centres), -np.arange(16) * 0.6
+        return np.vstack(centres), -np.arange(16) * 0.6 - 12 * (np.arange(16) >= 8)
     at = np.unique(np.linspace(0, len(points) - 1, 22).astype(int))
     tangent = points[np.minimum(at + 2, len(points) - 1)] - points[np.maximum(at - 2, 0)]
     normal = np.column_stack([-tangent[:, 1], tangent[:, 0]])
@@ -94,19 +94,25 @@ def write(pen: Pen, labels: list[Label], obstacles: list[np.ndarray], box: Box) 
         text = wrap(label.text, 0.6 * (box[2] - box[0]), SIZE)
         half = np.array(measure(text, SIZE)) / 2
         centres, liking = _beside(label.points, half)
+        astride = np.zeros(len(centres), bool)
+        if label.sample == "line":  # failing that, in a break in the curve itself
+            on = label.points[:: len(label.points) // 24 + 1]
+            on = on[(_pull_in(on, half, box) == on).all(axis=1)]
+            centres, liking = np.vstack([centres, on]), np.r_[liking, np.full(len(on), -20)]
+            astride = np.r_[astride, np.ones(len(on), bool)]
         centres = _pull_in(centres, half, box)
         others = [points for points in obstacles if points is not label.points]
         room = _clearance(centres, half, np.vstack([np.empty((0, 2)), *others]))
         own = _clearance(centres, half, label.points)
-        clear = (own >= 1.5) & (room >= (own + 3 if label.sample else 2))
+        clear = np.where(astride, room >= 1.5, (own >= 1.5) & (room >= (own + 3 if label.sample else 2)))
         if not clear.any() and label.sample:
             homeless.append(label)
             continue
-        best = np.argmax(100 * clear + np.minimum(room, 16) + liking + 3 * np.minimum(own, 1.5))
+        best = np.argmax(100 * clear + np.minimum(room, 16) + liking + 3 * np.minimum(own, 1.5) * ~astride)
         x, y = centres[best]
         taken.append((x - half[0], y - half[1], x + half[0], y + half[1]))
-        if not clear[best]:
-            pen.box(taken[-1], "#ffffffdd")
+        if astride[best] or not clear[best]:
+            pen.box(taken[-1], "white" if astride[best] else "#ffffffdd")
         pen.text(x, y, text, label.style.colour, SIZE)
         obstacles.append(filling(taken[-1]))
     if homeless:
@@ -117,9 +123,13 @@ def write(pen: Pen, labels: list[Label], obstacles: list[np.ndarray], box: Box) 
 def _within(pen: Pen, label: Label, obstacles: np.ndarray) -> Box:
     """The name of an area, on the first of its points that is clear of everything else."""
     half = np.array(measure(label.text, SIZE)) / 2
-    x, y = label.points[np.argmax(np.minimum(_clearance(label.points, half, obstacles), 8))]
+    room = np.minimum(_clearance(label.points, half, obstacles), 8)
+    x, y = label.points[np.argmax(room)]
+    box = (x - half[0], y - half[1], x + half[0], y + half[1])
+    if room.max() < 0:
+        pen.box(box, "#ffffffdd")
     pen.text(x, y, label.text, label.style.colour, SIZE)
-    return x - half[0], y - half[1], x + half[0], y + half[1]
+    return box
 
 
 def _key(pen: Pen, labels: list[Label], obstacles: np.ndarray, box: Box) -> Box:

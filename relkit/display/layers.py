@@ -52,7 +52,7 @@ class Stage:
 class Layer:
     """Something on a chart."""
 
-    label = ""
+    label: str
     depth = 1  # deeper layers are painted first
     snug = False  # may run to the very ends of the x axis
     whole = False  # has only whole numbers for x
@@ -257,12 +257,14 @@ class Bars(Layer):
         )
         values = [shown(value, 3) for value in self.height]
         widest = max(measure(value, 11.5)[0] for value in values)
-        if not self.histogram and widest <= 1.25 * (rights[0] - lefts[0]):
+        size = min(11.5, 11.5 * (rights[0] - lefts[0]) / widest)
+        if not self.histogram and size >= 8.5:
             for (left, low, right, high), value in zip(boxes, values, strict=True):
-                stage.pen.text((left + right) / 2, high + 9, value, INK, 11.5)
+                stage.pen.text((left + right) / 2, high + 9, value, INK, size)
                 stage.obstacles.append(filling((left, low, right, high + 16)))
         else:
-            stage.obstacles.append(np.vstack([filling(box) for box in boxes]))
+            heights = np.linspace(np.full_like(tops, floor), tops, 20).ravel()
+            stage.obstacles.append(np.column_stack([np.tile((lefts + rights) / 2, 20), heights]))
         if self.label:
             stage.labels.append(Label(self.label, np.empty((0, 2)), look, "patch"))
 

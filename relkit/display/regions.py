@@ -26,6 +26,7 @@ class Regions(Layer):
     y: np.ndarray
     names: list[str]
     scores: np.ndarray
+    label: str = ""
     depth = 4
     snug = True
 
@@ -45,7 +46,9 @@ class Regions(Layer):
         best, second = np.sort(scores, axis=0)[[-1, -2]]
         for i, name in enumerate(self.names):
             won = winner == i
-            if not won.any():
+            if (
+                not np.any(won & (best - second > 1e-10 * np.abs(best))) and won.mean() < 0.02
+            ):  # ties on an edge
                 continue
             lead = np.ma.array(scores[i] - np.where(won, second, best), mask=blank)
             outlines, codes = contour_generator(x, y, lead, fill_type="OuterCode").filled(0, np.inf)[:2]

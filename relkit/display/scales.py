@@ -11,7 +11,7 @@ from relkit.display.text import number
 Limits = tuple[float, float]
 Ticks = tuple[tuple[float, str], ...]
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def round_up(value: float) -> float:
@@ -25,7 +25,7 @@ def shown(value: float, digits: int = 6) -> str:
     """A number as a figure prints it: 2.5×10⁻⁶ for 2.5e-6."""
     mantissa, _, power = number(value, digits).partition("e")
     if power:
-        mantissa = ("" if mantissa == "1" else f"{mantissa}×") + "10" + power.translate(_SUPERSCRIPTS)
+        mantissa = ("" if mantissa == "1" else f"{mantissa}×") + "10" + power.translate(SUPERSCRIPTS)
     return mantissa.replace("-", "−")
 
 
@@ -89,7 +89,8 @@ class Scale:
             values = np.array([float(f"{s}e{p}") for p in powers if p % stride == 0 for s in steps])
             values = values[self.holds(values)]
             if len(steps) == 1 and (low < 1e-4 or high > 1e5):
-                return tuple((v, "10" + str(round(math.log10(v))).translate(_SUPERSCRIPTS)) for v in values)
+                names = ["10" + str(round(math.log10(v))).translate(SUPERSCRIPTS) for v in values]
+                return tuple((v, "1" if v == 1 else name) for v, name in zip(values, names, strict=True))
         else:
             locator = MaxNLocator(most, steps=[1, 2, 5, 10], integer=self.whole)
             unit = 10.0 ** math.floor(math.log10(high - low))  # the locator gives up on tiny ranges
