@@ -1,0 +1,165 @@
+"""Life data from a CSV, TSV, aligned text or xlsx file.
+
+`text` and `workbook` turn bytes into rows, `table` finds the header and the data among them, and `units`
+turns the columns into times. Wherever two readings are plausible, they refuse rather than guess.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from relkit.life_data import limits, table, text, units, words, workbook
+from relkit.life_data.result import LifeData
+
+__all__ = ["LifeData", "read_life_data"]
+
+
+def read_life_data(
+    path: str | os.PathLike[str],
+    *,
+    time: str | int | None = None,
+    status: str | int | None = None,
+    failed: str | float | Iterable[str | float] | None = None,
+    suspended: str | float | Iterable[str | float] | None = None,
+    count: str | int | tuple[str | int, str | int] | None = None,
+    suspension_time: str | int | None = None,
+    decimal: str | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    header: int | None = None,
+    sheet: str | int | None = None,
+) -> LifeData:
+    """The failure and suspension times in a CSV, TSV, aligned text or xlsx file.
+
+    The result has `.failures` and `.suspensions`, and displays how the file was read. Most files need
+    only `path`. Where one is ambiguous, the ValueError names the argument that settles it. Give a column
+    or sheet by name or by position, counting from 1.
+
+    time: the column of times.
+    status: the column that tells failures from suspensions, or False if every unit failed.
+    failed, suspended: the value, or list of values, with that meaning in the status column.
+    count: the column of units in each row; False for one each; or two columns (failed, suspended).
+    suspension_time: a column of suspension times, where `time` holds only failures.
+    decimal: "." or ",".
+    separator: the character between cells; " " for aligned text.
+    encoding: that of a text file, such as "cp1251".
+    header: the number of the row of column names, or False if there is none.
+    sheet: the sheet of a workbook.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "pumps.csv")
+    ...     _ = path.write_text("Hours;Status;Qty\\n340,5;failed;2\\n500;running;3\\n")
+    ...     read_life_data(path)
+    pumps.csv: 2 failures and 3 suspensions
+      Format: semicolon-separated text, UTF-8
+      Times: column 'Hours', from 340.5 to 500
+      Status: column 'Status'; 'failed' is a failure, 'running' is a suspension
+      Units in each row: column 'Qty'
+      Decimal mark: comma
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file's name such as 'pumps.csv', got {path!r:.60}")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
+    if separator is not None and not (isinstance(separator, str) and len(separator) == 1) or (
+        separator in ('"', "\n", "\r")
+    ):  # fmt: skip
+        raise ValueError(f"separator must be one character such as ',' or '\\t', got {separator!r}")
+    if not isinstance(encoding, str | None):
+        raise TypeError(f"encoding must be a name such as 'cp1252', got {encoding!r}")
+    if header is True or not isinstance(header, Integral | None):
+        raise TypeError(f"header must be a row's number counted from 1, or False, got {header!r}")
+    if isinstance(count, list | tuple) and len(count) == 2:
+        count = _name("count", count[0], optional=False), _name("count", count[1], optional=False)
+    elif count is not False:
+        count = _name("count", count)
+    sheet = _name("sheet", sheet)
+    choices = units.Choices(
+        time=_name("time", time),
+        suspension_time=_name("suspension_time", suspension_time),
+        status=False if status is False else _name("status", status),
+        count=count,
+        failed=_codes("failed", failed),
+        suspended=_codes("suspended", suspended),
+        decimal=decimal,
+    )
+    has_codes = bool(choices.failed or choices.suspended)
+    if choices.failed & choices.suspended:
+        raise ValueError(f"failed and suspended both hold {min(choices.failed & choices.suspended)!r}")
+    if has_codes and status is False or isinstance(count, tuple) and (has_codes or status):
+        raise ValueError("status=False and a pair of count columns each leave no status to read; drop one")
+
+    file = Path(path).expanduser()
+    name = file.name.encode(errors="replace").decode()
+    try:
+        data = _load(file)
+        if data.startswith(b"PK\x03\x04"):
+            grid = workbook.read(data, sheet)
+        elif sheet is not None:
+            raise ValueError("this is a text file, which has no sheets; leave out sheet=")
+        else:
+            several = bool(has_codes or status or count or suspension_time)
+            grid = text.read(
+                data,
+                encoding=encoding,
+                separator=separator,
+                decimal=decimal,
+                header=header,
+                several_columns=several,
+            )
+        found = table.build(grid, header)
+        reader = units.Reader(found, choices)
+        failures, suspensions = reader.read()
+        if failures.size + suspensions.size == 0:
+            raise ValueError("no units were found; the file needs at least one time with a count above 0")
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+    skipped = "; ".join(f"{kind} {_rows(numbers)}" for kind, numbers in found.skipped.items())
+    reading = [("Format", grid.form), *reader.record, *([("Skipped", skipped)] if skipped else [])]
+    return LifeData(failures, suspensions, name, tuple(reading))
+
+
+def _load(file: Path) -> bytes:
+    if not file.exists():
+        raise FileNotFoundError(f"there is no file {str(file)!r}; check its name and its folder")
+    if not file.is_file():
+        raise ValueError("this is a folder or a device; give the path of a CSV, text or xlsx file")
+    limits.require(file.stat().st_size, limits.FILE_BYTES, "bytes")
+    data = file.read_bytes()
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError("this is an old .xls workbook, or has a password; save it as plain xlsx or CSV")
+    if data.startswith((b"%PDF", b"{\\rtf", b"<?xml", b"<!DOCTYPE", b"<html")):
+        raise ValueError("this is a document and not a table; save the table as CSV or xlsx")
+    return data
+
+
+def _name(argument: str, value: Any, optional: bool = True) -> Any:
+    if isinstance(value, str) or value is None and optional:
+        return value
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    raise TypeError(f"{argument} must be a name, or a position counted from 1, got {value!r:.60}")
+
+
+def _codes(argument: str, values: Any) -> frozenset[str]:
+    if values is None:
+        return frozenset()
+    items = [values] if isinstance(values, str | bytes) or not np.iterable(values) else list(values)
+    if not items or not all(isinstance(item, str | Real | np.bool_) for item in items):
+        raise TypeError(
+            f"{argument} must be a status such as 1 or 'F', or a list of them, got {values!r:.60}"
+        )
+    return frozenset(words.code(str(item)) for item in items)
+
+
+def _rows(numbers: list[int]) -> str:
+    shown = ", ".join(map(str, numbers[:8]))
+    more = f" and {len(numbers) - 8} more" if len(numbers) > 8 else ""
+    return f"row{'s' * (len(numbers) > 1)} {shown}{more}"

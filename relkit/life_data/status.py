@@ -1,0 +1,183 @@
+"""Which column tells failures from suspensions, and what its values mean."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from relkit.life_data import words
+from relkit.life_data.table import Column
+
+_NAMED = {"status", "failure", "suspension", "censor"}
+_TELLING = words.FAILED | words.SUSPENDED
+_HINTS = re.compile(
+    r"\b(suspen|censor|surviv|running|working|operating|in service|unfailed|no fail|not fail|did not|"
+    r"removed|withdrawn|stopped|intact|ok\b|run.?out)"
+)
+
+
+class Key(NamedTuple):
+    """What is known about a status column from outside it."""
+
+    failed: frozenset[str]
+    suspended: frozenset[str]
+    remarks: str
+
+
+class Status(NamedTuple):
+    column: Column
+    failed: np.ndarray
+    meanings: dict[str, bool]  # each value as first written, and whether it is a failure
+
+
+def find(columns: list[Column], key: Key) -> Status | None:
+    """The status among the columns that hold no times, or None where all the units failed."""
+    columns = [column for column in columns if any(column.distinct) or column.roles & _NAMED]
+    named = [column for column in columns if column.roles & _NAMED and "time" not in column.roles]
+    readable = [column for column in named if column.codes & (_TELLING | words.YES | words.NO)]
+    evident = [column for column in columns if column not in named and _is_evident(column)]
+    given = key.failed | key.suspended
+    if given:
+        holders = [c for c in columns if c.codes & given]
+        found = [c for c in holders if c in named] or [c for c in holders if _could_be(c)] or holders
+        found = found or readable or [c for c in columns if c.binary]
+        if len(found) != 1:
+            raise ValueError("it is not clear which column failed= or suspended= describes; pass status= too")
+        return read(found[0], key)
+
+    # A column that explains itself outranks a bare "flag"; "State: Ohio" and "Type: 1, 2" are no rivals.
+    clear = [c for c in readable if c.codes & _TELLING or words.one_means_failed(c.name) is not None]
+    clear = [c for c in clear if words.split(c.name) != ["type"] or _is_evident(c)]
+    named = [c for c in named if words.split(c.name) != ["type"] or _could_be(c)]
+    chosen = clear + [c for c in evident if not clear or c.codes - set("fscr")] or named[:1]
+    if chosen:
+        first, *others = (read(column, key) for column in chosen)
+        for other in others:
+            differs = np.flatnonzero(first.failed != other.failed)
+            if differs.size:
+                raise ValueError(
+                    f"{first.column.label} and {other.column.label} disagree on whether row "
+                    f"{first.column.rows[differs[0]]} failed; choose one, as in status={first.column.argument}"
+                )
+        return first
+    for column in columns:
+        if _could_be(column):
+            raise ValueError(
+                f"{column.label} may tell failures from suspensions, but does not say how; name its "
+                f"failures, as in status={column.argument}, failed={_example(column)}, "
+                "or pass status=False if every unit failed"
+            )
+    return None
+
+
+def _example(column: Column) -> str:
+    if "1" in column.codes:
+        return "1"
+    values = [text for text in column.distinct[:1000] if text]
+    likely = [text for text in values if words.says_failed(words.code(text)) is not False]
+    return words.quoted((likely or values or ["F"])[0])
+
+
+def _is_evident(column: Column) -> bool:
+    """Whether the values alone show that this is a status. A lone letter may be a site or a grade."""
+    if not column.codes <= _TELLING:
+        return False
+    if column.codes - set("fscr"):
+        return bool(column.codes & words.FAILED) or "other" not in column.roles
+    return "other" not in column.roles and "f" in column.codes and len(column.codes) <= 2
+
+
+def _could_be(column: Column) -> bool:
+    """Whether ignoring this column might count a suspension as a failure."""
+    values = column.codes - {""}
+    if column.counts_rows and len(column.texts) > 2:
+        return False
+    if any(_HINTS.search(words.code(text)) for text in column.distinct[:1000] if text[:1].isalpha()):
+        return True
+    if "" in column.codes and ("mode" in column.roles or any(map(_names_failure, [column.name, *values]))):
+        return True  # a failure's date, mode or note, left blank for the survivors
+    if "mode" in column.roles:
+        return bool(values & (words.SUSPENDED | words.NO | words.MISSING))
+    if "other" in column.roles:
+        return values in ({"f", "s"}, {"f", "c"})
+    if column.binary or values <= words.TICKS or values & _TELLING:
+        return True
+    few = 1 < len(column.codes) <= 3 and len(column.codes) < len(column.texts)
+    return few and not column.roles and (not column.numeric or values <= {"-1", "0", "1", "2"})
+
+
+def _names_failure(text: str) -> bool:
+    return "fail" in text.lower()
+
+
+def read(column: Column, key: Key) -> Status:
+    """Whether each row of a status column is a failure."""
+    codes = {text: words.code(text) for text in column.distinct[:1001]}
+    present = set(codes.values())
+    if key.failed or key.suspended:
+        meaning = _as_told(column, present, key)
+    else:
+        meaning = _as_written(column, present, key)
+    for text in column.distinct:
+        if codes.get(text) not in meaning:
+            raise ValueError(
+                f"{column.cells.at(column.texts.index(text))}, which is not known as a failure or a "
+                "suspension; correct the cell, list the values with failed= and suspended=, "
+                "or choose another column with status="
+            )
+    verdict = {text: meaning[value] for text, value in codes.items()}
+    failed = np.fromiter(map(verdict.__getitem__, column.texts), bool, len(column.texts))
+    spelling = {value: text for text, value in reversed(codes.items())}
+    return Status(column, failed, {spelling[value]: meaning[value] for value in sorted(present)})
+
+
+def _as_told(column: Column, present: set[str], key: Key) -> dict[str, bool]:
+    told = dict.fromkeys(key.failed, True) | dict.fromkeys(key.suspended, False)
+    meaning: dict[str, bool] = {}
+    for value, failed in told.items():
+        if value in words.YES | words.NO and not (key.failed and key.suspended):
+            if present <= words.YES | words.NO | {"f", ""}:
+                yes = failed == (value in words.YES)
+                meaning |= dict.fromkeys(words.YES, yes) | dict.fromkeys(words.NO | {"f"}, not yes)
+            elif value in ("0", "1") and present >= {"0", "1"}:
+                meaning["1" if value == "0" else "0"] = not failed
+    if not meaning and not present & set(told):
+        argument, values = ("failed", key.failed) if key.failed else ("suspended", key.suspended)
+        if not present | values <= _TELLING:
+            raise ValueError(
+                f"{argument} must be a value in {column.label}, such as {_example(column)}, "
+                f"got {words.quoted(min(values))}"
+            )
+    meaning = {value: value in words.FAILED for value in present & _TELLING} | meaning
+    rest = present - set(told)
+    if len(rest) == 1 and present & set(told) and not (key.failed and key.suspended):
+        # Naming one side of a two-way split names the other, unless that value plainly says otherwise.
+        reversed_words = any(words.says_failed(value) is (not failed) for value, failed in told.items())
+        (other,) = rest
+        if other not in meaning or reversed_words:
+            meaning[other] = not key.failed
+    return meaning | told
+
+
+def _as_written(column: Column, present: set[str], key: Key) -> dict[str, bool]:
+    one = words.one_means_failed(column.name)
+    no = words.NO | {"f"} if "t" in present else words.NO  # T and F
+    flags, telling = present & (words.YES | no), present & _TELLING - no
+    if present == {"f"} and one and words.split(column.name)[-1:] in (["failed"], ["dead"], ["broken"]):
+        raise ValueError(
+            f"'F' in {column.label} could mean failed or false; pass failed='F' or suspended='F'"
+        )
+    if not flags or telling and words.code(column.texts[0]) not in flags:
+        return {value: value in words.FAILED for value in telling}
+    stated = words.legend(key.remarks)
+    bare_status = words.split(column.name) == ["status"] and flags - {"0", "1", "true", "false", "t", "f"}
+    if one is None or bare_status or stated not in (None, one):
+        yes = next((text for text in column.distinct if words.code(text) in words.YES), "1")
+        yes = "1" if words.code(yes) == "1" else words.quoted(yes)
+        raise ValueError(
+            f"it is not clear whether {yes} in {column.label} is a failure or a suspension; "
+            f"pass failed={yes} or suspended={yes}"
+        )
+    return {value: one == (value in words.YES) for value in flags}

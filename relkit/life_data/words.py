@@ -1,0 +1,145 @@
+"""What the words in a header or a status column mean."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(word.replace("_", " ") for word in text.split())
+
+
+# Words in cells.
+FAILED = _set("""f fail failed fails failure failures fault faulty broke broken dead death died event exact
+    uncensored not_censored complete_failure ausfall ausgefallen defekt defaillance defaillant panne fallo
+    falla falha guasto""")
+SUSPENDED = _set("""s c r rc susp suspend suspended suspension suspensions cens censor censored censoring
+    right_censored rightcensored running still_running working still_working operating in_service survived
+    survivor surviving alive ok pass passed unfailed not_failed no_failure did_not_fail runout run_out
+    zensiert intakt censure suspendu censurado suspendido suspenso censurato""")
+YES = _set("1 true yes y t wahr ja vrai oui si verdadero")
+NO = _set("0 false no n falsch nein faux non falso")
+TICKS = _set("x * + ✓ ✔")
+MISSING = _set("na n/a n.a. nan null none nil missing unknown inf infinity - -- – — ? . tbd")
+TOTALS = _set("total totals subtotal grand_total sum summe gesamt somme suma totale")
+AVERAGES = _set("mean average avg median mttf mtbf mittelwert moyenne promedio")
+STATISTICS = _set("min max minimum maximum count n std sd stdev stddev std_dev standard_deviation variance")
+
+_UNIT_SPELLINGS = """h hr hrs hour hours std stunden heures horas ore, s sec secs second seconds, ms,
+    min mins minute minutes, d day days tage jours dias, wk week weeks, month months, yr yrs years,
+    cycle cycles zyklen ciclos, kcycles kilocycles, km kms kilometers kilometres, mi mile miles,
+    rev revs revolutions, operations actuations demands landings"""
+TIME_UNITS = {word: group.split()[0] for group in _UNIT_SPELLINGS.split(",") for word in group.split()}
+
+# Words in headers.
+_TIME = _set("""time times life lives lifetime lifetimes lifespan age ages duration ttf tbf runtime uptime
+    mileage odometer distance failtime futime survtime zeit lebensdauer laufzeit betriebsstunden dauer
+    ausfallzeit temps duree tiempo tempo vida""") | {unit for unit in TIME_UNITS if len(unit) > 2} - {"std"}
+_NOT_TIME = _set("""date datum timestamp stamp clock repair repairs down downtime ttr mttr install installed
+    installation warranty rated expected predicted planned target limit mean average mttf mtbf per rate
+    temp temperature speed rpm hz load stress pressure voltage current humidity flow cost price kg id serial
+    sn rank log ln probability percent calendar inspector""")
+_WINDOW = _set("start entry entered begin from lower left risk truncation truncated inspected")
+_LABEL = _set("""unit item sample specimen part component asset tag name index row rownames unnamed obs year
+    site location plant line bench rig station batch lot group supplier vendor manufacturer make model
+    operator technician shift material sex gender serialno position colour color size grade customer
+    region treatment design version machine note notes comment comments remark remarks description""")
+_FAILURE = _set("""fail failed fails failure failures dead death deaths died broken event events ausfall
+    ausgefallen ausfalle defaillance defaillances panne fallo falla fallas falha""")
+_SUSPENSION = _set("""censored rightcensored suspended suspension suspensions susp survived survivor survivors
+    surviving running working alive unfailed runout runouts zensiert censurado""")
+_CENSOR = _set("censor censors cens censoring censure censura")  # programs differ on what 1 means here
+_STATUS = _set("status state outcome result condition indicator flag delta zustand etat statut estado stato")
+_COUNT = _set("count counts qty quantity freq frequency multiplicity anzahl menge quantite cantidad")
+_NUMBER = _set("n no nr num number nombre units items weight weights amount total")
+_FILLER = _set("of in is has was the at to or and right still flag indicator code yes no y n true false")
+COUNT_NAMES = _COUNT | _NUMBER | _set("of in state unit samples specimens parts pcs pieces group")
+
+
+def plain(text: str) -> str:
+    """Text without case, accents or odd spacing."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+
+
+def code(cell: str) -> str:
+    """A status cell in a standard spelling: `1.0` is `1`, and `Right-Censored` is `right censored`."""
+    text = re.sub(r"^(-?\d+)[.,]0*$", r"\1", plain(cell))
+    return re.sub(r"(?<=[a-z])[-_](?=[a-z])", " ", text)
+
+
+def says_failed(value: str) -> bool | None:
+    """Whether a status code means a failure, or None if that depends on the column's name."""
+    return True if value in FAILED else False if value in SUSPENDED else None
+
+
+def split(name: str) -> list[str]:
+    """The words of a name such as `timeToFailure (h)`."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).replace("#", " number ")
+    return re.findall(r"[^\W\d_]+", plain(spaced))
+
+
+@lru_cache(maxsize=4096)
+def roles(name: str) -> frozenset[str]:
+    """What a header suggests that its column holds; empty for an unknown name."""
+    words = set(split(name))
+    main = set(split(re.split(r"[(\[@]| at ", name)[0])) or words  # "Life at rated load" is a life
+    if main & _NOT_TIME or re.search(r"/\s*(h|hr|min|s|day)\b", name) and not main & _TIME - set(TIME_UNITS):
+        return frozenset({"other"})
+    if main & _WINDOW:
+        return frozenset({"window"})
+    if words & {"mode", "cause", "reason"}:
+        return frozenset({"mode"})
+    found = {
+        "time": words & _TIME or words in ({"t"}, {"h"}) or re.search(r"[(\[](h|s|d|mi|km)[)\]]", name),
+        "failure": words & _FAILURE or words == {"f"},
+        "suspension": words & _SUSPENSION or words == {"s"},
+        "censor": words & _CENSOR,
+        "status": words & _STATUS or words in ({"f", "s"}, {"f", "or", "s"}, {"type"}),
+        "count": words & _COUNT or words & _NUMBER and words & {"of", "in"},
+        "number": words & _NUMBER and (words <= _NUMBER or words & (_FAILURE | _SUSPENSION)),
+    }
+    if found["time"] and words & {"running", "working"} and "still" not in words:
+        found["suspension"] = False  # "running hours"
+    if found["time"] or found["count"]:
+        found["status"] = False  # "hours in state", "number in state"
+    if found["time"]:
+        found["count"] = found["number"] = False  # "cycle count", "number of cycles"
+    if words & {"yes", "y"}:
+        found["number"] = False  # "failed (yes/no)"
+    known = frozenset(role for role, present in found.items() if present)
+    return known or frozenset({"other"} if words & _LABEL else ())
+
+
+def names_times(name: str) -> bool:
+    return bool(roles(name) & {"time", "failure", "suspension"})
+
+
+def one_means_failed(name: str) -> bool | None:
+    """Whether 1 (or yes, or true) is a failure under this header, or None if the header does not say."""
+    stated = legend(name)
+    if stated is not None or re.search(r"\d\s*[=:]|=\s*\d|[01] (if|for|is|means)", name):
+        return stated
+    words = set(split(name)) - _FILLER - {"unit", "item", "observed"}
+    if split(name)[:1] == ["no"]:  # "no failure"
+        return None
+    if words and words <= _FAILURE | {"status"}:
+        return True
+    return False if words and words <= _SUSPENSION else None
+
+
+def legend(text: str) -> bool | None:
+    """Whether 1 is a failure according to a key such as `0 = failed`, or None without a clear key."""
+    text = plain(text)
+    pairs = re.findall(r"\b([01]) ?(?:[=:]|if|for|means) ?((?:right.|still |not )?[a-z]+)", text)
+    pairs = pairs or [pair[::-1] for pair in re.findall(r"\b((?:not )?[a-z]{1,20}) ?= ?([01])\b", text)]
+    meanings = [(digit == "1", says_failed(code(word))) for digit, word in pairs]
+    verdicts = {one == failed for one, failed in meanings if failed is not None}
+    return verdicts.pop() if len(verdicts) == 1 else None
+
+
+def quoted(text: str) -> str:
+    """The user's text, cut short, for a message."""
+    return repr(text if len(text) <= 40 else text[:39] + "…")
