@@ -153,7 +153,8 @@ class Canvas:
     """One figure for a run of pictures. Open axis limits stay those of the first."""
 
     def __init__(self, sharpness: float = 1) -> None:
-        self.figure = Figure(dpi=DPI * sharpness, facecolor="white", frameon=True, layout="none")
+        self.figure = Figure(dpi=DPI * sharpness, facecolor="white", frameon=True)
+        self.figure.set_layout_engine("none")
         self.size = (0, 0)
         self._agg = FigureCanvasAgg(self.figure)
         self._first: list[Cell] = []

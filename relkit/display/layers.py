@@ -134,7 +134,8 @@ class Curve(Layer):
     _samples: dict[Any, Trace] = field(default_factory=dict)
     snug = True
 
-    def _trace(self, x: Scale) -> Trace:
+    def trace(self, x: Scale) -> Trace:
+        """The curve as data."""
         if (x.limits, x.log) not in self._samples:
             grid = x.grid(241)
             if not x.log:  # curves bend fastest near the start
@@ -145,7 +146,7 @@ class Curve(Layer):
         return self._samples[x.limits, x.log]
 
     def ys(self, x: Scale) -> np.ndarray:
-        y = self._trace(x).y
+        y = self.trace(x).y
         body = y if x.log else y[8:]
         body = body[np.isfinite(body) & (body > 0)]
         if not body.size:
@@ -157,11 +158,11 @@ class Curve(Layer):
         return np.array([0.0, max(body.min(), 1e-12 * top), top])
 
     def fits(self, x: Scale, y: Scale) -> bool:
-        values = self._trace(x).y
+        values = self.trace(x).y
         return bool(np.mean(y.holds(values) | (values == 0)) >= 0.25)
 
     def paint(self, stage: Stage) -> None:
-        self._trace(stage.x).paint(stage)
+        self.trace(stage.x).paint(stage)
 
 
 @dataclass(eq=False)

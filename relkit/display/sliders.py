@@ -103,7 +103,7 @@ class Control:
             self.widget = self._from_choices(given)
         else:
             raise TypeError(
-                f"{name} must be a slider(low, high), a list of choices or True/False, got {repr(given)[:40]}."
+                f"{name} must be a slider(low, high), a list of choices or a bool, got {repr(given)[:40]}."
             )
         # MathJax would typeset whatever lay between two dollar signs in one piece of text.
         self.widget.description_allow_html = True
