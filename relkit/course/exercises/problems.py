@@ -1,0 +1,327 @@
+"""The kinds of problem, and how each marks an answer: a quantity, a probability, a count, a formula."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any, ClassVar
+
+from .expressions import Unreadable
+from .formulas import ROUNDED, Ranges, Samples, sample, to_sympy
+from .reading import readings
+from .writing import listed, tex, tex_symbol
+
+TOLERANCE = 5e-3  # the most that rounding to three significant digits can change a number
+NEAR = 2e-2
+UNKNOWN = "It is not one of the usual mistakes, so go over your working, or ask for a `.hint()`."
+
+
+@dataclass(frozen=True)
+class Mark:
+    """The judgement of one answer. `kind` is right, mistake, close, wrong or unreadable."""
+
+    kind: str
+    remark: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem(ABC):
+    """What every problem has. Its texts are Markdown, and `ask` names the thing to enter."""
+
+    title: str
+    statement: str
+    ask: str
+    answer: Any
+    mistakes: Sequence[tuple[Any, str]] = ()
+    hints: Sequence[str] = ()
+    solution: str
+
+    def __post_init__(self) -> None:
+        if isinstance(self.hints, str):
+            raise TypeError("hints must be a list of texts, got one text; put it in square brackets")
+        for pair in self.mistakes:
+            if not (isinstance(pair, (tuple, list)) and len(pair) == 2 and isinstance(pair[1], str)):
+                raise TypeError(f"each of mistakes must be a (value, diagnosis) pair, got {pair!r}")
+
+    @abstractmethod
+    def instruction(self) -> str:
+        """The sentence that says exactly what to enter."""
+
+    @abstractmethod
+    def mark(self, value: Any) -> Mark:
+        """Judge `value`, or raise Unreadable."""
+
+    @abstractmethod
+    def confusable(self, first: Any, second: Any) -> bool:
+        """Whether one entry could be taken for both of these values."""
+
+    def exact_answer(self) -> Any:
+        return self.answer
+
+    def clash(self) -> str | None:
+        """A description of two values among the answer and the mistakes that cannot be told apart."""
+        labelled = [(self.answer, "the answer")]
+        labelled += [(value, f"mistake {i}") for i, (value, _) in enumerate(self.mistakes, 1)]
+        for (a, first), (b, second) in combinations(labelled, 2):
+            if self.confusable(a, b):
+                return f"{first} ({a}) cannot be told from {second} ({b})"
+        return None
+
+
+def _places(x: float, digits: int) -> int:
+    """The decimal places that show `digits` significant digits of x."""
+    return digits - 1 - math.floor(math.log10(abs(x))) if x else 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantity(Problem):
+    """A problem whose answer is a number of `unit`, right to about three significant digits.
+
+    >>> life = Quantity(title="Fan", statement="λ = 0.003 per hour.", ask="the MTTF", unit="hours",
+    ...                 answer=1 / 0.003, solution="MTTF = 1/λ.")
+    >>> life.mark(333).kind, life.mark("13.9 days").kind, life.mark(330).kind
+    ('right', 'right', 'close')
+    """
+
+    unit: str = ""
+    percent: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for value in (self.answer, *(value for value, _ in self.mistakes)):
+            if not hasattr(value, "__float__"):
+                raise TypeError(f"the answer and each mistake's value must be numbers, got {value!r}")
+            if not math.isfinite(value):
+                raise ValueError(f"the answer and each mistake's value must be finite, got {value}")
+
+    def exact_answer(self) -> Any:
+        return float(self.answer)
+
+    def instruction(self) -> str:
+        unit = f" {self.unit}" if self.unit.startswith("per ") else f" in {self.unit}" if self.unit else ""
+        return f"Enter {self.ask}{unit}, to at least three significant digits."
+
+    def size(self, target: float) -> float:
+        """The magnitude against which an error in `target` is judged."""
+        return abs(target)
+
+    def places(self, target: float) -> int:
+        """The fewest decimal places to which `target` may be rounded."""
+        return _places(target, 3)
+
+    def matches(self, x: float, target: float) -> bool:
+        error = abs(x - target)
+        rounded = round(x, self.places(target)) == x and error <= self._half_digit(target)
+        return rounded or error <= TOLERANCE * self.size(target)
+
+    def _half_digit(self, target: float) -> float:
+        return 0.500001 * 10.0 ** -self.places(target) if target else 0.0
+
+    def confusable(self, first: Any, second: Any) -> bool:
+        a, b = float(first), float(second)
+        return abs(a - b) <= sum(max(TOLERANCE * self.size(x), self._half_digit(x)) for x in (a, b)) * 2
+
+    def mark(self, value: Any) -> Mark:
+        options = readings(value, self.unit, self.percent)
+        if len(options) == 1:
+            return self.mark_number(options[0])
+        answer = abs(self.answer) or 1.0
+        options.sort(key=lambda x: abs(math.log(abs(x) or 1e-300) - math.log(answer)))
+        marks = [(self.mark_number(x), x) for x in options]
+        mark, x = min(marks, key=lambda pair: ("right", "mistake", "close", "wrong").index(pair[0].kind))
+        return Mark(mark.kind, f"{mark.remark} (I read your entry as {x:.12g}.)".strip())
+
+    def mark_number(self, x: float) -> Mark:
+        answer = float(self.answer)
+        if self.matches(x, answer):
+            return Mark("right")
+        for value, diagnosis in self.mistakes:
+            if self.matches(x, float(value)):
+                return Mark("mistake", diagnosis)
+        if self._coarse(x, answer, least=1):
+            return Mark("close", self.more_digits())
+        for value, diagnosis in self.mistakes:
+            if self._coarse(x, float(value), least=2):
+                return Mark("mistake", diagnosis)
+        if abs(x - answer) <= NEAR * self.size(answer):
+            return Mark("close", "Did you round along the way? Carry more digits, and round only at the end.")
+        return Mark("wrong", self.implausible(x) or UNKNOWN)
+
+    def _coarse(self, x: float, target: float, least: int) -> bool:
+        """Whether x is `target` rounded too far, though to `least` significant digits or more."""
+        coarser = range(_places(target, least), self.places(target))
+        return abs(x - target) <= 0.1 * abs(target) and any(round(target, p) == x for p in coarser)
+
+    def more_digits(self) -> str:
+        return "That is rounded too far to tell: give more digits, at least three significant ones."
+
+    def implausible(self, x: float) -> str | None:
+        """What can be said about a wrong number without knowing how it came about."""
+        answer = float(self.answer)
+        if x < 0 < answer:
+            return "The answer cannot be negative: look for a lost minus sign."
+        if x > 0 and answer > 0:
+            power = math.log10(x) - math.log10(answer)
+            if round(power) and abs(power - round(power)) <= math.log10(1 + TOLERANCE):
+                return "You seem to be out by a power of ten: check your exponents and your units."
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Probability(Quantity):
+    """A problem whose answer is a probability. Near 1, it is the distance from 1 that is judged.
+
+    >>> pair = Probability(title="Pair", statement="Two units of 0.967.", ask="the reliability",
+    ...                    answer=1 - 0.033**2, solution="1 - F².")
+    >>> pair.mark("99.89%").kind, pair.mark(1.0).kind
+    ('right', 'close')
+    """
+
+    percent: ClassVar[bool] = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not 0 <= self.answer <= 1:
+            raise ValueError(f"the answer of a Probability must lie between 0 and 1, got {self.answer}")
+
+    def instruction(self) -> str:
+        return (
+            f"Enter {self.ask} as a number between 0 and 1, "
+            "to at least three significant digits after any leading nines."
+        )
+
+    def size(self, target: float) -> float:
+        return min(target, 1 - target) if 0 <= target <= 1 else abs(target)
+
+    def places(self, target: float) -> int:
+        if target == 1:
+            return 15
+        return max(_places(target, 3), _places(1 - target, 2) if 0 < target < 1 else 0)
+
+    def more_digits(self) -> str:
+        if self.answer < 0.9:
+            return super().more_digits()
+        return (
+            "That is rounded too far to tell. Near 1 it is the chance of failure, $1 - R$, that matters: "
+            "give more digits, three after the leading nines."
+        )
+
+    def implausible(self, x: float) -> str | None:
+        if 1 < x <= 100:
+            return (
+                'A probability cannot exceed 1. If you mean a percentage, type it in quotes, as in `"25%"`.'
+            )
+        if not 0 <= x <= 1:
+            return "A probability lies between 0 and 1: check your signs and your formula."
+        return super().implausible(x)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Count(Quantity):
+    """A problem whose answer is a whole number of `unit`, which must be exact.
+
+    >>> pumps = Count(title="Pumps", statement="...", ask="the number of pumps", unit="pumps", answer=4,
+    ...               mistakes=[(3, "That counts the spares only.")], solution="...")
+    >>> pumps.mark("4 pumps").kind, pumps.mark(3).remark
+    ('right', 'That counts the spares only.')
+    """
+
+    unit: str = "units"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.answer != int(self.answer):
+            raise ValueError(f"the answer of a Count must be a whole number, got {self.answer}")
+
+    def exact_answer(self) -> Any:
+        return int(self.answer)
+
+    def instruction(self) -> str:
+        return f"Enter {self.ask}, as a whole number."
+
+    def confusable(self, first: Any, second: Any) -> bool:
+        return bool(first == second)
+
+    def mark(self, value: Any) -> Mark:
+        if isinstance(value, str) and value.lower().rstrip(" s.").endswith(" unit"):
+            value = value.rstrip().rpartition(" ")[0]  # whatever is counted, it may be called a unit
+        return super().mark(value)
+
+    def mark_number(self, x: float) -> Mark:
+        if abs(x - self.answer) < 1e-9:
+            return Mark("right")
+        for value, diagnosis in self.mistakes:
+            if abs(x - value) < 1e-9:
+                return Mark("mistake", diagnosis)
+        if abs(x - round(x)) >= 1e-9:
+            return Mark("wrong", "The answer is a whole number: decide which way the goal makes you round.")
+        return Mark("wrong", UNKNOWN)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Formula(Problem):
+    """A problem whose answer is a formula in `symbols`, in any equivalent form.
+
+    The answer and the mistakes are text or sympy expressions. Formulas are compared with every symbol
+    between 0.1 and 0.9; for other ranges, give `symbols` as `{name: (low, high)}`.
+
+    >>> median = Formula(title="Median", statement="...", ask="the median life", symbols=["lam"],
+    ...                  answer="log(2)/lam", solution="...")
+    >>> median.mark("-ln(1/2)/λ").kind, median.mark("1/lambda").kind
+    ('right', 'wrong')
+    """
+
+    symbols: Sequence[str] | Ranges
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for formula in (self.answer, *(value for value, _ in self.mistakes)):
+            try:
+                values = sample(formula, self.ranges).values
+            except Unreadable as reason:
+                raise ValueError(f"the formula {formula!r} cannot be used. {reason}") from None
+            if not all(map(math.isfinite, values)):
+                raise ValueError(f"the formula {formula!r} must be finite over the ranges {self.ranges}")
+
+    @property
+    def ranges(self) -> Ranges:
+        if isinstance(self.symbols, Mapping):
+            return self.symbols
+        names = self.symbols.replace(",", " ").split() if isinstance(self.symbols, str) else self.symbols
+        return dict.fromkeys(map(str, names), (0.1, 0.9))
+
+    def exact_answer(self) -> Any:
+        return to_sympy(self.answer, self.ranges) if isinstance(self.answer, str) else self.answer
+
+    def instruction(self) -> str:
+        names = list(self.ranges)
+        shown = [f"${tex_symbol(x)}$" + (f" (typed `{x}`)" if tex_symbol(x) != x else "") for x in names]
+        return (
+            f"Enter {self.ask} as a formula in {listed(shown)}: either a sympy expression, with "
+            f'`{", ".join(names)} = sp.symbols("{" ".join(names)}", positive=True)`, '
+            f'or text in quotes, in the style of `"2*{names[0]}**3 + exp(-{names[-1]})"`.'
+        )
+
+    def confusable(self, first: Any, second: Any) -> bool:
+        return Samples(sample(first, self.ranges).values, 4 * ROUNDED).agree(sample(second, self.ranges))
+
+    def mark(self, value: Any) -> Mark:
+        given, answer = sample(value, self.ranges), sample(self.answer, self.ranges)
+        if given.agree(answer):
+            return Mark("right")
+        for formula, diagnosis in self.mistakes:
+            if given.agree(sample(formula, self.ranges)):
+                return Mark("mistake", diagnosis)
+        if not all(map(math.isfinite, given.values)):
+            return Mark(
+                "wrong",
+                "Your formula has no finite real value at some of the points where I tried it: "
+                "look for a division by zero, a runaway power or the logarithm of a negative.",
+            )
+        if given.agree(Samples([-x for x in answer.values], answer.tolerance)):
+            return Mark("wrong", "The sign is wrong: look for a lost minus.")
+        if len(set(given.values)) == 1 < len(set(answer.values)):
+            names = listed([f"${tex_symbol(name)}$" for name in self.ranges])
+            return Mark("wrong", f"That is just a number, ${tex(given.values[0])}$: keep {names} in it.")
+        return Mark("wrong", "Try your formula on a limiting case that you know, or ask for a `.hint()`.")

@@ -1,0 +1,133 @@
+"""From whatever a student enters to the number that they mean."""
+
+import math
+import re
+from numbers import Integral
+from typing import Any
+
+from .expressions import CONSTANTS, Unreadable, evaluate, names_in, parse, plain_characters
+from .units import conversion
+from .writing import listed, quoted
+
+DECIMAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+UNIT = r"(?:1?/ ?)?[^\W\d_]+(?:[ /]+[^\W\d_]+)*(?: ?(?:\^|\*\*)?[({]?-1[)}]?)?\.?"
+EXAMPLES = 'such as `0.25`, `3.4e-4`, `"1/3"` or `"25%"`'
+
+
+def is_sympy(value: object) -> bool:
+    """Whether `value` is a sympy object, found without importing sympy."""
+    return any(kind.__module__ == "sympy.core.basic" for kind in type(value).__mro__)
+
+
+def readings(value: Any, unit: str, percent: bool) -> list[float]:
+    """The numbers that `value` may mean, in `unit`: one, or two for the likes of `1,250`.
+
+    `percent` says whether a percentage makes sense as an answer.
+
+    >>> readings("78,3 %", "", True), readings("1,250 h", "hours", False)
+    ([0.783], [1.25, 1250.0])
+    """
+    if isinstance(value, tuple) and len(value) > 1:
+        found = [x for text in _rejoin(value) for x in _read_text(text, unit, percent)]
+    elif isinstance(value, str):
+        found = _read_text(value, unit, percent)
+    else:
+        found = [_read_object(value)]
+    if not all(map(math.isfinite, found)):
+        raise Unreadable("That is not a finite number: look for a division by zero or a runaway power.")
+    return list(dict.fromkeys(found))
+
+
+def _rejoin(parts: tuple[Any, ...]) -> list[str]:
+    """The text that Python split at its commas: `check(0,783)` arrives as `(0, 783)`."""
+    whole = all(isinstance(x, Integral) and not isinstance(x, bool) and abs(int(x)) < 1e18 for x in parts)
+    if not whole or min(parts[1:]) < 0 or len(parts) > 6:
+        raise Unreadable(
+            "That reached me as several values, because Python splits at a comma: "
+            "enter one number with a decimal point, or put it in quotes."
+        )
+    return [",".join([str(parts[0]), *(str(x) if x else "000" for x in parts[1:])])]
+
+
+def _read_object(value: Any) -> float:
+    if is_sympy(value):
+        if getattr(value, "is_Equality", False):
+            value = value.rhs
+        if value.free_symbols:
+            names = listed(sorted(quoted(str(symbol)) for symbol in value.free_symbols))
+            raise Unreadable(f"That still holds {names}: substitute the numbers with `.subs(...)`.")
+    elif getattr(value, "size", None) == 1 and hasattr(value, "item"):  # numpy's scalars and arrays
+        value = value.item()
+    if isinstance(value, bool):
+        raise Unreadable(f"I need a number, {EXAMPLES}, rather than {value}.")
+    if isinstance(value, (list, tuple, set, dict)) or getattr(value, "shape", None):
+        raise Unreadable("That is a collection of values: enter just the one number that is asked for.")
+    if isinstance(value, complex) or (is_sympy(value) and getattr(value, "is_real", None) is False):
+        raise Unreadable("That is not a finite real number: look for the root or logarithm of a negative.")
+    if callable(value) and not is_sympy(value):
+        raise Unreadable("That is a function, not its result: call it, with brackets, to get a number.")
+    try:
+        if hasattr(value, "__float__"):
+            return float(value)
+    except OverflowError:
+        return math.inf
+    except (TypeError, ValueError):
+        pass
+    raise Unreadable(f"I need a number, {EXAMPLES}, but that is of type {quoted(type(value).__name__)}.")
+
+
+def _read_text(typed: str, unit: str, percent: bool) -> list[float]:
+    text = re.split("[=≈]", plain_characters(typed))[-1].strip()
+    text = re.sub(r"(?<=\d) ?[xX] ?(?=10 ?(?:\^|\*\*))", "*", text)
+    if match := re.fullmatch(r"(.*[\d).]) ?(?:%|per ?cent)", text, re.IGNORECASE):
+        if not percent:
+            raise Unreadable(f"This answer is not a percentage: enter {_plain(unit)}.")
+        return [float(f"{x / 100:.15g}") for x in _read_arithmetic(match[1], typed)]
+    try:
+        return _read_arithmetic(text, typed)
+    except Unreadable:
+        match = re.fullmatch(rf"(.*?[\d).]) ?({UNIT})", text)
+        if not match:
+            raise
+    numbers = _read_arithmetic(match[1], typed)
+    factor = conversion(match[2], unit)
+    if factor is None:
+        raise Unreadable(f"{quoted(match[2])} is not a unit that fits here: enter {_plain(unit)}.")
+    return [x * factor for x in numbers]
+
+
+def _plain(unit: str) -> str:
+    if not unit:
+        return "a plain number, with no unit"
+    return f"a rate {unit}" if unit.startswith("per ") else f"a number of {unit}"
+
+
+def _read_arithmetic(text: str, typed: str) -> list[float]:
+    found = []
+    for spelling in _spellings(text):
+        if re.fullmatch(DECIMAL, spelling):
+            found.append(float(spelling))
+            continue
+        try:
+            tree = parse(spelling)
+        except Unreadable:
+            tree = None
+        if tree is None or names_in(tree) - CONSTANTS.keys():
+            raise Unreadable(f"I could not read {quoted(typed)} as a number: try a form {EXAMPLES}.")
+        found.append(evaluate(tree, {}))
+    return found
+
+
+def _spellings(text: str) -> list[str]:
+    """`text` with a decimal point and no thousands marks, in each way that it can be read."""
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d+)?", text):
+        return [re.sub("[ ']", "", text).replace(",", ".")]
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
+        return [text.replace(",", "."), text.replace(",", "")]
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?", text):
+        return [text.replace(",", "")]
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:(?:\.\d{3})+,\d+|(?:\.\d{3}){2,})", text):
+        return [text.replace(".", "").replace(",", ".")]
+    decimal = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    grouped = re.sub(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?![\d,])", lambda m: m[0].replace(",", ""), text)
+    return [decimal] if "," in grouped else [decimal, grouped]
