@@ -1,0 +1,248 @@
+"""Lesson 08: common causes and load sharing."""
+
+from math import exp
+
+from ..draws import Draw
+from ..problems import Formula, Probability, Problem, Quantity
+from ..registry import define
+from ..writing import tex
+from . import slips
+
+INDEPENDENT = "That takes the units to be independent. The common cause is missing."
+
+
+@define("08-shared-cellar")
+def shared_cellar(draw: Draw) -> Problem:
+    rate, common = draw(1e-4, 6e-5, 1.6e-4, 1e-5), draw(1.5e-5, 8e-6, 2.5e-5, 1e-6)
+    t = draw(2000, 1500, 3000, 250)
+    unit, block = exp(-rate * t), exp(-common * t)
+    pair = 1 - (1 - unit) ** 2
+    return Probability(
+        title="Two boilers in one cellar",
+        statement=f"""
+            A care home has two boilers running, and either can heat it. Each fails on its own at a constant
+            ${tex(rate)}$ per hour. In addition, a flood or a loss of gas stops both at once, at a constant
+            ${tex(common)}$ per hour. Find the reliability of the heating over a winter of {t} hours.""",
+        ask="the reliability",
+        answer=pair * block,
+        mistakes=[
+            (pair, INDEPENDENT),
+            (
+                1 - (1 - unit * block) ** 2,
+                "That gives each boiler a common cause of its own. There is one, and it strikes both.",
+            ),
+            (1 - (1 - pair) * (1 - block), "That puts the common cause in parallel, as if it were a spare."),
+            (unit**2 * block, slips.SERIES_FOR_PARALLEL),
+            (1 - pair * block, slips.F_FOR_R),
+        ],
+        hints=[
+            "The heating works if at least one boiler survives its own failures and no common cause strikes.",
+            "Draw the common cause as one block in series with the parallel pair.",
+        ],
+        solution=rf"""
+            One boiler on its own: $e^{{-{tex(rate * t)}}} = {tex(unit)}$.
+
+            The pair: $1 - (1 - {tex(unit)})^2 = {tex(pair)}$.
+
+            The common cause is a block in series, with $e^{{-{tex(common * t)}}} = {tex(block)}$.
+
+            $$R = {tex(pair)} \times {tex(block)} = {tex(pair * block)}$$""",
+    )
+
+
+@define("08-redundancy-floor")
+def redundancy_floor(draw: Draw) -> Problem:
+    rate, beta = draw(8e-5, 4e-5, 1.2e-4, 1e-5), draw(0.06, 0.03, 0.12, 0.01)
+    days = draw(180, 90, 360, 30)
+    x = rate * 24 * days
+    floor = 1 - exp(-beta * x)
+    return Probability(
+        title="The risk that no redundancy removes",
+        statement=rf"""
+            A gas detector has a total failure rate of ${tex(rate)}$ per hour, and a beta factor of
+            $\beta = {beta}$: that fraction of the rate strikes all the detectors in a room at once. One
+            working detector is enough. However many are fitted, the probability that all have failed within
+            {days} days cannot be brought below a certain floor. Find it.""",
+        ask="the probability of failure",
+        answer=floor,
+        mistakes=[
+            (1 - floor, slips.R_FOR_F),
+            (1 - exp(-beta * x / 24), slips.DAYS_FOR_HOURS),
+            (beta * (1 - exp(-x)), r"That applies $\beta$ to the probability. It splits the rate."),
+            (
+                1 - exp(-(1 - beta) * x),
+                "That uses the independent share of the rate, which redundancy beats.",
+            ),
+        ],
+        hints=[
+            "With very many detectors, independent failures never take them all. What is left?",
+            r"The common cause has rate $\lambda_c = \beta\lambda$. Find the chance that it strikes in time $t$.",
+        ],
+        solution=rf"""
+            With enough detectors, only the common cause matters. Its rate is
+            $\lambda_c = {beta} \times {tex(rate)} = {tex(beta * rate)}$ per hour, and $t = {24 * days}$ h.
+
+            $$F = 1 - e^{{-\lambda_c t}} = 1 - e^{{-{tex(beta * x)}}} = {tex(floor)}$$
+
+            To go lower you must reduce $\beta$, for instance with detectors of different kinds.""",
+    )
+
+
+@define("08-shared-load")
+def shared_load(draw: Draw) -> Problem:
+    rate, factor = draw(5e-5, 2e-5, 9e-5, 5e-6), draw(3.5, 2.5, 6.0, 0.5)
+    first, second = 1 / (2 * rate), 1 / (factor * rate)
+    return Quantity(
+        title="Two chillers share a load",
+        statement=f"""
+            Two chillers share the cooling of a data hall, and each fails at a constant ${tex(rate)}$ per hour
+            while they do. Either can carry the whole load, but then fails at {tex(factor)} times that rate.
+            Nothing is repaired. Find the MTTF of the cooling.""",
+        ask="the MTTF",
+        unit="hours",
+        answer=first + second,
+        mistakes=[
+            (1.5 / rate, "That takes the chillers to be independent. The survivor works harder."),
+            (1 / rate + second, "In the first stage there are two chillers that can fail, not one."),
+            (1.5 / (factor * rate), "That uses the full-load rate from the start. At first they share."),
+            (first, "That is the mean time to the first failure. The other chiller carries on."),
+        ],
+        hints=[
+            "Split the life in two: while both chillers run, and while one runs alone.",
+            "Find the total failure rate in each stage. The mean length of a stage is one over it.",
+        ],
+        solution=rf"""
+            While both run, the first failure comes at rate $2\lambda$, after ${tex(first)}$ h on average.
+
+            The survivor then fails at ${tex(factor)}\lambda$, after a further ${tex(second)}$ h on average.
+
+            $$\text{{MTTF}} = {tex(first)} + {tex(second)} = {tex(first + second)} \text{{ h}}$$
+
+            Assuming independence would promise {1.5 / rate:.0f} h.""",
+    )
+
+
+@define("08-triple-mttf")
+def triple_mttf(draw: Draw) -> Problem:
+    return Formula(
+        title="Three computers, one power bus",
+        statement=r"""
+            An aircraft has three flight computers in active parallel. Each fails on its own at a constant
+            rate $\lambda$. A surge on their shared bus destroys all three, at a constant rate $\lambda_c$.
+            Derive the MTTF.""",
+        ask="the MTTF",
+        symbols=["lam", "lam_c"],
+        answer="3/(lam + lam_c) - 3/(2*lam + lam_c) + 1/(3*lam + lam_c)",
+        mistakes=[
+            ("11/(6*lam)", INDEPENDENT),
+            (
+                "11/(6*(lam + lam_c))",
+                "That gives each computer a surge of its own. One surge takes all three.",
+            ),
+            ("2/(lam + lam_c) - 1/(2*lam + lam_c)", "That is for two computers. There are three."),
+            ("1/(3*lam + lam_c)", slips.SERIES_FOR_PARALLEL),
+            (
+                "1/(6*lam/11 + lam_c)",
+                "That treats the three computers as one unit of constant rate. Their joint hazard rises.",
+            ),
+        ],
+        hints=[
+            r"The surge is a block in series: $R = [1 - (1 - e^{-\lambda t})^3]\,e^{-\lambda_c t}$.",
+            "Expand that into three exponentials, and find the area under each.",
+        ],
+        solution=r"""
+            Expand the parallel group, and multiply by the common block:
+
+            $$R = (3e^{-\lambda t} - 3e^{-2\lambda t} + e^{-3\lambda t})\,e^{-\lambda_c t}$$
+
+            The area under each exponential is one over its rate:
+
+            $$\text{MTTF} = \frac{3}{\lambda + \lambda_c} - \frac{3}{2\lambda + \lambda_c}
+            + \frac{1}{3\lambda + \lambda_c}$$
+
+            With $\lambda_c = 0$ this is $11/(6\lambda)$. With $\lambda = 0$ it is $1/\lambda_c$.""",
+    )
+
+
+@define("08-beta-split")
+def beta_split(draw: Draw) -> Problem:
+    rate, beta = draw(6e-5, 4e-5, 9e-5, 5e-6), draw(0.12, 0.08, 0.2, 0.01)
+    t = draw(4000, 3000, 6000, 500)
+    x = rate * t
+    unit, block = exp(-(1 - beta) * x), exp(-beta * x)
+    pair = 1 - (1 - unit) ** 2
+    unsplit = 1 - (1 - exp(-x)) ** 2
+    return Probability(
+        title="Repair this solution: the beta factor",
+        statement=rf"""
+            Two equal feed pumps run in active parallel. Field records give each pump a total failure rate,
+            from all causes, of ${tex(rate)}$ per hour, with a beta factor of {beta}. An analyst finds the
+            reliability over {t} hours:
+
+            > $R = [1 - (1 - e^{{-{tex(x)}}})^2]\,e^{{-{beta} \times {tex(x)}}} = {unsplit * block:.4f}$.
+
+            Find the error and put it right.""",
+        ask="the correct reliability",
+        answer=pair * block,
+        mistakes=[
+            (unsplit * block, "That is the analyst's value. It counts the common failures twice."),
+            (unsplit, INDEPENDENT),
+            (pair, "The independent rate is right now, but the common block has gone missing."),
+            (1 - pair * block, slips.F_FOR_R),
+        ],
+        hints=[
+            "In the analyst's model, at what total rate does one pump fail? Compare that with the records.",
+            r"The beta factor splits the total: $\beta\lambda$ is common and $(1 - \beta)\lambda$ is independent.",
+        ],
+        solution=rf"""
+            The recorded rate already includes the common failures. The analyst adds them on top, where they
+            should be split off. With $\lambda t = {tex(x)}$:
+
+            One pump on its own: $e^{{-{tex(1 - beta)} \times {tex(x)}}} = {tex(unit)}$, so the pair has
+            ${tex(pair)}$.
+
+            The common block: $e^{{-{beta} \times {tex(x)}}} = {tex(block)}$.
+
+            $$R = {tex(pair)} \times {tex(block)} = {tex(pair * block)}$$""",
+    )
+
+
+@define("08-add-or-separate")
+def add_or_separate(draw: Draw) -> Problem:
+    rate, common = draw(0.08, 0.05, 0.16, 0.01), draw(0.012, 0.006, 0.02, 0.001)
+    cut = draw(4, 3, 6)
+    f = 1 - exp(-rate)
+    now, third = (1 - (1 - f**n) * exp(-common) for n in (2, 3))
+    apart = 1 - (1 - f**2) * exp(-common / cut)
+    best = min(third, apart)
+    choice = "Move one cable" if apart < third else "Lay the third cable"
+    reason = "the common cause is the larger risk" if apart < third else "independent faults matter more"
+    return Probability(
+        title="Design decision: add a cable or move one?",
+        statement=f"""
+            An island is linked by two cables in one trench, and either is enough. Each fails on its own at a
+            constant {rate} per year. Anchors cut everything in the trench at a constant {common} per year.
+            For the same money you can lay a third cable in the trench, or move one cable to another route,
+            which divides the common rate by {cut}. Choose the design that is less likely to lose the link
+            within a year, with no repairs.""",
+        ask="the probability of losing the link with your choice",
+        answer=best,
+        mistakes=[
+            (max(third, apart), "That is right for one of the two designs, but the other is better."),
+            (f**3, INDEPENDENT),
+            (now, "That is the link as it is today. Either change improves on it."),
+            (1 - best, slips.R_FOR_F),
+        ],
+        hints=[
+            "Each design is a parallel group in series with a common block. Work out both.",
+            r"With $n$ cables, $F = 1 - [1 - (1 - e^{-\lambda t})^n]\,e^{-\lambda_c t}$.",
+        ],
+        solution=rf"""
+            In a year one cable fails on its own with probability $1 - e^{{-{rate}}} = {tex(f)}$.
+
+            A third cable: $F = 1 - (1 - {tex(f)}^3)\,e^{{-{common}}} = {tex(third)}$.
+
+            Separate routes: $F = 1 - (1 - {tex(f)}^2)\,e^{{-{common}/{cut}}} = {tex(apart)}$.
+
+            **{choice}**, for $F = {tex(best)}$ against {now:.4f} today. With these rates, {reason}.""",
+    )

@@ -1,0 +1,267 @@
+"""Lesson 09: devices that can fail open or short."""
+
+from ..draws import Draw
+from ..problems import Count, Formula, Probability, Problem
+from ..registry import define
+from ..writing import tex
+from . import slips
+
+
+def _series(q_open: float, q_short: float, n: int) -> float:
+    return (1 - q_open) ** n - q_short**n
+
+
+def _parallel(q_open: float, q_short: float, n: int) -> float:
+    return (1 - q_short) ** n - q_open**n
+
+
+@define("09-diode-string")
+def diode_string(draw: Draw) -> Problem:
+    qo, qs, n = draw(0.02, 0.01, 0.04, 0.005), draw(0.16, 0.12, 0.24, 0.01), draw(2, 2, 3)
+    r = _series(qo, qs, n)
+    return Probability(
+        title="Blocking diodes in series",
+        statement=f"""
+            A solar array has {n} blocking diodes wired in series. Over its life each diode fails open with
+            probability {qo} and fails short with probability {qs}. The string must conduct forwards and block
+            backwards. Find its reliability.""",
+        ask="the reliability",
+        answer=r,
+        mistakes=[
+            (_series(qs, qo, n), slips.OPEN_SHORT_SWAPPED),
+            ((1 - qo - qs) ** n, "That needs every diode to be good. The string survives some shorts."),
+            ((1 - qo) ** n, "That rules out an open string, but not one in which every diode is short."),
+            (1 - r, slips.F_FOR_R),
+        ],
+        hints=[
+            "How many open diodes does it take to break the string? How many shorts to stop it blocking?",
+            "Start from the chance that no diode is open, and take away the chance that all are short.",
+        ],
+        solution=rf"""
+            One open diode breaks the string, so none may be open: ${tex(1 - qo)}^{n} = {tex((1 - qo) ** n)}$.
+
+            That still includes the case in which all are short: ${qs}^{n} = {tex(qs**n)}$.
+
+            $$R = (1 - q_o)^{n} - q_s^{n} = {tex(r)}$$
+
+            A single diode has {1 - qo - qs:.3f}. Series wiring helps because shorts are the greater risk.""",
+    )
+
+
+@define("09-welded-contacts")
+def welded_contacts(draw: Draw) -> Problem:
+    qo, qs, n = draw(0.12, 0.08, 0.18, 0.01), draw(0.03, 0.02, 0.06, 0.005), draw(3, 2, 5)
+    short = 1 - (1 - qs) ** n
+    return Probability(
+        title="A heater that will not switch off",
+        statement=f"""
+            A kiln's heater is switched by {n} relay contacts wired in parallel. In a year each contact fails
+            open (it never conducts) with probability {qo}, and fails short (it welds shut) with probability
+            {qs}. How likely is it that, after a year, the heater cannot be switched off?""",
+        ask="the probability",
+        answer=short,
+        mistakes=[
+            (1 - (1 - qo) ** n, slips.OPEN_SHORT_SWAPPED),
+            (qs**n, "That needs every contact to weld, as in series. In parallel one is enough."),
+            (qo**n, "That is the chance that the heater cannot be switched on."),
+            (1 - short, slips.R_FOR_F),
+            (n * qs, "That adds the chances, and so counts more than once the cases with several welds."),
+        ],
+        hints=[
+            "The heater stays on if there is a path that cannot be broken. How many welded contacts make one?",
+            "Find the chance that no contact is short, and subtract it from 1.",
+        ],
+        solution=rf"""
+            In parallel, one welded contact keeps the current flowing whatever the others do.
+
+            $$Q_s = 1 - (1 - q_s)^{n} = 1 - {tex(1 - qs)}^{n} = {tex(short)}$$
+
+            The extra contacts cut the risk of an open circuit to ${tex(qo**n, 3)}$, but they make this
+            dangerous failure {short / qs:.1f} times as likely as with one.""",
+    )
+
+
+@define("09-stuck-valves")
+def stuck_valves(draw: Draw) -> Problem:
+    passing, blocked, n = draw(0.11, 0.08, 0.16, 0.01), draw(0.03, 0.01, 0.05, 0.005), draw(2, 2, 3)
+    r, wrong = _series(blocked, passing, n), _series(passing, blocked, n)
+    return Probability(
+        title="Repair this solution: valves that stick",
+        statement=f"""
+            A fuel line has {n} shut-off valves, one after another. It must both pass fuel and stop it on
+            command. Between overhauls a valve sticks open, so that fuel always flows through it, with
+            probability {passing}. It sticks shut with probability {blocked}. A student writes:
+
+            > In series $R = (1 - q_o)^{n} - q_s^{n}$. With $q_o = {passing}$ for open, $R = {wrong:.4f}$.
+
+            Find the error and put it right.""",
+        ask="the correct reliability",
+        answer=r,
+        mistakes=[
+            (wrong, slips.OPEN_SHORT_SWAPPED),
+            (
+                (1 - passing - blocked) ** n,
+                "That needs every valve to be good. One can stop the fuel for all.",
+            ),
+            (
+                1 - (passing + blocked) ** n,
+                "That lets one good valve suffice. It cannot undo one stuck shut.",
+            ),
+            (1 - r, slips.F_FOR_R),
+        ],
+        hints=[
+            "The formula is right, but its words come from electricity. Does an open circuit pass anything?",
+            "Forget the names. Which fault ruins the line if just one valve has it? That one is $q_o$.",
+        ],
+        solution=rf"""
+            In the formula, open means no path. A valve that is stuck open is a path that cannot be broken,
+            which is a short. So $q_o = {blocked}$ (stuck shut) and $q_s = {passing}$ (stuck open).
+
+            $$R = {tex(1 - blocked)}^{n} - {passing}^{n} = {tex(r)}$$
+
+            One valve has {1 - passing - blocked:.3f}. The student's value would have argued against
+            redundancy that in fact helps.""",
+    )
+
+
+@define("09-voting-detectors")
+def voting_detectors(draw: Draw) -> Problem:
+    return Formula(
+        title="Two out of three, with two ways to fail",
+        statement="""
+            Three flame detectors vote, and the burner trips when at least two of them signal. A detector
+            fails open (it never signals) with probability $q_o$, and fails short (it always signals) with
+            probability $q_s$. The system works if it neither misses a real demand nor trips falsely.
+            Derive its reliability.""",
+        ask="the reliability",
+        symbols={"q_o": (0.05, 0.45), "q_s": (0.05, 0.45)},
+        answer="1 - (3*q_o**2 - 2*q_o**3) - (3*q_s**2 - 2*q_s**3)",
+        mistakes=[
+            (
+                "3*(1 - q_o - q_s)**2 - 2*(1 - q_o - q_s)**3",
+                "That needs two good detectors. With one open and one short, the good one decides the vote.",
+            ),
+            ("1 - 3*q_o**2 + 2*q_o**3", "That allows for missed demands, but not for false trips."),
+            ("1 - 3*q_s**2 + 2*q_s**3", "That allows for false trips, but not for missed demands."),
+            ("3*q_o**2 - 2*q_o**3 + 3*q_s**2 - 2*q_s**3", slips.F_FOR_R),
+            (
+                "(1 - 3*q_o**2 + 2*q_o**3)*(1 - 3*q_s**2 + 2*q_s**3)",
+                "That treats the two system failures as independent. They exclude each other, so they add.",
+            ),
+        ],
+        hints=[
+            "How many detectors must be open for a demand to be missed? How many short for a false trip?",
+            "At least two of three events, each of probability $q$, occur with probability $3q^2(1 - q) + q^3$.",
+            "The two system failures cannot happen together, so subtract both from 1.",
+        ],
+        solution=r"""
+            A demand is missed if at least two detectors are open:
+
+            $$Q_o = 3q_o^2(1 - q_o) + q_o^3 = 3q_o^2 - 2q_o^3$$
+
+            A false trip needs at least two to be short, so $Q_s = 3q_s^2 - 2q_s^3$ in the same way.
+            Three detectors cannot do both at once, so
+
+            $$R = 1 - (3q_o^2 - 2q_o^3) - (3q_s^2 - 2q_s^3)$$
+
+            No term is linear in $q$: the vote survives any single fault, of either kind.""",
+    )
+
+
+@define("09-best-number")
+def best_number(draw: Draw) -> Problem:
+    qo, qs, room = draw(0.3, 0.2, 0.4, 0.01), draw(0.008, 0.002, 0.02, 0.002), 10
+    values = [_parallel(qo, qs, n) for n in range(1, room + 1)]
+    top, second = sorted(values, reverse=True)[:2]
+    best = values.index(top) + 1
+    draw.require(top - second > 5e-4)
+    rows = "\n            ".join(
+        f"| {n} | {qo**n:.4f} | {1 - (1 - qs) ** n:.4f} | {values[n - 1]:.4f} |" for n in range(1, best + 2)
+    )
+    return Count(
+        title="The best number of float switches",
+        statement=f"""
+            A sewage pump starts when any one of its float switches closes: they are wired in parallel.
+            Between services a switch fails open with probability {qo} and fails short with probability {qs}.
+            The pump must both start and stop when it should. There is room for {room} switches.
+            How many give the highest reliability?""",
+        ask="the number of switches in all",
+        unit="switches",
+        answer=best,
+        mistakes=[
+            (1, slips.OPEN_SHORT_SWAPPED + " Here a second switch does help."),
+            (
+                room,
+                "More is always better only with two-state parts. Each switch is one more chance of a short.",
+            ),
+            (best - 1, slips.SPARES_FOR_TOTAL + " With that many in all, one more still helps."),
+            (
+                best + 1,
+                "That is past the peak: the last switch adds more risk of a short than it takes away.",
+            ),
+        ],
+        hints=[
+            "Each extra switch makes an open failure rarer and a short failure likelier.",
+            "Tabulate $R = (1 - q_s)^n - q_o^n$ for $n = 1, 2, 3$ and so on, until it starts to fall.",
+        ],
+        solution=f"""
+            The group fails open with probability $q_o^n$, and short with $1 - (1 - q_s)^n$.
+
+            | Switches | Open | Short | Reliability |
+            |--:|--:|--:|--:|
+            {rows}
+
+            The reliability peaks at **{best} switches**. Beyond that, little risk of an open failure is left
+            to remove, while each switch adds nearly {qs} to the risk of a short.""",
+    )
+
+
+@define("09-transistor-quad")
+def transistor_quad(draw: Draw) -> Problem:
+    qo, qs = draw(0.04, 0.02, 0.14, 0.01), draw(0.09, 0.02, 0.14, 0.01)
+    draw.require(abs(qo - qs) > 0.025)
+    low = (1 - (1 - qo**2) ** 2, (1 - (1 - qs) ** 2) ** 2)
+    high = ((1 - (1 - qo) ** 2) ** 2, 1 - (1 - qs**2) ** 2)
+    r_low, r_high = 1 - sum(low), 1 - sum(high)
+    best = max(r_low, r_high)
+    choice, risk = ("Leave the link out", "short") if r_high > r_low else ("Fit the link", "open")
+    return Probability(
+        title="Design decision: link the quad or not?",
+        statement=f"""
+            A satellite's power switch is made of four transistors: two strings in parallel, each of two
+            transistors in series. You may join the strings' midpoints with a link, which turns the switch
+            into two parallel pairs in series. Over the mission a transistor fails open with probability {qo}
+            and short with probability {qs}. Decide whether to fit the link.""",
+        ask="the reliability of the better design",
+        answer=best,
+        mistakes=[
+            (
+                min(r_low, r_high),
+                "That is the worse of the two designs. If you worked out only the other, check whether you "
+                "swapped open and short.",
+            ),
+            (
+                (1 - (qo + qs) ** 2) ** 2,
+                "That treats the transistors as two-state parts. A short and an open act differently.",
+            ),
+            (1 - best, slips.F_FOR_R),
+        ],
+        hints=[
+            "Reduce each design in two steps, carrying both an open and a short probability.",
+            "Two in series are open with $1 - (1 - q_o)^2$ and short with $q_s^2$. In parallel, the roles swap.",
+            "For each design, $R = 1 - Q_o - Q_s$.",
+        ],
+        solution=rf"""
+            Without the link (high-level), the switch is open if both strings are, and short if either is:
+
+            $$Q_o = (1 - {tex(1 - qo)}^2)^2 = {tex(high[0])}, \qquad Q_s = 1 - (1 - {qs}^2)^2 = {tex(high[1])}$$
+
+            With the link (low-level), it is open if either pair is, and short if both are:
+
+            $$Q_o = 1 - (1 - {qo}^2)^2 = {tex(low[0])}, \qquad Q_s = (1 - {tex(1 - qs)}^2)^2 = {tex(low[1])}$$
+
+            So $R = 1 - Q_o - Q_s$ is ${tex(r_high)}$ without the link and ${tex(r_low)}$ with it.
+
+            **{choice}.** The link adds paths, which guards against opens and invites shorts. These
+            transistors more often fail {risk}.""",
+    )

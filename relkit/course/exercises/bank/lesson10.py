@@ -1,0 +1,273 @@
+"""Lesson 10: estimates, limits and probability plots from life data."""
+
+from math import ceil, log
+
+from ..draws import Draw
+from ..problems import Count, Formula, Probability, Problem, Quantity
+from ..registry import define
+from ..writing import listed, tex
+from . import slips
+
+
+@define("10-fleet-records")
+def fleet_records(draw: Draw) -> Problem:
+    failures = [draw(1400, 600, 1800, 100), draw(3100, 2000, 3900, 100), draw(5200, 4000, 5900, 100)]
+    sold, sold_at = draw(4, 2, 6), draw(2500, 1500, 3500, 250)
+    running, running_at = draw(9, 6, 14), draw(6000, 6000, 9000, 500)
+    total = sum(failures) + sold * sold_at + running * running_at
+    return Quantity(
+        title="An MTTF from a fleet's records",
+        statement=f"""
+            A bus company has followed {3 + sold + running} alternators. Three failed, at {listed(failures)}
+            hours. Another {sold} were still working when their buses were sold, at {sold_at} hours each. The
+            other {running} are still working, at {running_at} hours each. Assuming a constant failure rate,
+            find the maximum-likelihood estimate of the MTTF.""",
+        ask="the MTTF",
+        unit="hours",
+        answer=total / 3,
+        mistakes=[
+            (sum(failures) / 3, slips.SURVIVORS_LEFT_OUT),
+            (
+                total / (3 + sold + running),
+                "That treats every suspension as a failure. Divide by failures only.",
+            ),
+            (
+                (total - sold * sold_at) / 3,
+                "That drops the alternators that were sold. Their hours count too.",
+            ),
+            (
+                total / (3 + sold),
+                "That counts the alternators that were sold as failures. They were working.",
+            ),
+            (3 / total, slips.RATE_FOR_MTTF),
+        ],
+        hints=[
+            "A unit that was working when last seen is a suspension. It adds time, but no failure.",
+            "Divide the total time of all the units by the number of failures.",
+        ],
+        solution=rf"""
+            Every alternator adds its hours, however its record ends:
+
+            $$T = {sum(failures)} + {sold} \times {sold_at} + {running} \times {running_at} = {total} \text{{ h}}$$
+
+            Only three records end in a failure:
+
+            $$\text{{MTTF}} = \frac{{T}}{{r}} = \frac{{{total}}}{{3}} = {tex(total / 3)} \text{{ h}}$$
+
+            This is longer than any life seen, which is reasonable when most units have not yet failed.""",
+    )
+
+
+@define("10-shape-from-plot")
+def shape_from_plot(draw: Draw) -> Problem:
+    t1, t2 = draw(40, 25, 60, 5), draw(110, 80, 160, 10)
+    f1, f2 = draw.pick(0.1, 0.05, 0.15), draw.pick(0.7, 0.6, 0.8, 0.9)
+    y1, y2 = log(-log(1 - f1)), log(-log(1 - f2))
+    run = log(t2 / t1)
+    shape = (y2 - y1) / run
+    draw.require(shape > 1.4)
+    scale = t2 * (-log(1 - f2)) ** (-1 / shape)
+    return Quantity(
+        title="The shape from a probability plot",
+        statement=f"""
+            Fatigue lives of valve springs lie along a straight line on a Weibull probability plot. The line
+            passes through {100 * f1:.0f}% failed at {t1} thousand cycles, and {100 * f2:.0f}% failed at {t2}
+            thousand cycles. Find the Weibull shape.""",
+        ask="the shape",
+        answer=shape,
+        mistakes=[
+            (1 / shape, "That is the slope upside down. Time goes along the horizontal axis."),
+            (scale, slips.SCALE_SHAPE_SWAPPED),
+            (log(f2 / f1) / run, r"That plots $\ln F$. The Weibull axis is $\ln[-\ln(1 - F)]$."),
+            ((log(-log(f1)) - log(-log(f2))) / run, slips.F_FOR_R_GOAL),
+            ((y2 - y1) / log(t2 / t1, 10), "That mixes natural logarithms with those to base 10."),
+        ],
+        hints=[
+            r"Take logarithms of $1 - F = e^{-(t/\theta)^\beta}$ twice. What is plotted against what?",
+            r"The shape is the slope of $\ln[-\ln(1 - F)]$ against $\ln t$.",
+        ],
+        solution=rf"""
+            On the plot, $y = \ln[-\ln(1 - F)] = \beta \ln t - \beta \ln\theta$, so the slope is $\beta$.
+
+            At $F = {f1}$, $y = {tex(y1)}$. At $F = {f2}$, $y = {tex(y2)}$.
+
+            $$\beta = \frac{{y_2 - y_1}}{{\ln({t2}/{t1})}} = \frac{{{tex(y2 - y1)}}}{{{tex(run)}}} = {tex(shape)}$$
+
+            The shape is above 1, so the springs wear out.""",
+    )
+
+
+@define("10-lower-limit")
+def lower_limit(draw: Draw) -> Problem:
+    from scipy.special import chdtri  # chdtri(n, p) has probability p above it
+
+    total, r, percent = draw(24000, 10000, 50000, 1000), draw(4, 2, 8), draw.pick(90, 80, 95)
+    tail = (100 - percent) / 200
+    quantile = float(chdtri(2 * r + 2, tail))
+    return Quantity(
+        title="How low could the MTTF be?",
+        statement=f"""
+            A test of servo drives is stopped at a time fixed in advance, with {total} hours on test in all
+            and {r} failures. The failure rate is constant. Find the lower end of the two-sided {percent}%
+            confidence interval for the MTTF. (`scipy.stats.chi2.ppf(p, n)` gives the chi-square value with
+            probability `p` below it, for `n` degrees of freedom.)""",
+        ask="the lower limit",
+        unit="hours",
+        answer=2 * total / quantile,
+        mistakes=[
+            (total / r, "That is the point estimate. The lower limit lies below it."),
+            (
+                2 * total / float(chdtri(2 * r, tail)),
+                "That uses $2r$ degrees of freedom, which suits a test stopped at a failure.",
+            ),
+            (
+                2 * total / float(chdtri(2 * r + 2, 2 * tail)),
+                "That is the one-sided limit. A two-sided interval leaves half the risk in each tail.",
+            ),
+            (2 * total / float(chdtri(2 * r, 1 - tail)), "That is the upper limit."),
+            (total / quantile, "It looks as if a factor of 2 is missing: the chi-square variable is $2T/m$."),
+        ],
+        hints=[
+            r"Each limit is $2T/\chi^2$. A low MTTF needs a large chi-square value.",
+            "A test stopped by the clock has $2r + 2$ degrees of freedom for the lower limit.",
+            f"Leave {100 * tail:g}% of the probability above the chi-square value.",
+        ],
+        solution=rf"""
+            The test was stopped by the clock, so the lower limit has $2r + 2 = {2 * r + 2}$ degrees of
+            freedom. Each tail holds {100 * tail:g}%, and `chi2.ppf({1 - tail:g}, {2 * r + 2})` is
+            ${tex(quantile)}$.
+
+            $$\text{{MTTF}}_L = \frac{{2T}}{{\chi^2}} = \frac{{{2 * total}}}{{{tex(quantile)}}}
+            = {tex(2 * total / quantile)} \text{{ h}}$$
+
+            The point estimate is {total / r:.0f} h. With only {r} failures, the truth may be far lower.""",
+    )
+
+
+@define("10-scale-estimate")
+def scale_estimate(draw: Draw) -> Problem:
+    return Formula(
+        title="The scale when the shape is known",
+        statement=r"""
+            Long experience says that a type of cutting blade has a Weibull life with shape 2. Three blades of
+            a new steel are tried. Two fail, at times $t_1$ and $t_2$, and the third is still cutting at time
+            $s$. Derive the maximum-likelihood estimate of the scale $\theta$.""",
+        ask="the estimate",
+        symbols=["t1", "t2", "s"],
+        answer="sqrt((t1**2 + t2**2 + s**2)/2)",
+        mistakes=[
+            ("sqrt((t1**2 + t2**2)/2)", slips.SURVIVORS_LEFT_OUT),
+            (
+                "sqrt((t1**2 + t2**2 + s**2)/3)",
+                "That treats the third blade as failed. It contributes $R$, not $f$.",
+            ),
+            ("(t1 + t2 + s)/2", slips.SHAPE_IGNORED),
+            ("(t1**2 + t2**2 + s**2)/2", r"That is $\theta^2$. The scale is a time."),
+        ],
+        hints=[
+            r"A failure contributes its density and a suspension its reliability: $L = f(t_1)\,f(t_2)\,R(s)$.",
+            r"With shape 2, $R = e^{-(t/\theta)^2}$ and $f = (2t/\theta^2)\,R$. Take the logarithm of $L$.",
+            r"Differentiate with respect to $\theta$, set the result to zero, and solve.",
+        ],
+        solution=r"""
+            The likelihood is $L = f(t_1)\,f(t_2)\,R(s)$, with $f = (2t/\theta^2)\,e^{-(t/\theta)^2}$. So
+
+            $$\ln L = \ln(4 t_1 t_2) - 4\ln\theta - \frac{t_1^2 + t_2^2 + s^2}{\theta^2}$$
+
+            Its derivative is $-4/\theta + 2(t_1^2 + t_2^2 + s^2)/\theta^3$, which is zero at
+
+            $$\hat\theta = \sqrt{\frac{t_1^2 + t_2^2 + s^2}{2}}$$
+
+            Every unit adds to the sum, but only the failures are counted underneath.""",
+    )
+
+
+@define("10-adjusted-rank")
+def adjusted_rank(draw: Draw) -> Problem:
+    removed, later = draw(3, 2, 6), draw(3, 2, 7)
+    first, second = draw(310, 200, 400, 10), draw(780, 700, 950, 10)
+    n = 2 + removed + later
+    step = n / (later + 2)
+
+    def position(rank: float, size: int = n) -> float:
+        return (rank - 0.3) / (size + 0.4)
+
+    return Probability(
+        title="Repair this solution: a plotting position",
+        statement=f"""
+            A test starts with {n} hydraulic hoses. The first fails at {first} hours. Then {removed} sound
+            hoses are taken off for another job. The second failure comes at {second} hours, and the other
+            {later} hoses last longer. Points are plotted at $F = (i - 0.3)/(n + 0.4)$, where $i$ is the rank.
+            A technician places the second failure:
+
+            > It is number {removed + 2} in the sorted list of times, so $i = {removed + 2}$ and
+            > $F = {position(removed + 2):.4f}$.
+
+            Find the error and put it right.""",
+        ask="the correct $F$ for the second failure",
+        answer=position(1 + step),
+        mistakes=[
+            (position(removed + 2), "That is the technician's value. It counts the removed hoses as failed."),
+            (position(2), "That assumes that none of the removed hoses would have failed first. Some might."),
+            (
+                position(2, n - removed),
+                "That drops the removed hoses, though they outlasted the first failure.",
+            ),
+            (1 + step, "That is the adjusted rank. Now turn it into a plotting position."),
+        ],
+        hints=[
+            "Had the removed hoses stayed, some might have failed earlier than this one. So its rank is not whole.",
+            r"The rank rises by $(n + 1 - \text{previous rank})/(1 + m)$, where $m$ units are still on test "
+            "just before this failure.",
+        ],
+        solution=rf"""
+            The technician ranks the removed hoses as if they had failed. They are suspensions, and call for
+            an adjusted rank. The first failure has rank 1, and {later + 1} hoses are on test just before the
+            second:
+
+            $$i = 1 + \frac{{{n} + 1 - 1}}{{1 + {later + 1}}} = {tex(1 + step)}$$
+
+            $$F = \frac{{{tex(1 + step)} - 0.3}}{{{n} + 0.4}} = {tex(position(1 + step))}$$
+
+            The rank lies between 2 (no removed hose would have failed first) and {removed + 2} (all would).""",
+    )
+
+
+@define("10-demonstration-test")
+def demonstration_test(draw: Draw) -> Problem:
+    mttf, days, percent = draw(20000, 10000, 50000, 2500), draw(90, 45, 120, 15), draw.pick(90, 80, 95)
+    hours, risk = 24 * days, (100 - percent) / 100
+    total = -mttf * log(risk)
+    draw.require(0.1 < total / hours % 1 < 0.9)
+    n = ceil(total / hours)
+    return Count(
+        title="Design decision: the size of a test",
+        statement=f"""
+            A customer wants proof, at {percent}% confidence (one-sided), that your smart meter's MTTF is at
+            least {mttf} hours. The failure rate is constant. The test can run day and night for {days} days,
+            and you plan to pass it with no failures at all. How few meters can you put on test?""",
+        ask="the number of meters",
+        unit="meters",
+        answer=n,
+        mistakes=[
+            (ceil(mttf / hours), "That makes the total time one MTTF, which gives only 63% confidence."),
+            (
+                ceil(-mttf * log(risk / 2) / hours),
+                "That is for a two-sided interval. All the risk is on one side.",
+            ),
+            (ceil(total / days), slips.DAYS_FOR_HOURS),
+            (n - 1, "It looks as if you rounded down, which leaves the total time a little short."),
+        ],
+        hints=[
+            "Suppose that the MTTF were only just the required one. How likely is a total time $T$ with no failure?",
+            rf"That chance, $e^{{-T/\text{{MTTF}}}}$, must be at most {risk}. Find $T$, and share it out.",
+        ],
+        solution=rf"""
+            A meter that only just meets the requirement should pass with probability {risk} at most:
+            $e^{{-T/{mttf}}} \le {risk}$. So the total time on test must reach
+
+            $$T = -{mttf} \ln {risk} = {tex(total)} \text{{ h}}$$
+
+            Each meter gives ${days} \times 24 = {hours}$ h, and ${tex(total)}/{hours} = {tex(total / hours, 4)}$.
+            Round up, to **{n} meters**. To be likely to pass, your true MTTF must be far above {mttf} h.""",
+    )

@@ -1,0 +1,246 @@
+"""Lesson 11: repair, availability and Markov chains."""
+
+from math import exp, sqrt
+
+from ..draws import Draw
+from ..problems import Formula, Probability, Problem, Quantity
+from ..registry import define
+from ..writing import tex
+from . import slips
+
+DOWN_FOR_UP = (
+    "That looks like the unavailability, the chance of being down. The question asks about being up."
+)
+
+
+@define("11-crane-availability")
+def crane_availability(draw: Draw) -> Problem:
+    mttf, days = draw(900, 500, 1500, 50), draw(3, 2, 5)
+    mttr = 24 * days
+    a = mttf / (mttf + mttr)
+    return Probability(
+        title="A dockside crane",
+        statement=f"""
+            A dockside crane works round the clock. It runs for {mttf} hours on average before it fails, and
+            a repair takes {days} days on average. Find its steady-state availability.""",
+        ask="the availability",
+        answer=a,
+        mistakes=[
+            (
+                mttf / (mttf + days),
+                "It looks as if the repair time went in as days, beside an MTTF in hours.",
+            ),
+            (1 - a, DOWN_FOR_UP),
+            (
+                1 - mttr / mttf,
+                "That takes the running time for the whole cycle, which also includes the repair.",
+            ),
+        ],
+        hints=[
+            "The crane repeats a cycle: up, then down. For what fraction of an average cycle is it up?",
+            r"$A = \text{MTTF}/(\text{MTTF} + \text{MTTR})$, with both in the same unit.",
+        ],
+        solution=rf"""
+            A repair takes ${days} \times 24 = {mttr}$ h, so a whole cycle, the MTBF, takes {mttf + mttr} h.
+
+            $$A = \frac{{\text{{MTTF}}}}{{\text{{MTTF}} + \text{{MTTR}}}} = \frac{{{mttf}}}{{{mttf + mttr}}}
+            = {tex(a)}$$""",
+    )
+
+
+@define("11-yearly-downtime")
+def yearly_downtime(draw: Draw) -> Problem:
+    rate, mttr = draw(4e-4, 2e-4, 8e-4, 5e-5), draw(6, 3, 12)
+    down = rate / (rate + 1 / mttr)
+    return Quantity(
+        title="Downtime in a year",
+        statement=f"""
+            A hospital's scanner is needed at all hours. It fails at a constant ${tex(rate)}$ per hour, and a
+            repair takes {mttr} hours on average. In the long run, how long is it down in a year of 8760
+            hours?""",
+        ask="the yearly downtime",
+        unit="hours",
+        answer=8760 * down,
+        mistakes=[
+            (8760 * (1 - down), "That is the time for which the scanner is up."),
+            (8760 * (1 - round(1 - down, 3)), slips.ROUNDED_EARLY),
+            (8760 * rate / (rate + mttr), r"That uses the repair time as $\mu$. The rate is its reciprocal."),
+            (365 * down, "That looks like the downtime in days. The question asks for hours."),
+        ],
+        hints=[
+            r"The repair rate is $\mu = 1/\text{MTTR}$.",
+            r"The fraction of time spent down is $\lambda/(\lambda + \mu)$. Find it directly, not as $1 - A$.",
+        ],
+        solution=rf"""
+            The repair rate is $\mu = 1/{mttr} = {tex(1 / mttr)}$ per hour, and the fraction of time down is
+
+            $$U = \frac{{\lambda}}{{\lambda + \mu}} = {tex(down)}$$
+
+            In a year that is $8760\,U = {tex(8760 * down)}$ h.
+
+            Rounding the availability to {1 - down:.3f} first would have given
+            {8760 * (1 - round(1 - down, 3)):.1f} h. Near 1, work with the unavailability.""",
+    )
+
+
+@define("11-ready-on-the-day")
+def ready_on_the_day(draw: Draw) -> Problem:
+    mttf, mttr, t = draw(200, 120, 300, 20), draw(25, 15, 40, 5), draw(24, 12, 36, 6)
+    lam, mu = 1 / mttf, 1 / mttr
+    steady, fading = mu / (lam + mu), exp(-(lam + mu) * t)
+    a = steady + (1 - steady) * fading
+    return Probability(
+        title="Will it be working tomorrow?",
+        statement=f"""
+            A tunnel-boring machine has constant rates of failure and repair, with an MTTF of {mttf} hours and
+            an MTTR of {mttr} hours. It is working now. An inspector arrives in {t} hours. How likely is the
+            machine to be working at that moment?""",
+        ask="the probability",
+        answer=a,
+        mistakes=[
+            (steady, "That is the steady state. The machine is known to be up now, and that still counts."),
+            (exp(-lam * t), "That is the reliability: no failure at all. It may also fail and be repaired."),
+            (steady * (1 - fading), "That is for a machine that starts under repair."),
+            (1 - a, DOWN_FOR_UP),
+        ],
+        hints=[
+            "This is the availability $A(t)$ of the two-state chain, starting from the up state.",
+            r"$A(t)$ falls from 1 towards $\mu/(\lambda + \mu)$, and the gap shrinks as $e^{-(\lambda + \mu) t}$.",
+        ],
+        solution=rf"""
+            The rates are $\lambda = {tex(lam)}$ and $\mu = {tex(mu)}$ per hour. Starting from up,
+
+            $$A(t) = \frac{{\mu}}{{\lambda + \mu}} + \frac{{\lambda}}{{\lambda + \mu}}\,e^{{-(\lambda + \mu) t}}$$
+
+            $$A({t}) = {tex(steady)} + {tex(1 - steady)} \times {tex(fading)} = {tex(a)}$$
+
+            This is above the reliability, {exp(-lam * t):.4f}, since a failure may be repaired in time.""",
+    )
+
+
+@define("11-repaired-pair")
+def repaired_pair(draw: Draw) -> Problem:
+    mttf, mttr = draw(2000, 1000, 4000, 250), draw(40, 24, 72, 4)
+    lam, mu = 1 / mttf, 1 / mttr
+    life, wrong = (3 * lam + mu) / (2 * lam**2), (3 * lam + mttr) / (2 * lam**2)
+    return Quantity(
+        title="Repair this solution: a repaired pair",
+        statement=rf"""
+            Two equal air compressors run in active parallel. Each has an MTTF of {mttf} hours, and a failed
+            one is repaired in {mttr} hours on average while the other runs on. All rates are constant.
+            A consultant finds the mean time until both are down:
+
+            > With $\lambda = 1/{mttf}$ and $\mu = {mttr}$, $(3\lambda + \mu)/(2\lambda^2) = {tex(wrong, 3)}$ h.
+
+            That is {wrong / 8760:.0f} years. Find the error and put it right.""",
+        ask="the correct MTTF",
+        unit="hours",
+        answer=life,
+        mistakes=[
+            (wrong, "That is the consultant's value. Can a rate be added to a time?"),
+            (1.5 * mttf, "That is the pair with no repair at all."),
+            (mu / (2 * lam**2), r"That drops the $3\lambda$, which is fair only for much faster repair."),
+            (
+                (2 * lam + mu) / lam**2,
+                "That is for a cold spare. Here both compressors run, and both can fail.",
+            ),
+        ],
+        hints=[
+            r"The formula is right. Check the units of $3\lambda + \mu$.",
+            r"By the consultant's working, a slower repair gives a longer life. What should $\mu$ be?",
+        ],
+        solution=rf"""
+            The consultant put the repair time where the repair rate belongs. The rates are
+            $\lambda = {tex(lam)}$ and $\mu = 1/{mttr} = {tex(mu)}$ per hour.
+
+            $$\text{{MTTF}} = \frac{{3\lambda + \mu}}{{2\lambda^2}}
+            = \frac{{{tex(3 * lam + mu)}}}{{{tex(2 * lam**2)}}} = {tex(life)} \text{{ h}}$$
+
+            That is {life / 8760:.1f} years, and still {life / (1.5 * mttf):.0f} times the life of the pair
+            without repair.""",
+    )
+
+
+@define("11-repaired-standby")
+def repaired_standby(draw: Draw) -> Problem:
+    return Formula(
+        title="A cold spare, with repair",
+        statement=r"""
+            A pumping station runs one pump and keeps an equal one as a cold spare, with a perfect switch.
+            The running pump fails at rate $\lambda$. A failed pump is repaired at rate $\mu$, and then
+            becomes the spare. The station fails when both are down. Draw the chain, and derive the MTTF
+            starting from two good pumps.""",
+        ask="the MTTF",
+        symbols=["lam", "mu"],
+        answer="(2*lam + mu)/lam**2",
+        mistakes=[
+            ("(3*lam + mu)/(2*lam**2)", slips.ACTIVE_FOR_STANDBY),
+            ("2/lam", "That is cold standby with no repair."),
+            ("(lam + mu)/lam**2", "That is the mean time starting from one good pump, not from two."),
+            (
+                "1/lam + 1/(lam + mu)",
+                "That ends the life even when the repair wins. The chain then goes back.",
+            ),
+        ],
+        hints=[
+            r"The states are 2, 1 and 0 good pumps. Only one pump runs, so both steps down have rate $\lambda$.",
+            r"Let $m_2$ and $m_1$ be the mean times to failure from each state. Then $m_2 = 1/\lambda + m_1$.",
+            r"State 1 lasts $1/(\lambda + \mu)$, and leads back to 2 with probability $\mu/(\lambda + \mu)$.",
+        ],
+        solution=r"""
+            Let $m_2$ and $m_1$ be the mean times to failure with two good pumps and with one. Each is the
+            mean stay in that state, plus what follows:
+
+            $$m_2 = \frac{1}{\lambda} + m_1, \qquad
+            m_1 = \frac{1}{\lambda + \mu} + \frac{\mu}{\lambda + \mu}\,m_2$$
+
+            Substitute the first in the second to get $m_1 = (\lambda + \mu)/\lambda^2$. Then
+
+            $$\text{MTTF} = m_2 = \frac{2\lambda + \mu}{\lambda^2}$$
+
+            With $\mu = 0$ this is $2/\lambda$, cold standby without repair.""",
+    )
+
+
+@define("11-repair-contract")
+def repair_contract(draw: Draw) -> Problem:
+    mttf, allowed = draw(1500, 800, 3000, 100), draw(4, 2, 12)
+    u = allowed / 8760
+    ratio = (u + sqrt(u * (2 - u))) / (2 * (1 - u))
+    mttr = ratio * mttf
+    return Quantity(
+        title="Design decision: the repair contract",
+        statement=f"""
+            A cold store has two refrigeration units in active parallel, each with an MTTF of {mttf} hours.
+            One crew repairs them, one unit at a time, and all rates are constant. In the long run, both units
+            may be down together for at most {allowed} hours in a year of 8760 hours. Faster repair costs more.
+            What is the longest mean repair time that you can accept in the contract?""",
+        ask="the mean repair time",
+        unit="hours",
+        answer=mttr,
+        mistakes=[
+            (
+                mttf * sqrt(u) / (1 - sqrt(u)),
+                "That treats the units as independent, which takes two crews. With one, the second unit waits.",
+            ),
+            (mttf * u / (1 - u), "That is for a single unit. The store is down only when both are."),
+            (1 / mttr, "That is the repair rate. The question asks for the time, its reciprocal."),
+            (mttf * sqrt(u / 2), r"That keeps only the leading term, $2\rho^2$. Solve the whole equation."),
+        ],
+        hints=[
+            r"The chain has 2, 1 and 0 units up. It steps down at $2\lambda$, then $\lambda$, and up at $\mu$.",
+            r"With $\rho = \lambda/\mu$, balancing the flows puts the states in the ratio $1 : 2\rho : 2\rho^2$.",
+            r"Set the share of the last state equal to the allowed fraction of the year, and solve for $\rho$.",
+        ],
+        solution=rf"""
+            Let $\rho = \lambda/\mu = \text{{MTTR}}/\text{{MTTF}}$. With one crew, balancing the flows puts the
+            states with 2, 1 and 0 units up in the ratio $1 : 2\rho : 2\rho^2$. So the goal is
+
+            $$U = \frac{{2\rho^2}}{{1 + 2\rho + 2\rho^2}} = \frac{{{allowed}}}{{8760}} = {tex(u)}$$
+
+            This is a quadratic, $2(1 - U)\rho^2 - 2U\rho - U = 0$, whose positive root is $\rho = {tex(ratio)}$.
+
+            $$\text{{MTTR}} = {tex(ratio)} \times {mttf} = {tex(mttr)} \text{{ h}}$$
+
+            With two crews you could allow {mttf * sqrt(u) / (1 - sqrt(u)):.1f} h.""",
+    )
