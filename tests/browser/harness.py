@@ -11,9 +11,13 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import quote, urlsplit
+from uuid import uuid4
+
+import nbformat
 
 PATIENCE = 180  # seconds; only a failure waits this long
 PANEL = ".jp-NotebookPanel:not(.lm-mod-hidden)"
+RELKIT_LAB = (sys.executable, "-m", "relkit", "lab")
 QUIET_SERVER = [
     "--LabApp.expose_app_in_browser=True",
     "--LabApp.news_url=None",
@@ -27,6 +31,22 @@ QUIET_BROWSER = [
     "--disable-component-update",
     "--disable-sync",
 ]
+WATCH_WIDGET_MESSAGES = """
+    window.traffic = {unanswered: new Set(), most: 0, last: 0};
+    panel.sessionContext.session.kernel.anyMessage.connect((_, {msg, direction}) => {
+        if (direction === 'send' && msg.header.msg_type === 'comm_msg' && msg.content.data.method === 'update')
+            traffic.unanswered.add(msg.header.msg_id);
+        if (msg.content.execution_state === 'idle') traffic.unanswered.delete(msg.parent_header.msg_id);
+        traffic.most = Math.max(traffic.most, traffic.unanswered.size);
+        traffic.last = performance.now();
+    });
+"""
+# In MB. Linux's getrusage would count the memory of the process that started the kernel.
+PEAK_MEMORY = (
+    "int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) / 1024"
+    if sys.platform == "linux"
+    else "__import__('psutil').Process().memory_info().rss / 2**20"
+)
 
 
 def find_chromium():
@@ -58,7 +78,7 @@ class Server:
 
 
 @contextmanager
-def relkit_lab(*arguments, command=(sys.executable, "-m", "relkit"), cwd=None, environment=None, dark=False):
+def relkit_lab(*arguments, command=RELKIT_LAB, cwd=None, environment=None, dark=False):
     """Run `relkit lab` with Jupyter settings of its own, so that the user's are neither read nor changed."""
     with tempfile.TemporaryDirectory() as scratch:
         home = Path(scratch)
@@ -85,7 +105,7 @@ def relkit_lab(*arguments, command=(sys.executable, "-m", "relkit"), cwd=None, e
         log = home / "log"
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [*command, "lab", *map(str, arguments), *headless, *QUIET_SERVER],
+                [*command, *map(str, arguments), *headless, *QUIET_SERVER],
                 cwd=cwd,
                 env=os.environ | private | (environment or {}),
                 stdin=subprocess.DEVNULL,
@@ -131,7 +151,9 @@ def open_notebook(browser, server, name=None, width=1280, height=1000):
     context.route(re.compile(r"^(?!http://127\.0\.0\.1[:/])"), lambda route: route.abort())
     page = context.new_page()
     try:
-        page.goto(f"{server.origin}/lab/tree/{quote(name)}?token={server.token}" if name else server.address)
+        # A workspace of its own, or JupyterLab would reopen the notebooks of earlier windows.
+        place = f"{server.origin}/lab/workspaces/{uuid4().hex}/tree/{quote(name or '')}?token={server.token}"
+        page.goto(place if name else server.address)
         notebook = Notebook(page)
         notebook.wait_until_ready()
         yield notebook
@@ -163,11 +185,21 @@ class Notebook:
                     && panel.sessionContext?.session?.kernel?.connectionStatus === 'connected';
             }"""
         )
-        self.settle()
+        self.evaluate("0")
+        self._ask(WATCH_WIDGET_MESSAGES)
 
     def settle(self):
-        """Wait until the kernel has dealt with everything sent to it so far."""
-        self._ask("await panel.sessionContext.session.kernel.requestExecute({code: '', silent: true}).done")
+        """Wait until every slider's move has been answered, and the answer drawn."""
+        self.page.wait_for_function("!traffic.unanswered.size && performance.now() - traffic.last > 150")
+
+    def evaluate(self, expression):
+        """The kernel's `repr` of a Python expression, once it has run every cell before it."""
+        return self._ask(
+            """const request = {code: '', silent: true, user_expressions: {value: argument}};
+            const reply = await panel.sessionContext.session.kernel.requestExecute(request).done;
+            return reply.content.user_expressions?.value?.data?.['text/plain']""",
+            expression,
+        )
 
     def command(self, name):
         self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
@@ -183,7 +215,7 @@ class Notebook:
     def run_all(self):
         self.command("notebook:clear-all-cell-outputs")
         self.command("notebook:run-all-cells")
-        self.settle()
+        self.evaluate("0")
 
     def run_cell(self, index, source):
         """Replace a cell's code and run it; returns the cell's output area."""
@@ -209,4 +241,76 @@ class Notebook:
         roots = self.panel.locator(".relkit-explorer")
         drawn = roots.filter(has=self.page.locator("img[src]"))
         self.wait_until(lambda: drawn.count() >= expected, f"{expected} explorers to be drawn")
-        return roots.all()
+        return [Explorer(self, root) for root in roots.all()]
+
+    def complaints(self):
+        """Errors and warnings from cells, and formulas that MathJax could not set."""
+        found = [
+            f"cell {number}: {output.get('evalue') or output.get('text')}"
+            for number, cell in enumerate(self.cells(), 1)
+            for output in cell.get("outputs", ())
+            if output["output_type"] == "error" or output.get("name") == "stderr"
+        ]
+        return found + [f"MathJax: {text}" for text in self.panel.locator("mjx-merror").all_text_contents()]
+
+
+class Explorer:
+    """A live explorer, moved with the keyboard and the mouse."""
+
+    def __init__(self, notebook, root):
+        self.notebook, self.root = notebook, root
+        self.sliders = root.locator(".noUi-handle").all()
+
+    def shown(self):
+        """A digest of the picture, and the key numbers."""
+        self.notebook.settle()
+        picture = self.root.locator("img").evaluate(
+            """async image => {
+                await image.decode();
+                const digest = await crypto.subtle.digest('SHA-1', await (await fetch(image.src)).arrayBuffer());
+                return new Uint8Array(digest).join();
+            }"""
+        )
+        return picture, self.root.locator(".relkit-numbers").text_content()
+
+    def errors(self):
+        return self.root.locator(".relkit-error").all_text_contents()
+
+    def touched(self):
+        self.root.page.evaluate("traffic.last = performance.now()")
+
+    def press(self, slider, key):
+        slider.press(key)
+        self.touched()
+
+    @contextmanager
+    def put_back(self, slider):
+        """Return a slider to where it was, so that it cannot hide the effect of the next."""
+        start = slider.evaluate("handle => handle.closest('.noUi-target').noUiSlider.get(true)")
+        yield
+        slider.evaluate("(handle, start) => handle.closest('.noUi-target').noUiSlider.set(start)", start)
+        self.touched()
+        self.notebook.settle()
+
+    def drag_across(self, slider, moves=40):
+        """Drag to the left end and then to the right end, waiting for nothing.
+
+        Returns the most moves that were ever waiting for the kernel at once.
+        """
+        page = self.root.page
+        slider.hover()
+        track = slider.locator("xpath=ancestor::*[contains(@class, 'noUi-target')]").bounding_box()
+        page.evaluate("traffic.most = 0")
+        page.mouse.down()
+        for x in (track["x"] - 20, track["x"] + track["width"] + 20):
+            page.mouse.move(x, track["y"] + track["height"] / 2, steps=moves // 2)
+        page.mouse.up()
+        self.touched()
+        return page.evaluate("traffic.most")
+
+
+def write_notebook(path, *sources):
+    """A notebook of code cells."""
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
