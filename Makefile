@@ -40,7 +40,7 @@ lint:
 	$(python) -m mypy
 
 bench:
-	@$(environment) test bench
+	@$(environment) bench
 	$(python) tests/benchmarks/mathematics.py
 	$(python) tests/benchmarks/growth.py
 	$(python) tests/benchmarks/lessons.py

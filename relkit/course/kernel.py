@@ -3,7 +3,7 @@
 import os
 import re
 import subprocess
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -48,14 +48,13 @@ def run_notebook(
     path: Path,
     environment: Mapping[str, str] | None = None,
     after_cell: Callable[[], object] = lambda: None,
-    prepare: Callable[[NotebookNode], None] = lambda notebook: None,
+    kernel_options: Sequence[str] = (),
 ) -> NotebookNode:
     """Run a notebook top to bottom in a new kernel, in its own folder. The file is left as it is."""
     notebook = read_notebook(path)
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
-    prepare(notebook)
     running = 0
 
     def starting(cell_index: int, **_: Any) -> None:
@@ -66,11 +65,10 @@ def run_notebook(
         notebook,
         kernel_name=KERNEL,
         kernel_manager_class=CourseKernelManager,
-        extra_arguments=["--HistoryManager.hist_file=:memory:"],
+        extra_arguments=["--HistoryManager.hist_file=:memory:", *kernel_options],
         timeout=CELL_SECONDS,
         startup_timeout=180,
         record_timing=False,
-        store_widget_state=False,
         coalesce_streams=True,
         on_cell_start=starting,
         on_cell_executed=lambda **_: after_cell(),

@@ -55,7 +55,7 @@ def split_arguments(arguments: Sequence[str]) -> tuple[str, list[str]]:
             folders.append(word)
     if len(folders) > 1:
         raise CourseError(
-            f"Give one folder, not {len(folders)} ({', '.join(folders)}); put quotes round a name with spaces."
+            f"Give one folder, not {len(folders)} ({', '.join(folders)}); quote a name that has spaces."
         )
     if _given(options, "notebook-dir", "ServerApp.root_dir", "ServerApp.notebook_dir"):
         raise CourseError("Give the folder to work in as `relkit lab FOLDER`, not as an option.")

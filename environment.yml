@@ -1,0 +1,23 @@
+# The conda route. From this folder:
+#   conda env create -f environment.yml
+#   conda activate relkit-course
+#   relkit lab
+name: relkit-course
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=1.26
+  - scipy>=1.11.4
+  - sympy>=1.14
+  - matplotlib-base>=3.8
+  - pillow>=10.0
+  - ipywidgets>=8.1
+  - ipykernel>=6.29
+  - jupyterlab>=4.2
+  - nbclient>=0.10
+  - nbformat>=5.10.4
+  - openpyxl>=3.1
+  - pip
+  - pip:
+      - --editable .

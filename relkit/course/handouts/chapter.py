@@ -1,0 +1,230 @@
+"""A lesson that has been run, flattened to what belongs on paper."""
+
+import ast
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from bs4 import Tag
+from nbformat import NotebookNode
+
+from relkit.course.handouts import Edition, formulas, pictures
+from relkit.course.handouts.markup import element, from_html, from_markdown, unprintable
+from relkit.course.lessons import CourseError, has_tag
+from relkit.course.saving import WIDGET_VIEW
+
+HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
+_WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
+_TYPING = ": either a sympy expression"
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
+# What a plotting call leaves behind when it ends a cell.
+_LEFTOVER = re.compile(r"[\[(]?<(matplotlib\.|Axes|Figure |BarContainer|[\w.]+ (object )?at 0x)|Text\(")
+_NUMBER = re.compile(r"[-+−]?[\d.,]*\d(e[-+]?\d+)?%?|NaN|-?∞|\.\.\.|")
+
+
+@dataclass
+class Chapter:
+    """`cells` are `<div>`s, each with its `cell` number in the notebook. `notes` are for the instructor."""
+
+    path: Path
+    number: str
+    title: Tag
+    cells: list[Tag] = field(default_factory=list)
+    summary: list[Tag] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return " · ".join(filter(None, [self.number, self.title.get_text()]))
+
+    def where(self, node: Tag) -> str:
+        cell = node if node.has_attr("cell") else node.find_parent(attrs={"cell": True})
+        return f"{self.path.name}, cell {cell['cell']}" if cell else self.path.name
+
+    def select(self, selector: str) -> list[Tag]:
+        return [tag for part in (self.title, *self.cells) for tag in part.select(selector)]
+
+
+def flatten(notebook: NotebookNode, path: Path, edition: Edition) -> Chapter:
+    chapter = Chapter(path, "", element("h1", path.stem))
+    widgets = notebook.metadata.get("widgets", {}).get(_WIDGET_STATE, {}).get("state", {})
+    for number, cell in enumerate(notebook.cells, 1):
+        if not _is_printed(cell, edition):
+            continue
+        part = from_markdown(cell.source) if cell.cell_type == "markdown" else _code(cell, edition, widgets)
+        part["cell"] = str(number)
+        _open_details(part, edition)
+        _embed_pictures(part, cell, chapter)
+        for table in part.find_all("table"):
+            _tidy_table(table)
+        if part.contents:
+            chapter.cells.append(part)
+        if has_tag(cell, "summary"):
+            chapter.summary.append(part)
+    if refused := formulas.translate(chapter.select("tex")):
+        raise CourseError(
+            f"{chapter.where(refused[0])}: the formula ${' '.join(refused[0].get_text().split())}$ cannot be "
+            "typeset; check its braces and commands, or write \\$ if you meant a dollar sign."
+        )
+    _arrange_headings(chapter)
+    return chapter
+
+
+def _is_printed(cell: NotebookNode, edition: Edition) -> bool:
+    if cell.cell_type == "raw" or has_tag(cell, "answer") or has_tag(cell, "remove-cell"):
+        return False
+    asks_for_solution = cell.cell_type == "code" and re.search(r"^[^#\n]*\.solution\(\)", cell.source, re.M)
+    return edition.solutions or not (has_tag(cell, "solution") or asks_for_solution)
+
+
+def _only_shows_exercise(source: str) -> bool:
+    """Whether the code is `name = rk.exercise(...)` and `name`, which tells a reader on paper nothing."""
+    try:
+        values = [getattr(statement, "value", None) for statement in ast.parse(source).body]
+    except SyntaxError:
+        return False
+    calls = [ast.unparse(value.func) for value in values if isinstance(value, ast.Call)]
+    return {call.rpartition(".")[2] for call in calls} == {"exercise"} and all(
+        isinstance(value, ast.Call | ast.Name) for value in values
+    )
+
+
+def _code(cell: NotebookNode, edition: Edition, widgets: Mapping) -> Tag:
+    shown = [part for output in cell.outputs for part in _output(output, widgets)]
+    if _only_shows_exercise(cell.source):
+        return _for_pen_and_paper(element("div", *shown, kind="exercise"))
+    if edition.code and cell.source.strip() and not has_tag(cell, "remove-input"):
+        shown.insert(0, element("pre", cell.source.strip("\n"), lang="python"))
+    return element("div", *shown)
+
+
+def _for_pen_and_paper(exercise: Tag) -> Tag:
+    """An exercise without its directions for typing the answer."""
+    for paragraph in exercise.find_all("p"):
+        first = paragraph.contents[0] if paragraph.contents else None
+        if isinstance(first, str) and first.startswith("Enter "):
+            first.replace_with(f"Give {first.removeprefix('Enter ')}")
+            if typing := paragraph.find(string=re.compile(_TYPING), recursive=False):
+                for rest in list(typing.next_siblings):
+                    rest.extract()
+                typing.replace_with(str(typing).partition(_TYPING)[0] + ".")
+    return exercise
+
+
+def _output(output: Mapping, widgets: Mapping) -> Iterator[Tag]:
+    """An output in the richest form that paper can take. Warnings are left out."""
+    data = output.get("data", {})
+    has_picture = any(kind in data for kind in pictures.TYPES)
+    if output["output_type"] == "error":
+        yield _printed(f"{output['ename']}: {output['evalue']}")
+    elif output.get("name") == "stdout" and output["text"].strip():
+        yield _printed(output["text"])
+    elif WIDGET_VIEW in data and has_picture:
+        yield _explorer(pictures.picture(data, output["metadata"]), data.get("text/plain", ""))
+    elif WIDGET_VIEW in data:
+        yield from list(_inside_widget(data[WIDGET_VIEW]["model_id"], widgets)) or [
+            element("p", unprintable())
+        ]
+    elif has_picture:
+        yield element("p", pictures.picture(data, output["metadata"]))
+    elif "text/html" in data and ((html := from_html(data["text/html"])).text.strip() or html.img):
+        yield html
+    elif "text/markdown" in data:
+        yield from_markdown(data["text/markdown"])
+    elif "text/latex" in data:
+        yield _latex(data["text/latex"].strip())
+    elif set(data) - {"text/plain"}:
+        yield element("p", unprintable())
+    elif data and not _LEFTOVER.match(data["text/plain"]):
+        yield _printed(data["text/plain"])
+
+
+def _printed(text: str) -> Tag:
+    lines = [line.rstrip("\r").rpartition("\r")[2] for line in _COLOUR_CODE.sub("", text).split("\n")]
+    return element("pre", "\n".join(lines).strip("\n").expandtabs(), kind="printed")
+
+
+def _latex(text: str) -> Tag:
+    if whole := re.fullmatch(r"(\$\$?)(?:\\displaystyle)?((?:\\.|[^$\\])+)\1", text, re.DOTALL):
+        return element("p", element("tex", whole[2], display="block"))
+    return from_markdown(text)
+
+
+def _explorer(picture: Tag, numbers: str) -> Tag:
+    row = element("div", kind="numbers")
+    for line in numbers.splitlines():
+        label, colon, value = line.partition(": ")
+        if colon and line != picture.get("alt"):
+            row.extend([element("span", f"{label}: ", element("strong", value), kind="number"), " "])
+    return element("div", element("p", picture), row, kind="explorer")
+
+
+def _inside_widget(model: str, widgets: Mapping) -> Iterator[Tag]:
+    """What an `interact` drew and printed at its starting values."""
+    state = widgets.get(model.removeprefix("IPY_MODEL_"), {}).get("state", {})
+    for output in state.get("outputs", ()):
+        yield from _output(output, widgets)
+    for child in state.get("children", ()):
+        yield from _inside_widget(child, widgets)
+
+
+def _open_details(part: Tag, edition: Edition) -> None:
+    """Paper cannot fold, so a folded solution is left out of the students' copy."""
+    for details in part.find_all("details"):
+        label = details.summary.get_text() if details.summary else ""
+        if not edition.solutions and re.search(r"\b(solution|answer)s?\b", label, re.IGNORECASE):
+            details.extract()
+        details.name = "blockquote"
+    for summary in part.find_all("summary"):
+        summary.name = "strong"
+        summary.wrap(element("p"))
+
+
+def _embed_pictures(part: Tag, cell: NotebookNode, chapter: Chapter) -> None:
+    for image in part.find_all("img"):
+        if re.match(r"(https?:|ftp:)?//", str(image.get("src")), re.IGNORECASE):
+            chapter.notes.append(
+                f"{chapter.where(part)}: the picture {image['src']} is on the web, so it was left out; "
+                "save it beside the notebook to include it."
+            )
+            image.replace_with(element("em", f"({image.get('alt') or 'A picture'}: see the notebook.)"))
+            continue
+        try:
+            pictures.embed(image, chapter.path.parent, cell.get("attachments", {}))
+        except CourseError as error:
+            raise CourseError(f"{chapter.where(part)}: {error}.") from None
+
+
+def _tidy_table(table: Tag) -> None:
+    """Drop an empty heading row, and set columns of numbers flush right unless the author chose."""
+    if table.thead and not table.thead.get_text().strip() and not table.thead.img:
+        table.thead.extract()
+    rows = [row.find_all(["td", "th"], recursive=False) for row in table.find_all("tr")]
+    for cell in table.select("th[colspan]"):
+        cell["align"] = "center"
+    rows = [row for row in rows if not any(cell.has_attr("colspan") for cell in row)]
+    # Counted from the right, since row labels may span several rows.
+    for column in zip(*(reversed(row) for row in rows), strict=False):
+        values = [cell.get_text().strip() for cell in column if cell.name == "td"]
+        if any(values) and all(_NUMBER.fullmatch(value) for value in values):
+            for cell in column:
+                cell.attrs.setdefault("align", "right")
+
+
+def _arrange_headings(chapter: Chapter) -> None:
+    """Take out the title, and give the other headings the anchors that JupyterLab gives them."""
+    headings = chapter.select(",".join(HEADINGS))
+    for heading in headings:
+        heading.attrs.setdefault("id", heading.get_text().strip().replace(" ", "-"))
+    if headings and headings[0].name == "h1":
+        chapter.title = headings.pop(0).extract()
+        first = chapter.title.contents[0] if chapter.title.contents else None
+        if isinstance(first, str) and (numbered := re.match(r"\s*(\d+) *· *", first)):
+            chapter.number = numbered[1]
+            first.replace_with(first[numbered.end() :])
+    if any(heading.name == "h1" for heading in headings):
+        for heading in headings:
+            heading.name = f"h{min(int(heading.name[1]) + 1, 6)}"
+    for heading in chapter.select(f".exercise :is({','.join(HEADINGS)})"):
+        heading.name = "h4"
