@@ -33,6 +33,7 @@ class Draw:
     def __init__(self, name: str, seed: int | str | None, attempt: int = 0) -> None:
         self._key = None if seed is None else f"{name}|{seed}|{attempt}"
         self.drawn: list[object] = []
+        self.is_new = False  # whether any number differs from the usual one
 
     def __call__(self, usual: Numeric, low: Numeric, high: Numeric, step: Numeric = 1) -> Numeric:
         """One of `low`, `low + step`, ..., `high`; or `usual` if there is no seed."""
@@ -44,20 +45,23 @@ class Draw:
             exact = first + stride * self._index(int((last - first) / stride) + 1)
             whole = isinstance(low, int) and isinstance(step, int)
             value = int(exact) if whole else float(exact)  # type: ignore[assignment]
-        self.drawn.append(value)
-        return value
+        return self._keep(value, usual)
 
     def pick(self, usual: Option, *others: Option) -> Option:
         """Any one of the options; or the first if there is no seed."""
         options = (usual, *others)
         value = usual if self._key is None else options[self._index(len(options))]
-        self.drawn.append(value)
-        return value
+        return self._keep(value, usual)
 
     def require(self, condition: bool) -> None:
         """Draw all the numbers again unless `condition` holds."""
         if not condition:
             raise Unsuitable("a draw.require condition does not hold")
+
+    def _keep(self, value: Option, usual: Option) -> Option:
+        self.drawn.append(value)
+        self.is_new = self.is_new or value != usual
+        return value
 
     def _index(self, size: int) -> int:
         return digest(f"{self._key}|{len(self.drawn)}") % size

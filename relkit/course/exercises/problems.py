@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 from .expressions import Unreadable
 from .formulas import ROUNDED, Ranges, Samples, sample, to_sympy
 from .reading import readings
+from .units import conversion
 from .writing import listed, tex, tex_symbol
 
 TOLERANCE = 5e-3  # the most that rounding to three significant digits can change a number
@@ -162,6 +163,11 @@ class Quantity(Problem):
         if x < 0 < answer:
             return "The answer cannot be negative: look for a lost minus sign."
         if x > 0 and answer > 0:
+            if self.matches(x, 1 / answer):
+                return "That looks upside down: a rate and a mean time are each the reciprocal of the other."
+            timed = conversion("hours", self.unit) or conversion("per hour", self.unit)
+            if timed and (self.matches(x, answer * 24) or self.matches(x, answer / 24)):
+                return "It looks as if days and hours are mixed up: check the unit of every time and rate."
             power = math.log10(x) - math.log10(answer)
             if round(power) and abs(power - round(power)) <= math.log10(1 + TOLERANCE):
                 return "You seem to be out by a power of ten: check your exponents and your units."
@@ -214,6 +220,8 @@ class Probability(Quantity):
             )
         if not 0 <= x <= 1:
             return "A probability lies between 0 and 1: check your signs and your formula."
+        if self.matches(x, 1 - float(self.answer)):
+            return "That looks like the probability of the opposite event. Read again which one is asked for."
         return super().implausible(x)
 
 

@@ -27,7 +27,9 @@ def readings(value: Any, unit: str, percent: bool) -> list[float]:
     >>> readings("78,3 %", "", True), readings("1,250 h", "hours", False)
     ([0.783], [1.25, 1250.0])
     """
-    if isinstance(value, tuple) and len(value) > 1:
+    if isinstance(value, (list, tuple)) and len(value) == 1 and is_sympy(value[0]):
+        found = [_read_object(value[0])]  # what sympy.solve returns
+    elif isinstance(value, tuple) and len(value) > 1:
         found = [x for text in _rejoin(value) for x in _read_text(text, unit, percent)]
     elif isinstance(value, str):
         found = _read_text(value, unit, percent)
@@ -79,6 +81,7 @@ def _read_object(value: Any) -> float:
 def _read_text(typed: str, unit: str, percent: bool) -> list[float]:
     text = re.split("[=≈]", plain_characters(typed))[-1].strip()
     text = re.sub(r"(?<=\d) ?[xX] ?(?=10 ?(?:\^|\*\*))", "*", text)
+    text = re.sub(r"^€ ?(.+)|(.+?) ?€$", r"\1\2 euros", text, count=1)
     if match := re.fullmatch(r"(.*[\d).]) ?(?:%|per ?cent)", text, re.IGNORECASE):
         if not percent:
             raise Unreadable(f"This answer is not a percentage: enter {_plain(unit)}.")

@@ -81,7 +81,8 @@ def find(name: str) -> Recipe:
 
 
 def build(name: str, recipe: Recipe, seed: int | str | None) -> Problem:
-    """The problem for this seed, drawn again until its answer and mistakes can all be told apart."""
+    """The problem for this seed, drawn again until it is new and its answer and mistakes can be told apart."""
+    usual = None
     for attempt in range(1 if seed is None else ATTEMPTS):
         draw = Draw(name, seed, attempt)
         try:
@@ -95,9 +96,13 @@ def build(name: str, recipe: Recipe, seed: int | str | None) -> Problem:
                     f"got {problem!r}"
                 )
             fault = problem.clash()
-            if fault is None:
+            if fault is None and (seed is None or draw.is_new):
                 return problem
+            if fault is None:
+                usual = problem
         if not draw.drawn:
             break
+    if usual is not None:  # the exercise has no other numbers
+        return usual
     numbers = "its usual numbers" if seed is None else "every set of numbers tried"
     raise ValueError(f"exercise {name!r} needs other numbers: with {numbers}, {fault}")

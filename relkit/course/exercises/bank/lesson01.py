@@ -80,7 +80,7 @@ def brake_pad_life(draw: Draw) -> Problem:
 
 @define("01-mttf-as-area")
 def mttf_as_area(draw: Draw) -> Problem:
-    end, power = draw(900, 400, 1500, 50), draw(3, 2, 5)
+    end, power = draw(900, 400, 1500, 10), draw(3, 2, 5)
     mttf = end / (power + 1)
     return Quantity(
         title="The mean life of a drill bit",
@@ -109,7 +109,7 @@ def mttf_as_area(draw: Draw) -> Problem:
             $$\text{{MTTF}} = \int_0^{{{end}}} R(t)\,dt = {end} \int_0^1 u^{power}\,du
             = \frac{{{end}}}{{{power + 1}}} = {tex(mttf)} \text{{ h}}$$
 
-            The median is only {end * (1 - 0.5 ** (1 / power)):.0f} h. A few long-lived bits pull the mean
+            The median is only {end * (1 - 0.5 ** (1 / power)):.0f} h. The long-lived bits pull the mean
             above it.""",
     )
 
@@ -154,10 +154,11 @@ def another_season(draw: Draw) -> Problem:
     slope, age, more = draw(0.02, 0.01, 0.04, 0.002), draw(4, 3, 7), draw(2, 1, 3)
     new, now, later = (exp(-slope * t**2 / 2) for t in (more, age, age + more))
     return Probability(
-        title="Repair this solution: an ageing haul rope",
+        title="Repair this solution: an ageing pump",
         statement=rf"""
-            The haul rope of a ski lift has hazard $h(t) = {slope}\,t$ per year. It has served {age} years
-            without failing. How likely is it to reach {age + more} years? The lift's manager writes:
+            The pump that feeds a ski resort's snow cannons has hazard $h(t) = {slope}\,t$ per year, with $t$
+            in years. It has served {age} years without failing. How likely is it to reach {age + more} years?
+            The resort's manager writes:
 
             > $R(t) = e^{{-{tex(slope / 2)}\,t^2}}$. The extra time is $t = {more}$, so $R = {new:.4f}$.
 
@@ -165,8 +166,8 @@ def another_season(draw: Draw) -> Problem:
         ask="the correct probability",
         answer=later / now,
         mistakes=[
-            (new, "That is the manager's value. It treats a worn rope as if it were new."),
-            (later, "That is the chance for a new rope. This one is known to have survived so far."),
+            (new, "That is the manager's value. It treats a worn pump as if it were new."),
+            (later, "That is the chance for a new pump. This one is known to have survived so far."),
             (1 - later / now, slips.F_FOR_R),
             (
                 exp(-slope * age * more),
@@ -174,14 +175,14 @@ def another_season(draw: Draw) -> Problem:
             ),
         ],
         hints=[
-            "The manager's $R(t)$ is right. But which stretch of the rope's life does the question ask about?",
+            "The manager's $R(t)$ is right. But which stretch of the pump's life does the question ask about?",
             r"For a unit that has survived to $T_0$, $R(t \mid T_0) = R(T_0 + t)/R(T_0)$.",
         ],
         solution=rf"""
-            The manager's formula is right, but the value is that of a new rope. This rope starts at age
+            The manager's formula is right, but the value is that of a new pump. This pump starts at age
             {age}, where the hazard is already higher.
 
-            From the formula, $R({age}) = {tex(now)}$ and $R({age + more}) = {tex(later)}$. Of the ropes that
+            From the formula, $R({age}) = {tex(now)}$ and $R({age + more}) = {tex(later)}$. Of the pumps that
             reach the first age, the fraction that reach the second is
 
             $$R({more} \mid {age}) = \frac{{{tex(later)}}}{{{tex(now)}}} = {tex(later / now)}$$

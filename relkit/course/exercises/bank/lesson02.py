@@ -11,7 +11,7 @@ from . import slips
 
 @define("02-router-mission")
 def router_mission(draw: Draw) -> Problem:
-    rate, days = draw(5e-5, 3e-5, 9.5e-5, 5e-6), draw(90, 60, 180, 15)
+    rate, days = draw(5e-5, 3e-5, 9.5e-5, 5e-6), draw(90, 60, 180, 5)
     hours = 24 * days
     r = exp(-rate * hours)
     return Probability(
@@ -44,7 +44,7 @@ def router_mission(draw: Draw) -> Problem:
 
 @define("02-warranty-length")
 def warranty_length(draw: Draw) -> Problem:
-    mttf, percent = draw(60000, 30000, 95000, 5000), draw(8, 5, 12)
+    mttf, percent = draw(60000, 30000, 95000, 1000), draw(8, 5, 12)
     goal = 1 - percent / 100
     life = -mttf * log(goal)
     return Quantity(
@@ -224,7 +224,7 @@ def buoy_specification(draw: Draw) -> Problem:
         ],
         hints=[
             "Turn the forecasters' limit into a reliability that each modem must have at the next visit.",
-            r"The expected number of silent buoys is $N\,[1 - R(t)]$.",
+            r"Of $N$ buoys, the expected number that are silent at time $t$ is $N\,[1 - R(t)]$.",
             r"Solve $e^{-t/\text{MTTF}} = R$ for the MTTF, with $t$ in hours.",
         ],
         solution=rf"""

@@ -94,7 +94,7 @@ def chain_scale(draw: Draw) -> Problem:
     return Formula(
         title="The scale of a chain",
         statement=r"""
-            A mooring chain has $n$ links and parts when any link does. The links' fatigue lives are
+            A mooring chain has $n$ links and breaks when any link does. The links' fatigue lives are
             independent and Weibull, each with scale $\theta$ and shape $\beta$. Show that the chain's life
             is Weibull too, and derive its scale.""",
         ask="the chain's scale",
@@ -159,7 +159,7 @@ def gearbox_bearings(draw: Draw) -> Problem:
 
             $$e^{{-{n}\,(t/{scale})^{{{shape}}}}} = {goal}$$
 
-            Take logarithms: $(t/{scale})^{{{shape}}} = -\ln {goal}/{n} = {tex(each)}$. Then take the root:
+            Take logarithms: $(t/{scale})^{{{shape}}} = -(\ln {goal})/{n} = {tex(each)}$. Then take the root:
 
             $$t = {scale} \times {tex(each)}^{{1/{shape}}} = {tex(life)} \text{{ h}}$$
 
@@ -189,7 +189,7 @@ def compressor_hazard(draw: Draw) -> Problem:
 
             > $h = {" + ".join(upside)} = {tex(wrong, 4)}$ per month.
 
-            That would be many failures a day. Find the error and put it right.""",
+            That is far too high for parts that last for years. Find the error and put it right.""",
         ask="the correct hazard",
         unit="per month",
         answer=total,

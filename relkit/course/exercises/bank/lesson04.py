@@ -49,7 +49,7 @@ def bilge_pumps(draw: Draw) -> Problem:
 
 @define("04-unequal-fans")
 def unequal_fans(draw: Draw) -> Problem:
-    a, b = draw(30000, 20000, 40000, 2000), draw(50000, 45000, 70000, 5000)
+    a, b = draw(30000, 20000, 40000, 1000), draw(50000, 45000, 70000, 1000)
     first = a * b / (a + b)
     return Quantity(
         title="Two unequal fans",
@@ -85,7 +85,7 @@ def unequal_fans(draw: Draw) -> Problem:
 
 @define("04-three-supplies")
 def three_supplies(draw: Draw) -> Problem:
-    rate = draw(2.5e-5, 1.2e-5, 6e-5, 1e-6)
+    rate = draw(2.5e-5, 1.2e-5, 6e-5, 2e-7)
     mttf = 11 / (6 * rate)
     return Quantity(
         title="Repair this solution: three power supplies",
@@ -157,7 +157,7 @@ def pair_hazard(draw: Draw) -> Problem:
 
 @define("04-beacon-lamps")
 def beacon_lamps(draw: Draw) -> Problem:
-    n, t, goal = draw(3, 2, 4), draw(4000, 2000, 8000, 500), draw.pick(0.998, 0.99, 0.995, 0.9995)
+    n, t, goal = draw(3, 2, 4), draw(4000, 2000, 8000, 200), draw.pick(0.998, 0.99, 0.995, 0.9995)
     each = (1 - goal) ** (1 / n)
     mttf = -t / log(1 - each)
     return Quantity(
@@ -193,7 +193,7 @@ def beacon_lamps(draw: Draw) -> Problem:
 
 @define("04-how-many-heaters")
 def how_many_heaters(draw: Draw) -> Problem:
-    unit = draw(4.0, 3.0, 8.0, 0.5)
+    unit = draw(4.0, 3.0, 8.0, 0.1)
     goal = draw(9.0, 6.0, 20.0, 0.5)
     sums = [sum(1 / i for i in range(1, n + 1)) for n in range(1, 9)]
     draw.require(sums[2] < goal / unit < sums[-1] and all(abs(unit * s - goal) > 0.03 for s in sums))
@@ -204,7 +204,8 @@ def how_many_heaters(draw: Draw) -> Problem:
         statement=f"""
             A remote weather station stays free of ice while any one of its heaters works. All the heaters
             are on all the time, and each has a constant failure rate and an MTTF of {tex(unit)} years. The
-            heating must have an MTTF of at least {tex(goal)} years. How few heaters will do?""",
+            heating must have an MTTF of at least {tex(goal)} years. What is the smallest number of
+            heaters that will do?""",
         ask="the number of heaters in all",
         unit="heaters",
         answer=n,

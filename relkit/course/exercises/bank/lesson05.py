@@ -50,8 +50,8 @@ def cooling_loop(draw: Draw) -> Problem:
 
 @define("05-drone-rotors")
 def drone_rotors(draw: Draw) -> Problem:
-    n, r = draw.pick(6, 8, 10), draw(0.94, 0.9, 0.98, 0.005)
-    k = n - draw.pick(2, 1)
+    n, r = draw.pick(6, 8, 10, 12), draw(0.94, 0.9, 0.98, 0.001)
+    k = n - 2
     chance = {i: comb(n, i) * r**i * (1 - r) ** (n - i) for i in range(n + 1)}
     total = sum(chance[i] for i in range(k, n + 1))
     rows = "\n\n            ".join(
@@ -59,7 +59,7 @@ def drone_rotors(draw: Draw) -> Problem:
         for i in range(n, k - 1, -1)
     )
     return Probability(
-        title="A drone that can lose a rotor",
+        title="A drone that can lose two rotors",
         statement=f"""
             A survey drone has {n} rotors, and stays in the air while any {k} of them work. Each rotor lasts
             a season with probability {r}, independently of the others. Find the reliability of the set of
@@ -78,7 +78,7 @@ def drone_rotors(draw: Draw) -> Problem:
         ],
         hints=[
             "The number of working rotors is binomial. Which numbers keep the drone in the air?",
-            rf"Add $\binom{{n}}{{i}} R^i (1 - R)^{{n-i}}$ for $i$ from {k} to {n}.",
+            rf"With $r$ for one rotor, add $\binom{{{n}}}{{i}} r^i (1 - r)^{{{n}-i}}$ for $i$ from {k} to {n}.",
         ],
         solution=rf"""
             This is a {k}-out-of-{n} system. Take each number of working rotors that is enough.
@@ -230,8 +230,8 @@ def where_the_spare_goes(draw: Draw) -> Problem:
         statement=f"""
             A water works has three stages in series: two pumps in parallel ({pump} each), one filter
             ({screen}) and one chlorine doser ({doser}). The figures are reliabilities over a year. There is
-            money for one more unit, of any of the three kinds, to run in parallel with its like.
-            Choose the best place for it.""",
+            money for one more unit, of any of the three kinds, to run in parallel in its own stage.
+            Where does it help most, and how reliable is the works then?""",
         ask="the reliability of the works with your choice",
         answer=best,
         mistakes=[

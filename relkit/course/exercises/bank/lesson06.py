@@ -11,7 +11,7 @@ from . import slips
 
 @define("06-spare-generator")
 def spare_generator(draw: Draw) -> Problem:
-    rate, days = draw(4e-4, 3e-4, 7e-4, 5e-5), draw(60, 40, 90, 5)
+    rate, days = draw(4e-4, 3e-4, 7e-4, 1e-5), draw(60, 40, 90, 5)
     x = rate * 24 * days
     r = exp(-x) * (1 + x)
     return Probability(
@@ -50,7 +50,7 @@ def spare_generator(draw: Draw) -> Problem:
 
 @define("06-waiting-battery")
 def waiting_battery(draw: Draw) -> Problem:
-    rate, waiting = draw(0.25, 0.2, 0.5, 0.05), draw(0.06, 0.03, 0.12, 0.01)
+    rate, waiting = draw(0.25, 0.2, 0.5, 0.01), draw(0.06, 0.03, 0.12, 0.01)
     mttf = 1 / (rate + waiting) + 1 / rate
     return Quantity(
         title="A spare that ages on the shelf",
@@ -152,7 +152,8 @@ def unequal_standby(draw: Draw) -> Problem:
         ],
         hints=[
             "Either the electric pump lasts to $t$, or it fails at some time $u$ and the diesel lasts the rest.",
-            r"The second case has probability $\int_0^t f_1(u)\,R_2(t - u)\,du$.",
+            r"The second case has probability $\int_0^t f_1(u)\,R_2(t - u)\,du$, where $f_1$ is the electric "
+            "pump's density and $R_2$ the diesel's reliability.",
             'If `sp.integrate` splits off the case of equal rates, pass it `conds="none"`.',
         ],
         solution=r"""
@@ -183,8 +184,8 @@ def spares_to_carry(draw: Draw) -> Problem:
         statement=f"""
             A yacht's watermaker uses one pump, which has a constant failure rate and an MTTF of {mttf}
             running hours. A voyage needs {t} running hours. Spare pumps do not age in the locker, and
-            fitting one always succeeds. How few spares give a probability of at least {goal} of making
-            water for the whole voyage?""",
+            fitting one always succeeds. What is the smallest number of spares that gives a probability of
+            at least {goal} of making water for the whole voyage?""",
         ask="the number of spares, not counting the pump already fitted",
         unit="spares",
         answer=spares,
@@ -211,7 +212,7 @@ def spares_to_carry(draw: Draw) -> Problem:
 
 @define("06-break-even-switch")
 def break_even_switch(draw: Draw) -> Problem:
-    rate, t = draw(2e-4, 1e-4, 3e-4, 2e-5), draw(3000, 2000, 5000, 250)
+    rate, t = draw(2e-4, 1e-4, 3e-4, 1e-5), draw(3000, 2000, 5000, 250)
     x = rate * t
     one = exp(-x)
     active, p = 1 - (1 - one) ** 2, (1 - one) / x

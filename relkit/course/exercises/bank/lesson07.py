@@ -18,7 +18,7 @@ def _units_needed(goal: float, unit: float) -> float:
 
 @define("07-equal-goal")
 def equal_goal(draw: Draw) -> Problem:
-    n, goal = draw(6, 4, 9), draw(0.92, 0.85, 0.97, 0.01)
+    n, goal = draw(6, 4, 12), draw(0.92, 0.85, 0.97, 0.005)
     each = goal ** (1 / n)
     return Probability(
         title="One goal, shared equally",
@@ -49,7 +49,7 @@ def equal_goal(draw: Draw) -> Problem:
 
 @define("07-units-needed")
 def units_needed(draw: Draw) -> Problem:
-    unit, goal = draw(0.72, 0.55, 0.85, 0.01), draw.pick(0.999, 0.995, 0.998, 0.9995, 0.9999)
+    unit, goal = draw(0.72, 0.55, 0.85, 0.01), draw.pick(0.999, 0.99, 0.995, 0.998, 0.9995, 0.9998, 0.9999)
     ratio = _units_needed(goal, unit)
     draw.require(0.05 < ratio % 1 < 0.95)
     n = ceil(ratio)
@@ -58,7 +58,7 @@ def units_needed(draw: Draw) -> Problem:
         statement=f"""
             Strain gauges cast into a concrete dam can never be replaced. Each lasts the dam's first 25 years
             with probability {unit}. All the gauges at one spot work at once, and one survivor is enough.
-            How few must be cast in, for a reliability of at least {goal}?""",
+            What is the smallest number of gauges that gives a reliability of at least {goal}?""",
         ask="the number of gauges in all",
         unit="gauges",
         answer=n,
@@ -103,8 +103,8 @@ def arinc_share(draw: Draw) -> Problem:
         ],
         hints=[
             "ARINC gives each subsystem the same share of the allowed failure rate as it has of today's.",
-            r"With weight $w = \lambda_i/\sum \lambda$, the goal is $e^{-w \lambda^* t}$. What is "
-            r"$e^{-\lambda^* t}$ for the whole system?",
+            r"If the whole pump may fail at rate $\lambda^*$ and the drive's share is $w$, the drive's goal is "
+            r"$e^{-w \lambda^* t}$. You already know $e^{-\lambda^* t}$.",
         ],
         solution=rf"""
             The drive's share of today's failures is $w = {rates[1]}/{sum(rates)} = {tex(weight)}$.
@@ -211,7 +211,7 @@ def cheapest_design(draw: Draw) -> Problem:
     lax = tuple(ceil(_units_needed(goal, r) - 1e-9) for r in units)
     rows = []
     for radios in range(max(best[1] - 1, 1), best[1] + 2):
-        choices = [counts for counts in designs if counts[1] == radios]
+        choices = [counts for counts in designs if counts[1] == radios and prod(stages(counts)) >= goal]
         if choices:
             c = min(choices, key=cost)
             rows.append(f"| {radios} | {c[0]} | {c[2]} | {prod(stages(c)):.4f} | {cost(c)} |")
@@ -235,7 +235,7 @@ def cheapest_design(draw: Draw) -> Problem:
         unit="euros",
         answer=cost(best),
         mistakes=[
-            (cost(equal), "That is the design from equal goals. It works, but it overbuys the dearest unit."),
+            (cost(equal), "That is the design from equal goals. It works, but a cheaper one does too."),
             (
                 cost(best) - sum(costs),
                 "That looks like the cost of the spares only. Count the first units too.",
@@ -245,11 +245,11 @@ def cheapest_design(draw: Draw) -> Problem:
         hints=[
             "Equal goals give a design that works. But a cheap stage can overachieve, so that a dear one need not.",
             "Find the fewest radios that leave the goal within reach. Then add sensors and batteries.",
-            "To be sure, loop over all counts up to 8, or check yourself with `rk.allocate.cheapest`.",
+            "To be sure, loop over all counts up to 8, or check your design with `rk.allocate.cheapest`.",
         ],
         solution=f"""
             Equal goals call for {equal[0]} sensors, {equal[1]} radios and {equal[2]} batteries, at
-            {cost(equal)} euros. But the radio is the dearest unit. So fix the number of radios, and find the
+            {cost(equal)} euros. To do better, fix the number of radios, the dearest unit, and find the
             cheapest sensors and batteries that bring the product of the three stages to {goal}:
 
             | Radios | Sensors | Batteries | Reliability | Cost (euros) |
@@ -257,5 +257,5 @@ def cheapest_design(draw: Draw) -> Problem:
             {table}
 
             The cheapest design has stages of {listed(f"${tex(r, 3)}$" for r in stages(best))}, and costs
-            **{cost(best)} euros**. Its stages are not equal: reliability is bought where it is cheap.""",
+            **{cost(best)} euros**. The stages need not share the goal equally.""",
     )

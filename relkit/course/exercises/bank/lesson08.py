@@ -90,7 +90,7 @@ def redundancy_floor(draw: Draw) -> Problem:
 
 @define("08-shared-load")
 def shared_load(draw: Draw) -> Problem:
-    rate, factor = draw(5e-5, 2e-5, 9e-5, 5e-6), draw(3.5, 2.5, 6.0, 0.5)
+    rate, factor = draw(5e-5, 2e-5, 9e-5, 2e-6), draw(3.5, 2.5, 6.0, 0.5)
     first, second = 1 / (2 * rate), 1 / (factor * rate)
     return Quantity(
         title="Two chillers share a load",

@@ -85,6 +85,7 @@ def welded_contacts(draw: Draw) -> Problem:
 def stuck_valves(draw: Draw) -> Problem:
     passing, blocked, n = draw(0.11, 0.08, 0.16, 0.01), draw(0.03, 0.01, 0.05, 0.005), draw(2, 2, 3)
     r, wrong = _series(blocked, passing, n), _series(passing, blocked, n)
+    draw.require(r > 1 - passing - blocked + 0.005)  # the solution says that the extra valves help
     return Probability(
         title="Repair this solution: valves that stick",
         statement=f"""
@@ -101,7 +102,7 @@ def stuck_valves(draw: Draw) -> Problem:
             (wrong, slips.OPEN_SHORT_SWAPPED),
             (
                 (1 - passing - blocked) ** n,
-                "That needs every valve to be good. One can stop the fuel for all.",
+                "That needs every valve to be good. One good valve can stop the fuel by itself.",
             ),
             (
                 1 - (passing + blocked) ** n,
@@ -218,12 +219,13 @@ def best_number(draw: Draw) -> Problem:
 
 @define("09-transistor-quad")
 def transistor_quad(draw: Draw) -> Problem:
-    qo, qs = draw(0.04, 0.02, 0.14, 0.01), draw(0.09, 0.02, 0.14, 0.01)
+    qo, qs = draw(0.04, 0.02, 0.14, 0.005), draw(0.09, 0.02, 0.14, 0.005)
     draw.require(abs(qo - qs) > 0.025)
     low = (1 - (1 - qo**2) ** 2, (1 - (1 - qs) ** 2) ** 2)
     high = ((1 - (1 - qo) ** 2) ** 2, 1 - (1 - qs**2) ** 2)
     r_low, r_high = 1 - sum(low), 1 - sum(high)
-    best = max(r_low, r_high)
+    # Swapping open and short swaps the designs and leaves the best R as it is, so R would not show it.
+    (opened, short), (_, other_short) = (high, low) if r_high > r_low else (low, high)
     choice, risk = ("Leave the link out", "short") if r_high > r_low else ("Fit the link", "open")
     return Probability(
         title="Design decision: link the quad or not?",
@@ -231,25 +233,26 @@ def transistor_quad(draw: Draw) -> Problem:
             A satellite's power switch is made of four transistors: two strings in parallel, each of two
             transistors in series. You may join the strings' midpoints with a link, which turns the switch
             into two parallel pairs in series. Over the mission a transistor fails open with probability {qo}
-            and short with probability {qs}. Decide whether to fit the link.""",
-        ask="the reliability of the better design",
-        answer=best,
+            and short with probability {qs}. Choose the more reliable design. How likely is
+            that design to fail short, so that the power cannot be switched off?""",
+        ask="the probability that your design fails short",
+        answer=short,
         mistakes=[
             (
-                min(r_low, r_high),
-                "That is the worse of the two designs. If you worked out only the other, check whether you "
-                "swapped open and short.",
+                other_short,
+                "That is for the less reliable design. Count both ways of failing when you choose.",
             ),
+            (opened, slips.OPEN_SHORT_SWAPPED),
             (
-                (1 - (qo + qs) ** 2) ** 2,
-                "That treats the transistors as two-state parts. A short and an open act differently.",
+                opened + short,
+                "That is the right design, but with both ways of failing. Give the shorts alone.",
             ),
-            (1 - best, slips.F_FOR_R),
+            (1 - opened - short, "That is the right design's reliability. How likely is it to fail short?"),
         ],
         hints=[
             "Reduce each design in two steps, carrying both an open and a short probability.",
             "Two in series are open with $1 - (1 - q_o)^2$ and short with $q_s^2$. In parallel, the roles swap.",
-            "For each design, $R = 1 - Q_o - Q_s$.",
+            "Choose by $R = 1 - Q_o - Q_s$, where $Q_o$ and $Q_s$ are for the whole switch, and enter its $Q_s$.",
         ],
         solution=rf"""
             Without the link (high-level), the switch is open if both strings are, and short if either is:
@@ -262,6 +265,6 @@ def transistor_quad(draw: Draw) -> Problem:
 
             So $R = 1 - Q_o - Q_s$ is ${tex(r_high)}$ without the link and ${tex(r_low)}$ with it.
 
-            **{choice}.** The link adds paths, which guards against opens and invites shorts. These
-            transistors more often fail {risk}.""",
+            **{choice}**, for $Q_s = {tex(short)}$. The link adds paths, which guards against opens and
+            invites shorts, and these transistors more often fail {risk}.""",
     )

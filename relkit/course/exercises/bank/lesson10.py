@@ -65,7 +65,7 @@ def shape_from_plot(draw: Draw) -> Problem:
     y1, y2 = log(-log(1 - f1)), log(-log(1 - f2))
     run = log(t2 / t1)
     shape = (y2 - y1) / run
-    draw.require(shape > 1.4)
+    draw.require(1.4 < shape < 5)
     scale = t2 * (-log(1 - f2)) ** (-1 / shape)
     return Quantity(
         title="The shape from a probability plot",
@@ -80,6 +80,10 @@ def shape_from_plot(draw: Draw) -> Problem:
             (scale, slips.SCALE_SHAPE_SWAPPED),
             (log(f2 / f1) / run, r"That plots $\ln F$. The Weibull axis is $\ln[-\ln(1 - F)]$."),
             ((log(-log(f1)) - log(-log(f2))) / run, slips.F_FOR_R_GOAL),
+            (
+                (log(-log(f2)) - log(-log(f1))) / run,
+                "A shape is never negative. It looks as if the fraction failed went in as the reliability.",
+            ),
             ((y2 - y1) / log(t2 / t1, 10), "That mixes natural logarithms with those to base 10."),
         ],
         hints=[
@@ -125,11 +129,14 @@ def lower_limit(draw: Draw) -> Problem:
                 "That is the one-sided limit. A two-sided interval leaves half the risk in each tail.",
             ),
             (2 * total / float(chdtri(2 * r, 1 - tail)), "That is the upper limit."),
-            (total / quantile, "It looks as if a factor of 2 is missing: the chi-square variable is $2T/m$."),
+            (
+                total / quantile,
+                "It looks as if a factor of 2 is missing: the chi-square variable is twice $T$ over the MTTF.",
+            ),
         ],
         hints=[
-            r"Each limit is $2T/\chi^2$. A low MTTF needs a large chi-square value.",
-            "A test stopped by the clock has $2r + 2$ degrees of freedom for the lower limit.",
+            r"Each limit is $2T/\chi^2$, where $T$ is the total time. A low limit needs a large $\chi^2$.",
+            "With $r$ failures, a test stopped by the clock has $2r + 2$ degrees of freedom for the lower limit.",
             f"Leave {100 * tail:g}% of the probability above the chi-square value.",
         ],
         solution=rf"""
@@ -216,7 +223,7 @@ def adjusted_rank(draw: Draw) -> Problem:
             (1 + step, "That is the adjusted rank. Now turn it into a plotting position."),
         ],
         hints=[
-            "Had the removed hoses stayed, some might have failed earlier than this one. So its rank is not whole.",
+            "Had the removed hoses stayed, some might have failed earlier than this one. So its rank needs adjusting.",
             r"The rank rises by $(n + 1 - \text{previous rank})/(1 + m)$, where $m$ units are still on test "
             "just before this failure.",
         ],
@@ -245,7 +252,8 @@ def demonstration_test(draw: Draw) -> Problem:
         statement=f"""
             A customer wants proof, at {percent}% confidence (one-sided), that your smart meter's MTTF is at
             least {mttf} hours. The failure rate is constant. The test can run day and night for {days} days,
-            and you plan to pass it with no failures at all. How few meters can you put on test?""",
+            and you plan to pass it with no failures at all. What is the smallest number of meters that you
+            can put on test?""",
         ask="the number of meters",
         unit="meters",
         answer=n,

@@ -15,7 +15,7 @@ DOWN_FOR_UP = (
 
 @define("11-crane-availability")
 def crane_availability(draw: Draw) -> Problem:
-    mttf, days = draw(900, 500, 1500, 50), draw(3, 2, 5)
+    mttf, days = draw(900, 500, 1500, 10), draw(3, 2, 5)
     mttr = 24 * days
     a = mttf / (mttf + mttr)
     return Probability(
@@ -50,7 +50,7 @@ def crane_availability(draw: Draw) -> Problem:
 
 @define("11-yearly-downtime")
 def yearly_downtime(draw: Draw) -> Problem:
-    rate, mttr = draw(4e-4, 2e-4, 8e-4, 5e-5), draw(6, 3, 12)
+    rate, mttr = draw(4e-4, 2e-4, 8e-4, 2e-5), draw(6, 3, 12)
     down = rate / (rate + 1 / mttr)
     return Quantity(
         title="Downtime in a year",
@@ -85,7 +85,7 @@ def yearly_downtime(draw: Draw) -> Problem:
 
 @define("11-ready-on-the-day")
 def ready_on_the_day(draw: Draw) -> Problem:
-    mttf, mttr, t = draw(200, 120, 300, 20), draw(25, 15, 40, 5), draw(24, 12, 36, 6)
+    mttf, mttr, t = draw(200, 120, 300, 20), draw(20, 15, 40, 5), draw(24, 12, 36, 6)
     lam, mu = 1 / mttf, 1 / mttr
     steady, fading = mu / (lam + mu), exp(-(lam + mu) * t)
     a = steady + (1 - steady) * fading
@@ -204,7 +204,7 @@ def repaired_standby(draw: Draw) -> Problem:
 
 @define("11-repair-contract")
 def repair_contract(draw: Draw) -> Problem:
-    mttf, allowed = draw(1500, 800, 3000, 100), draw(4, 2, 12)
+    mttf, allowed = draw(1500, 800, 3000, 100), draw(12, 10, 30)
     u = allowed / 8760
     ratio = (u + sqrt(u * (2 - u))) / (2 * (1 - u))
     mttr = ratio * mttf
