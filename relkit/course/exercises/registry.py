@@ -81,7 +81,7 @@ def find(name: str) -> Recipe:
 
 
 def build(name: str, recipe: Recipe, seed: int | str | None) -> Problem:
-    """The problem for this seed, drawn again until it is new and its answer and mistakes can be told apart."""
+    """The problem for this seed, drawn until it is new and its answer and mistakes can be told apart."""
     usual = None
     for attempt in range(1 if seed is None else ATTEMPTS):
         draw = Draw(name, seed, attempt)

@@ -175,7 +175,8 @@ def another_season(draw: Draw) -> Problem:
             ),
         ],
         hints=[
-            "The manager's $R(t)$ is right. But which stretch of the pump's life does the question ask about?",
+            "The manager's $R(t)$ is right. But which stretch of the pump's life does the "
+            "question ask about?",
             r"For a unit that has survived to $T_0$, $R(t \mid T_0) = R(T_0 + t)/R(T_0)$.",
         ],
         solution=rf"""
@@ -220,7 +221,8 @@ def burn_in_length(draw: Draw) -> Problem:
             (mission * goal / (1 - goal) - offset, "It looks as if the exponent was lost on the way."),
         ],
         hints=[
-            rf"A diode that survives a burn-in $T_0$ has $R({mission} \mid T_0) = R(T_0 + {mission})/R(T_0)$.",
+            "A diode that survives a burn-in $T_0$ has "
+            rf"$R({mission} \mid T_0) = R(T_0 + {mission})/R(T_0)$.",
             "Set that equal to the goal, and raise both sides to the power that removes the exponent.",
             "What is left is a linear equation in $T_0$.",
         ],

@@ -35,7 +35,8 @@ def parts_count(draw: Draw) -> Problem:
         ],
         hints=[
             "In series, hazards add. With constant rates the system has a constant rate too.",
-            "Multiply each rate by the number of such parts, add them all, and only then take the reciprocal.",
+            "Multiply each rate by the number of such parts, add them all, and only then take "
+            "the reciprocal.",
         ],
         solution=rf"""
             Every part is needed, so the rates add:
@@ -244,7 +245,8 @@ def seal_specification(draw: Draw) -> Problem:
             (t * allowed ** (1 / shape), r"It looks as if $t/\theta$ was turned upside down."),
         ],
         hints=[
-            "Find the reliability of the other parts. What must the seal's be, for the product to meet the goal?",
+            "Find the reliability of the other parts. "
+            "What must the seal's be, for the product to meet the goal?",
             r"Solve $e^{-(t/\theta)^\beta} = R_{\text{seal}}$ for $\theta$.",
         ],
         solution=rf"""

@@ -107,7 +107,8 @@ def three_supplies(draw: Draw) -> Problem:
         ],
         hints=[
             "Your colleague has found the mean time to an event. Which event? Does the exchange stop then?",
-            "After the first failure two supplies are running, and after the second, one. Add the mean waits.",
+            "After the first failure two supplies are running, and after the second, one. "
+            "Add the mean waits.",
         ],
         solution=rf"""
             The colleague found the mean time to the first failure, which is the end only in series.
@@ -177,7 +178,8 @@ def beacon_lamps(draw: Draw) -> Problem:
         ],
         hints=[
             "Work backwards. How likely may the beacon be to fail? It fails only if every lamp does.",
-            r"Solve $F^n = 1 - \text{goal}$ for one lamp's $F$, then $1 - F = e^{-t/\text{MTTF}}$ for its MTTF.",
+            r"Solve $F^n = 1 - \text{goal}$ for one lamp's $F$, then "
+            r"$1 - F = e^{-t/\text{MTTF}}$ for its MTTF.",
         ],
         solution=rf"""
             The beacon may fail with probability ${tex(1 - goal)}$, and that takes all {n} lamps. So each may

@@ -55,7 +55,8 @@ def drone_rotors(draw: Draw) -> Problem:
     chance = {i: comb(n, i) * r**i * (1 - r) ** (n - i) for i in range(n + 1)}
     total = sum(chance[i] for i in range(k, n + 1))
     rows = "\n\n            ".join(
-        rf"Exactly {i} work: ${comb(n, i)} \times {r}^{{{i}}} \times {tex(1 - r)}^{n - i} = {tex(chance[i], 6)}$."
+        rf"Exactly {i} work: ${comb(n, i)} \times {r}^{{{i}}} \times {tex(1 - r)}^{n - i} "
+        f"= {tex(chance[i], 6)}$."
         for i in range(n, k - 1, -1)
     )
     return Probability(
@@ -72,13 +73,15 @@ def drone_rotors(draw: Draw) -> Problem:
             (total - chance[k], f"That leaves out the case in which exactly {k} work, which is enough."),
             (
                 sum(chance[i] / comb(n, i) for i in range(k, n + 1)),
-                "It looks as if the binomial coefficients are missing. Count which rotors can be the failed ones.",
+                "It looks as if the binomial coefficients are missing. "
+                "Count which rotors can be the failed ones.",
             ),
             (1 - total, slips.F_FOR_R),
         ],
         hints=[
             "The number of working rotors is binomial. Which numbers keep the drone in the air?",
-            rf"With $r$ for one rotor, add $\binom{{{n}}}{{i}} r^i (1 - r)^{{{n}-i}}$ for $i$ from {k} to {n}.",
+            rf"With $r$ for one rotor, add $\binom{{{n}}}{{i}} r^i (1 - r)^{{{n}-i}}$ for $i$ "
+            f"from {k} to {n}.",
         ],
         solution=rf"""
             This is a {k}-out-of-{n} system. Take each number of working rotors that is enough.
@@ -136,7 +139,8 @@ def cross_strapped_link(draw: Draw) -> Problem:
             ({parts[2]}); the figures are reliabilities over the mission. It carries two of each, wired so
             that either unit of one stage can feed either unit of the next. A review says:
 
-            > One chain has ${product} = {chain:.4f}$. There are two, so $R = 1 - {1 - chain:.4f}^2 = {high:.4f}$.
+            > One chain has ${product} = {chain:.4f}$. There are two, so
+            > $R = 1 - {1 - chain:.4f}^2 = {high:.4f}$.
 
             Find the error and put it right.""",
         ask="the correct reliability",
@@ -158,7 +162,8 @@ def cross_strapped_link(draw: Draw) -> Problem:
             The review treats the radio as two separate chains, which is high-level redundancy. With
             cross-strapping, each stage fails only if both its units do.
 
-            By $1 - (1 - R)^2$, the three pairs have ${tex(pairs[0])}$, ${tex(pairs[1])}$ and ${tex(pairs[2])}$.
+            By $1 - (1 - R)^2$, the three pairs have ${tex(pairs[0])}$, ${tex(pairs[1])}$ and
+            ${tex(pairs[2])}$.
 
             They are in series, so their product is $R = {tex(low)}$.
 

@@ -33,7 +33,8 @@ def spare_generator(draw: Draw) -> Problem:
             (exp(-x / 2), "That is an exponential with twice the MTTF. The pair's hazard is not constant."),
         ],
         hints=[
-            "One generator runs at a time, so failures arrive as a Poisson count. How many can the camp survive?",
+            "One generator runs at a time, so failures arrive as a Poisson count. "
+            "How many can the camp survive?",
             r"Add the Poisson probabilities of 0 and of 1 failure, with mean $\lambda t$ and $t$ in hours.",
         ],
         solution=rf"""
@@ -72,7 +73,8 @@ def waiting_battery(draw: Draw) -> Problem:
         ],
         hints=[
             "Split the life in two: while both packs are good, and while only one is.",
-            "In the first stage either pack can fail, so their rates add. Whichever it is, one pack then runs.",
+            "In the first stage either pack can fail, so their rates add. "
+            "Whichever it is, one pack then runs.",
         ],
         solution=rf"""
             While both packs are good, a failure comes at rate ${rate} + {waiting} = {tex(rate + waiting)}$
@@ -81,7 +83,8 @@ def waiting_battery(draw: Draw) -> Problem:
             $$\text{{MTTF}} = \frac{{1}}{{{tex(rate + waiting)}}} + \frac{{1}}{{{rate}}}
             = {tex(mttf)} \text{{ years}}$$
 
-            This lies between {1.5 / rate:.2f} years for active parallel and {2 / rate:.2f} for a cold spare.""",
+            This lies between {1.5 / rate:.2f} years for active parallel and {2 / rate:.2f} for a cold
+            spare.""",
     )
 
 
@@ -97,7 +100,8 @@ def transfer_switch(draw: Draw) -> Problem:
             constant ${tex(rate)}$ per hour, and the switch-over succeeds with probability {p}. A safety case
             gives the reliability over {t} hours:
 
-            > The switch is in series with the fans: $R = {p}\,e^{{-{tex(x)}}}(1 + {tex(x)}) = {p * perfect:.4f}$.
+            > The switch is in series with the fans:
+            > $R = {p}\,e^{{-{tex(x)}}}(1 + {tex(x)}) = {p * perfect:.4f}$.
 
             Find the error and put it right.""",
         ask="the correct reliability",
@@ -121,7 +125,8 @@ def transfer_switch(draw: Draw) -> Problem:
 
             The first fan lasts: $e^{{-\lambda t}} = {tex(exp(-x))}$.
 
-            It fails, the switch works and the spare lasts: $p\,\lambda t\,e^{{-\lambda t}} = {tex(p * x * exp(-x))}$.
+            It fails, the switch works and the spare lasts:
+            $p\,\lambda t\,e^{{-\lambda t}} = {tex(p * x * exp(-x))}$.
 
             $$R = e^{{-\lambda t}}(1 + p\,\lambda t) = {tex(r)}$$
 
@@ -151,7 +156,8 @@ def unequal_standby(draw: Draw) -> Problem:
             ("1 - (lam2*exp(-lam1*t) - lam1*exp(-lam2*t))/(lam2 - lam1)", slips.F_FOR_R),
         ],
         hints=[
-            "Either the electric pump lasts to $t$, or it fails at some time $u$ and the diesel lasts the rest.",
+            "Either the electric pump lasts to $t$, or it fails at some time $u$ and the "
+            "diesel lasts the rest.",
             r"The second case has probability $\int_0^t f_1(u)\,R_2(t - u)\,du$, where $f_1$ is the electric "
             "pump's density and $R_2$ the diesel's reliability.",
             'If `sp.integrate` splits off the case of equal rates, pass it `conds="none"`.',
@@ -196,7 +202,8 @@ def spares_to_carry(draw: Draw) -> Problem:
         ],
         hints=[
             r"The number of failures on the voyage is Poisson, with mean $t/\text{MTTF}$.",
-            "With $n$ spares the yacht survives up to $n$ failures. Add Poisson terms until you reach the goal.",
+            "With $n$ spares the yacht survives up to $n$ failures. "
+            "Add Poisson terms until you reach the goal.",
         ],
         solution=f"""
             The number of failures is Poisson with mean ${t}/{mttf} = {tex(x)}$, and each failure uses one
@@ -245,7 +252,8 @@ def break_even_switch(draw: Draw) -> Problem:
 
             Divide by $e^{{-\lambda t}}$ and solve:
 
-            $$p = \frac{{1 - e^{{-\lambda t}}}}{{\lambda t}} = \frac{{{tex(1 - one)}}}{{{tex(x)}}} = {tex(p)}$$
+            $$p = \frac{{1 - e^{{-\lambda t}}}}{{\lambda t}} = \frac{{{tex(1 - one)}}}{{{tex(x)}}}
+            = {tex(p)}$$
 
             With a better switch, choose standby; with a worse one, run both. The shorter the mission, the
             closer to perfect the switch must be.""",

@@ -72,7 +72,8 @@ def units_needed(draw: Draw) -> Problem:
             r"Solve $(1 - R)^n \le 1 - \text{goal}$ with logarithms, and round in the safe direction.",
         ],
         solution=rf"""
-            All $n$ gauges fail with probability ${tex(1 - unit)}^n$, and that may be at most ${tex(1 - goal)}$:
+            All $n$ gauges fail with probability ${tex(1 - unit)}^n$,
+            and that may be at most ${tex(1 - goal)}$:
 
             $$n \ge \frac{{\ln {tex(1 - goal)}}}{{\ln {tex(1 - unit)}}} = {tex(ratio, 4)}$$
 
@@ -103,7 +104,8 @@ def arinc_share(draw: Draw) -> Problem:
         ],
         hints=[
             "ARINC gives each subsystem the same share of the allowed failure rate as it has of today's.",
-            r"If the whole pump may fail at rate $\lambda^*$ and the drive's share is $w$, the drive's goal is "
+            r"If the whole pump may fail at rate $\lambda^*$ and the drive's share is $w$, the "
+            "drive's goal is "
             r"$e^{-w \lambda^* t}$. You already know $e^{-\lambda^* t}$.",
         ],
         solution=rf"""
@@ -178,7 +180,8 @@ def minimum_effort(draw: Draw) -> Problem:
             (goal / high, "That is what the gripper and the arm need together, not each."),
         ],
         hints=[
-            "The method always raises whichever subsystems are weakest. Compare the trainee's goal with the arm.",
+            "The method always raises whichever subsystems are weakest. "
+            "Compare the trainee's goal with the arm.",
             "Raise the gripper and the arm to one common level, and leave the controller as it is.",
         ],
         solution=rf"""
@@ -243,7 +246,8 @@ def cheapest_design(draw: Draw) -> Problem:
             (cost(lax), "That holds each stage to the post's goal. In series, their product falls short."),
         ],
         hints=[
-            "Equal goals give a design that works. But a cheap stage can overachieve, so that a dear one need not.",
+            "Equal goals give a design that works. "
+            "But a cheap stage can overachieve, so that a dear one need not.",
             "Find the fewest radios that leave the goal within reach. Then add sensors and batteries.",
             "To be sure, loop over all counts up to 8, or check your design with `rk.allocate.cheapest`.",
         ],

@@ -76,7 +76,8 @@ def redundancy_floor(draw: Draw) -> Problem:
         ],
         hints=[
             "With very many detectors, independent failures never take them all. What is left?",
-            r"The common cause has rate $\lambda_c = \beta\lambda$. Find the chance that it strikes in time $t$.",
+            r"The common cause has rate $\lambda_c = \beta\lambda$. "
+            "Find the chance that it strikes in time $t$.",
         ],
         solution=rf"""
             With enough detectors, only the common cause matters. Its rate is
@@ -192,7 +193,8 @@ def beta_split(draw: Draw) -> Problem:
         ],
         hints=[
             "In the analyst's model, at what total rate does one pump fail? Compare that with the records.",
-            r"The beta factor splits the total: $\beta\lambda$ is common and $(1 - \beta)\lambda$ is independent.",
+            r"The beta factor splits the total: $\beta\lambda$ is common and "
+            r"$(1 - \beta)\lambda$ is independent.",
         ],
         solution=rf"""
             The recorded rate already includes the common failures. The analyst adds them on top, where they

@@ -68,7 +68,8 @@ def welded_contacts(draw: Draw) -> Problem:
             (n * qs, "That adds the chances, and so counts more than once the cases with several welds."),
         ],
         hints=[
-            "The heater stays on if there is a path that cannot be broken. How many welded contacts make one?",
+            "The heater stays on if there is a path that cannot be broken. "
+            "How many welded contacts make one?",
             "Find the chance that no contact is short, and subtract it from 1.",
         ],
         solution=rf"""
@@ -152,7 +153,8 @@ def voting_detectors(draw: Draw) -> Problem:
         ],
         hints=[
             "How many detectors must be open for a demand to be missed? How many short for a false trip?",
-            "At least two of three events, each of probability $q$, occur with probability $3q^2(1 - q) + q^3$.",
+            "At least two of three events, each of probability $q$, occur with probability "
+            "$3q^2(1 - q) + q^3$.",
             "The two system failures cannot happen together, so subtract both from 1.",
         ],
         solution=r"""
@@ -251,13 +253,16 @@ def transistor_quad(draw: Draw) -> Problem:
         ],
         hints=[
             "Reduce each design in two steps, carrying both an open and a short probability.",
-            "Two in series are open with $1 - (1 - q_o)^2$ and short with $q_s^2$. In parallel, the roles swap.",
-            "Choose by $R = 1 - Q_o - Q_s$, where $Q_o$ and $Q_s$ are for the whole switch, and enter its $Q_s$.",
+            "Two in series are open with $1 - (1 - q_o)^2$ and short with $q_s^2$. "
+            "In parallel, the roles swap.",
+            "Choose by $R = 1 - Q_o - Q_s$, where $Q_o$ and $Q_s$ are for the whole switch, "
+            "and enter its $Q_s$.",
         ],
         solution=rf"""
             Without the link (high-level), the switch is open if both strings are, and short if either is:
 
-            $$Q_o = (1 - {tex(1 - qo)}^2)^2 = {tex(high[0])}, \qquad Q_s = 1 - (1 - {qs}^2)^2 = {tex(high[1])}$$
+            $$Q_o = (1 - {tex(1 - qo)}^2)^2 = {tex(high[0])}, \qquad Q_s = 1 - (1 - {qs}^2)^2
+            = {tex(high[1])}$$
 
             With the link (low-level), it is open if either pair is, and short if both are:
 

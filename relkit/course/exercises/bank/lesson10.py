@@ -48,7 +48,8 @@ def fleet_records(draw: Draw) -> Problem:
         solution=rf"""
             Every alternator adds its hours, however its record ends:
 
-            $$T = {sum(failures)} + {sold} \times {sold_at} + {running} \times {running_at} = {total} \text{{ h}}$$
+            $$T = {sum(failures)} + {sold} \times {sold_at} + {running} \times {running_at}
+            = {total} \text{{ h}}$$
 
             Only three records end in a failure:
 
@@ -95,7 +96,8 @@ def shape_from_plot(draw: Draw) -> Problem:
 
             At $F = {f1}$, $y = {tex(y1)}$. At $F = {f2}$, $y = {tex(y2)}$.
 
-            $$\beta = \frac{{y_2 - y_1}}{{\ln({t2}/{t1})}} = \frac{{{tex(y2 - y1)}}}{{{tex(run)}}} = {tex(shape)}$$
+            $$\beta = \frac{{y_2 - y_1}}{{\ln({t2}/{t1})}} = \frac{{{tex(y2 - y1)}}}{{{tex(run)}}}
+            = {tex(shape)}$$
 
             The shape is above 1, so the springs wear out.""",
     )
@@ -131,12 +133,14 @@ def lower_limit(draw: Draw) -> Problem:
             (2 * total / float(chdtri(2 * r, 1 - tail)), "That is the upper limit."),
             (
                 total / quantile,
-                "It looks as if a factor of 2 is missing: the chi-square variable is twice $T$ over the MTTF.",
+                "It looks as if a factor of 2 is missing: the chi-square variable is twice $T$ "
+                "over the MTTF.",
             ),
         ],
         hints=[
             r"Each limit is $2T/\chi^2$, where $T$ is the total time. A low limit needs a large $\chi^2$.",
-            "With $r$ failures, a test stopped by the clock has $2r + 2$ degrees of freedom for the lower limit.",
+            "With $r$ failures, a test stopped by the clock has $2r + 2$ degrees of freedom "
+            "for the lower limit.",
             f"Leave {100 * tail:g}% of the probability above the chi-square value.",
         ],
         solution=rf"""
@@ -172,7 +176,8 @@ def scale_estimate(draw: Draw) -> Problem:
             ("(t1**2 + t2**2 + s**2)/2", r"That is $\theta^2$. The scale is a time."),
         ],
         hints=[
-            r"A failure contributes its density and a suspension its reliability: $L = f(t_1)\,f(t_2)\,R(s)$.",
+            "A failure contributes its density and a suspension its reliability: "
+            r"$L = f(t_1)\,f(t_2)\,R(s)$.",
             r"With shape 2, $R = e^{-(t/\theta)^2}$ and $f = (2t/\theta^2)\,R$. Take the logarithm of $L$.",
             r"Differentiate with respect to $\theta$, set the result to zero, and solve.",
         ],
@@ -223,7 +228,8 @@ def adjusted_rank(draw: Draw) -> Problem:
             (1 + step, "That is the adjusted rank. Now turn it into a plotting position."),
         ],
         hints=[
-            "Had the removed hoses stayed, some might have failed earlier than this one. So its rank needs adjusting.",
+            "Had the removed hoses stayed, some might have failed earlier than this one. "
+            "So its rank needs adjusting.",
             r"The rank rises by $(n + 1 - \text{previous rank})/(1 + m)$, where $m$ units are still on test "
             "just before this failure.",
         ],
@@ -236,7 +242,8 @@ def adjusted_rank(draw: Draw) -> Problem:
 
             $$F = \frac{{{tex(1 + step)} - 0.3}}{{{n} + 0.4}} = {tex(position(1 + step))}$$
 
-            The rank lies between 2 (no removed hose would have failed first) and {removed + 2} (all would).""",
+            The rank lies between 2 (no removed hose would have failed first) and {removed + 2} (all
+            would).""",
     )
 
 
@@ -267,7 +274,8 @@ def demonstration_test(draw: Draw) -> Problem:
             (n - 1, "It looks as if you rounded down, which leaves the total time a little short."),
         ],
         hints=[
-            "Suppose that the MTTF were only just the required one. How likely is a total time $T$ with no failure?",
+            "Suppose that the MTTF were only just the required one. "
+            "How likely is a total time $T$ with no failure?",
             rf"That chance, $e^{{-T/\text{{MTTF}}}}$, must be at most {risk}. Find $T$, and share it out.",
         ],
         solution=rf"""
@@ -276,6 +284,7 @@ def demonstration_test(draw: Draw) -> Problem:
 
             $$T = -{mttf} \ln {risk} = {tex(total)} \text{{ h}}$$
 
-            Each meter gives ${days} \times 24 = {hours}$ h, and ${tex(total)}/{hours} = {tex(total / hours, 4)}$.
+            Each meter gives ${days} \times 24 = {hours}$ h,
+            and ${tex(total)}/{hours} = {tex(total / hours, 4)}$.
             Round up, to **{n} meters**. To be likely to pass, your true MTTF must be far above {mttf} h.""",
     )

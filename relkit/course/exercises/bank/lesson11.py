@@ -69,7 +69,8 @@ def yearly_downtime(draw: Draw) -> Problem:
         ],
         hints=[
             r"The repair rate is $\mu = 1/\text{MTTR}$.",
-            r"The fraction of time spent down is $\lambda/(\lambda + \mu)$. Find it directly, not as $1 - A$.",
+            r"The fraction of time spent down is $\lambda/(\lambda + \mu)$. "
+            "Find it directly, not as $1 - A$.",
         ],
         solution=rf"""
             The repair rate is $\mu = 1/{mttr} = {tex(1 / mttr)}$ per hour, and the fraction of time down is
@@ -105,12 +106,14 @@ def ready_on_the_day(draw: Draw) -> Problem:
         ],
         hints=[
             "This is the availability $A(t)$ of the two-state chain, starting from the up state.",
-            r"$A(t)$ falls from 1 towards $\mu/(\lambda + \mu)$, and the gap shrinks as $e^{-(\lambda + \mu) t}$.",
+            r"$A(t)$ falls from 1 towards $\mu/(\lambda + \mu)$, and the gap shrinks as "
+            r"$e^{-(\lambda + \mu) t}$.",
         ],
         solution=rf"""
             The rates are $\lambda = {tex(lam)}$ and $\mu = {tex(mu)}$ per hour. Starting from up,
 
-            $$A(t) = \frac{{\mu}}{{\lambda + \mu}} + \frac{{\lambda}}{{\lambda + \mu}}\,e^{{-(\lambda + \mu) t}}$$
+            $$A(t) = \frac{{\mu}}{{\lambda + \mu}}
+            + \frac{{\lambda}}{{\lambda + \mu}}\,e^{{-(\lambda + \mu) t}}$$
 
             $$A({t}) = {tex(steady)} + {tex(1 - steady)} \times {tex(fading)} = {tex(a)}$$
 
@@ -130,7 +133,8 @@ def repaired_pair(draw: Draw) -> Problem:
             one is repaired in {mttr} hours on average while the other runs on. All rates are constant.
             A consultant finds the mean time until both are down:
 
-            > With $\lambda = 1/{mttf}$ and $\mu = {mttr}$, $(3\lambda + \mu)/(2\lambda^2) = {tex(wrong, 3)}$ h.
+            > With $\lambda = 1/{mttf}$ and $\mu = {mttr}$,
+            > $(3\lambda + \mu)/(2\lambda^2) = {tex(wrong, 3)}$ h.
 
             That is {wrong / 8760:.0f} years. Find the error and put it right.""",
         ask="the correct MTTF",
@@ -183,8 +187,10 @@ def repaired_standby(draw: Draw) -> Problem:
             ),
         ],
         hints=[
-            r"The states are 2, 1 and 0 good pumps. Only one pump runs, so both steps down have rate $\lambda$.",
-            r"Let $m_2$ and $m_1$ be the mean times to failure from each state. Then $m_2 = 1/\lambda + m_1$.",
+            "The states are 2, 1 and 0 good pumps. "
+            r"Only one pump runs, so both steps down have rate $\lambda$.",
+            "Let $m_2$ and $m_1$ be the mean times to failure from each state. "
+            r"Then $m_2 = 1/\lambda + m_1$.",
             r"State 1 lasts $1/(\lambda + \mu)$, and leads back to 2 with probability $\mu/(\lambda + \mu)$.",
         ],
         solution=r"""
@@ -213,7 +219,8 @@ def repair_contract(draw: Draw) -> Problem:
         statement=f"""
             A cold store has two refrigeration units in active parallel, each with an MTTF of {mttf} hours.
             One crew repairs them, one unit at a time, and all rates are constant. In the long run, both units
-            may be down together for at most {allowed} hours in a year of 8760 hours. Faster repair costs more.
+            may be down together for at most {allowed} hours in a year of 8760 hours.
+            Faster repair costs more.
             What is the longest mean repair time that you can accept in the contract?""",
         ask="the mean repair time",
         unit="hours",
@@ -221,24 +228,30 @@ def repair_contract(draw: Draw) -> Problem:
         mistakes=[
             (
                 mttf * sqrt(u) / (1 - sqrt(u)),
-                "That treats the units as independent, which takes two crews. With one, the second unit waits.",
+                "That treats the units as independent, which takes two crews. "
+                "With one, the second unit waits.",
             ),
             (mttf * u / (1 - u), "That is for a single unit. The store is down only when both are."),
             (1 / mttr, "That is the repair rate. The question asks for the time, its reciprocal."),
             (mttf * sqrt(u / 2), r"That keeps only the leading term, $2\rho^2$. Solve the whole equation."),
         ],
         hints=[
-            r"The chain has 2, 1 and 0 units up. It steps down at $2\lambda$, then $\lambda$, and up at $\mu$.",
-            r"With $\rho = \lambda/\mu$, balancing the flows puts the states in the ratio $1 : 2\rho : 2\rho^2$.",
-            r"Set the share of the last state equal to the allowed fraction of the year, and solve for $\rho$.",
+            "The chain has 2, 1 and 0 units up. "
+            r"It steps down at $2\lambda$, then $\lambda$, and up at $\mu$.",
+            r"With $\rho = \lambda/\mu$, balancing the flows puts the states in the ratio "
+            r"$1 : 2\rho : 2\rho^2$.",
+            "Set the share of the last state equal to the allowed fraction of the year, and "
+            r"solve for $\rho$.",
         ],
         solution=rf"""
-            Let $\rho = \lambda/\mu = \text{{MTTR}}/\text{{MTTF}}$. With one crew, balancing the flows puts the
+            Let $\rho = \lambda/\mu = \text{{MTTR}}/\text{{MTTF}}$. With one crew,
+            balancing the flows puts the
             states with 2, 1 and 0 units up in the ratio $1 : 2\rho : 2\rho^2$. So the goal is
 
             $$U = \frac{{2\rho^2}}{{1 + 2\rho + 2\rho^2}} = \frac{{{allowed}}}{{8760}} = {tex(u)}$$
 
-            This is a quadratic, $2(1 - U)\rho^2 - 2U\rho - U = 0$, whose positive root is $\rho = {tex(ratio)}$.
+            This is a quadratic, $2(1 - U)\rho^2 - 2U\rho - U = 0$,
+            whose positive root is $\rho = {tex(ratio)}$.
 
             $$\text{{MTTR}} = {tex(ratio)} \times {mttf} = {tex(mttr)} \text{{ h}}$$
 
