@@ -15,6 +15,21 @@ from relkit.display.text import latex_number, number
 LINE = 62  # about as many characters of mathematics as fit across a printed page
 
 
+def _in_order(total: sp.Add) -> list[Any]:
+    """The terms as a textbook has them: the simplest first, and if possible no minus sign in front."""
+
+    def simplicity(term: sp.Expr) -> tuple[Any, ...]:
+        symbols = sorted(term.free_symbols, key=str)
+        powers = sum(abs(power.exp) for power in term.atoms(sp.Pow) if power.exp.is_Rational)
+        return term.has(sp.Integral, sp.Sum), len(symbols), [str(symbol) for symbol in symbols], powers
+
+    terms = total.as_ordered_terms()
+    if len(terms) > 2 or not (terms[0].is_Symbol and terms[1].is_number):  # n + 1 stays as it is
+        terms.sort(key=simplicity)
+    first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
+    return [terms.pop(first), *terms]
+
+
 class _Latex(LatexPrinter):
     def __init__(self, digits: int) -> None:
         super().__init__({"ln_notation": True})
@@ -22,6 +37,9 @@ class _Latex(LatexPrinter):
 
     def _print_Float(self, expr: sp.Float) -> str:
         return latex_number(expr, self.digits)
+
+    def _as_ordered_terms(self, expr: sp.Add, order: str | None = None) -> list[Any]:
+        return _in_order(expr)
 
 
 class _Plain(StrPrinter):
@@ -98,7 +116,7 @@ def _lines(side: Any, tex: str, room: float, digits: int) -> list[str]:
     if _width(tex) <= room or not isinstance(side, sp.Add | sp.Mul):
         return [tex]
     if isinstance(side, sp.Add):
-        terms = [typeset(term, digits)[0] for term in side.as_ordered_terms()]
+        terms = [typeset(term, digits)[0] for term in _in_order(side)]
         pieces = terms[:1] + [term if term.startswith("-") else f"+ {term}" for term in terms[1:]]
         joint = "{}"
     elif sp.fraction(side)[1] == 1 and not side.could_extract_minus_sign():

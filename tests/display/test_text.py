@@ -121,6 +121,21 @@ def test_equation_rounds_floats_inside_formulas():
     assert repr(result) == "R(t) = exp(-0.333333*t) = 0.782861"
 
 
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("a + b - a*b", "a + b - a b"),
+        ("1 - (1 - a)*(1 - b)", r"1 - \left(1 - a\right) \left(1 - b\right)"),
+        ("1/a + 1/b - 1/(a + b)", r"\frac{1}{a} + \frac{1}{b} - \frac{1}{a + b}"),
+        ("1 + p + p**2", "1 + p + p^{2}"),
+        ("2*p - 1", "2 p - 1"),
+        ("n + 1", "n + 1"),
+    ],
+)
+def test_a_sum_is_set_in_textbook_order(formula, expected):
+    assert equation("y", sp.sympify(formula)).latex == f"y = {expected}"
+
+
 def test_a_long_sum_breaks_between_terms_and_loses_none():
     t, *rates = sp.symbols("t lambda1:5")
     expanded = sp.expand(1 - sp.prod(1 - sp.exp(-rate * t) for rate in rates))
