@@ -92,6 +92,16 @@ def decimal_mark(columns: Sequence[Cells], separator: str) -> str | None:
     )
 
 
+def require_unit_throughout(cells: Cells) -> None:
+    """`20 days` among bare numbers is in another unit, and `20 S` is a suspension."""
+    carries = [bool(_undress(text)[2]) for text in cells.texts]
+    if not all(carries):
+        raise ValueError(
+            f"{cells.at(carries.index(True))}, while other rows have a bare number; give every time in "
+            "the same unit, and mark a suspension with + or in a column of its own"
+        )
+
+
 def numbers(cells: Cells, mark: str | None) -> tuple[np.ndarray, np.ndarray, set[str]]:
     """The values, which of them are marked as suspensions (`1200+`, `>1200`), and the units they carry."""
     mark = mark or "."

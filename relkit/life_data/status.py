@@ -14,7 +14,14 @@ _NAMED = {"status", "failure", "suspension", "censor"}
 _TELLING = words.FAILED | words.SUSPENDED
 _HINTS = re.compile(
     r"\b(suspen|censor|surviv|running|working|operating|in service|unfailed|no fail|not fail|did not|"
-    r"removed|withdrawn|stopped|intact|ok\b|run.?out)"
+    r"removed|withdrawn|stopped|intact|ok\b|run.?out|still\b|end of (test|trial|study)|test (end|over)|"
+    r"no (problem|fault|defect|damage)|good$|fine$|alive|passed|preventive|preventative|scheduled|pm$|"
+    r"terminated|in use|ongoing)"
+)
+# In a title or a comment. "No suspensions" and "suspension spring" do not count.
+_MENTIONS = re.compile(
+    r"(?<!no )(?<!none )(?<!not )(?<!none were )(?<!\b0 )"
+    r"\b(suspended|suspensions|censored|still (?:running|working)|survived|survivors|unfailed|did not fail)\b"
 )
 
 
@@ -59,7 +66,8 @@ def find(columns: list[Column], key: Key) -> Status | None:
             if differs.size:
                 raise ValueError(
                     f"{first.column.label} and {other.column.label} disagree on whether row "
-                    f"{first.column.rows[differs[0]]} failed; choose one, as in status={first.column.argument}"
+                    f"{first.column.rows[differs[0]]} failed; choose one, as in "
+                    f"status={first.column.argument}, or pass count=(failed, suspended) if both are counts"
                 )
         return first
     for column in columns:
@@ -70,6 +78,16 @@ def find(columns: list[Column], key: Key) -> Status | None:
                 "or pass status=False if every unit failed"
             )
     return None
+
+
+def refuse_mentioned_suspensions(remarks: str) -> None:
+    """A file with no status is all failures, unless its own titles or comments say otherwise."""
+    mention = _MENTIONS.search(words.plain(remarks))
+    if mention:
+        raise ValueError(
+            f"a title or comment says {mention[0]!r}, but no column marks suspensions; "
+            "add a status column, or pass status=False if every unit failed"
+        )
 
 
 def _example(column: Column) -> str:
@@ -99,10 +117,12 @@ def _could_be(column: Column) -> bool:
     if "" in column.codes and ("mode" in column.roles or any(map(_names_failure, [column.name, *values]))):
         return True  # a failure's date, mode or note, left blank for the survivors
     if "mode" in column.roles:
-        return bool(values & (words.SUSPENDED | words.NO | words.MISSING))
+        some_failed = len(values) > 1 and values & {"fail", "failed", "failure"}  # so the others did not
+        return bool(some_failed or values & (words.SUSPENDED | words.NO | words.MISSING))
     if "other" in column.roles:
-        return values in ({"f", "s"}, {"f", "c"})
-    if column.binary or values <= words.TICKS or values & _TELLING:
+        return values in ({"f", "s"}, {"f", "c"}) or "" in column.codes and values in ({"s"}, {"+"})
+    lettered = len(values) == len(column.texts) > 2 and "a" in values  # units called A, B, C
+    if column.binary or values <= words.TICKS or values & _TELLING and not lettered:
         return True
     few = 1 < len(column.codes) <= 3 and len(column.codes) < len(column.texts)
     return few and not column.roles and (not column.numeric or values <= {"-1", "0", "1", "2"})
@@ -168,6 +188,12 @@ def _as_written(column: Column, present: set[str], key: Key) -> dict[str, bool]:
     if present == {"f"} and one and words.split(column.name)[-1:] in (["failed"], ["dead"], ["broken"]):
         raise ValueError(
             f"'F' in {column.label} could mean failed or false; pass failed='F' or suspended='F'"
+        )
+    if present & {"c", "r"} and len(present) > 1 and present <= words.SUSPENDED:
+        letter = next(text for text in column.distinct if words.code(text) in ("c", "r"))
+        raise ValueError(  # "complete" or "replaced", as likely as a second way to write a suspension
+            f"it is not clear whether {letter!r} in {column.label} is a failure or a suspension; "
+            f"pass failed={letter!r}, or list every value in suspended="
         )
     if not flags or telling and words.code(column.texts[0]) not in flags:
         return {value: value in words.FAILED for value in telling}

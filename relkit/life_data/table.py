@@ -127,6 +127,18 @@ def _is_units(row: Row) -> bool:
                for cell in filled(row))  # fmt: skip
 
 
+def _gives_units(row: Row, names: Row) -> bool:
+    """Whether a row under the header holds its units. `(20)` is a bad time, and a stray `S` a status."""
+    if not _is_units(row) or filled(row) == ["-"] and len(filled(names)) == 1:
+        return False
+    for cell, name in zip(row, names, strict=False):
+        if is_number(cell.strip("()[]")) or (
+            cell.lower() == "s" and "time" not in words.roles(name)
+        ):  # fmt: skip
+            return False
+    return True
+
+
 def _is_damaged_data(row: Row) -> bool:
     """Whether a row with no number in it is more likely a unit with a bad time than a title or header."""
     cells = filled(row)
@@ -159,9 +171,7 @@ def find_header(rows: Sequence[Row], numbers: Sequence[int], header: int | None)
             return _unnamed_header(head, numeric, width)
         index = named
     start = index + 1
-    while start < len(rows) and (is_rule(rows[start]) or _is_units(rows[start])):
-        if filled(rows[start]) == ["-"]:
-            break
+    while start < len(rows) and (is_rule(rows[start]) or _gives_units(rows[start], rows[index])):
         start += 1
     return index, start
 
@@ -220,7 +230,7 @@ def build(grid: Grid, header: int | None) -> Table:
     names = list(grid.rows[index]) if index is not None else []
     rows, numbers = grid.rows[start:], grid.numbers[start:]
     remarks = grid.rows[:top]
-    skipped = {"title": grid.numbers[:top]}
+    skipped = {"title": grid.numbers[:top], "subheading": grid.numbers[top + (index is not None) : start]}
     _refuse_data_in_titles(grid, top if header is None else 0, names)
 
     comments = {i for i, row in enumerate(rows) if row[0][:1] == "#" and is_comment(row)}

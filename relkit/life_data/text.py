@@ -28,6 +28,8 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 ]
+# Invisible marks, and the wide digits of Chinese and Japanese keyboards.
+_LOOKALIKES = str.maketrans("０１２３４５６７８９．", "0123456789.", "\ufeff\u200b\u200e\u200f\u2060")
 _FORMS = {",": "comma-separated", ";": "semicolon-separated", "\t": "tab-separated", " ": "plain"}
 _WORD = re.compile(r'"[^"]*"|[^ \t]+(?: (?:\([^()]*\)|\[[^][]*\]|\+(?![^ \t])))?')  # "Time (h)" is one
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
@@ -52,6 +54,8 @@ def read(
         lines[0], separator = "", separator or declared[1]
     separator = separator or _find_separator(lines, decimal, several_columns)
     if separator == " ":
+        if "\u00a0" in text:  # a web page pads with no-break spaces; one between digits groups thousands
+            lines = [re.sub(r"(?<!\d)\u00a0|\u00a0(?!\d{3}\b)", " ", line) for line in lines]
         limits.require(text.count(" "), 4 * limits.CELLS, "spaces")
         rows, numbers = _aligned(lines, header, decimal)
     else:
@@ -74,7 +78,7 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
             raise ValueError(f"encoding must name a text encoding such as 'cp1252', got {name!r}") from None
         if re.search(r"[\x00-\x08\x0e-\x1f]", text[:10_000]) or "\x00" in text:
             break
-        return (text if text.isascii() else re.sub("[\ufeff\u200b\u200e\u200f\u2060]", "", text)), name
+        return (text if text.isascii() else text.translate(_LOOKALIKES)), name
     raise ValueError(f"this is not {encoding or 'a'} text file; save it as CSV or xlsx, or pass encoding=")
 
 
@@ -114,7 +118,7 @@ def _find_separator(lines: list[str], decimal: str | None, several_columns: bool
         return " "
     if several_columns:
         return ","
-    line = with_commas[0]
+    line = next((line for line in sample[first:] if re.search(r"\d,\d", line)), with_commas[0])
     raise ValueError(
         f"row {lines.index(line) + 1 if line in lines else 1} has {words.quoted(line)}, which could be one "
         "number or two columns; pass decimal=',' or decimal='.' for one number, or separator=',' for "
@@ -172,9 +176,12 @@ def _aligned(lines: list[str], header: int | None, decimal: str | None) -> tuple
         if index is not None and is_comment(rows[index]):
             names = split(lines[index].lstrip("# \t"))
             rows[index] = names if len(names) >= len(rows[min(start, len(rows) - 1)]) else rows[index]
+        if start >= len(rows):
+            return rows, numbers
         width = len(rows[start if index is None else index])
         uneven = [i for i in range(start, len(rows)) if len(rows[i]) != width and not _is_aside(rows[i])]
-        numbered = all(len(rows[i]) == width + 1 and rows[i][0] == str(i - start + 1) for i in uneven)
+        first = start if uneven and rows[uneven[0]][0] == "0" else start - 1  # pandas counts from 0, R from 1
+        numbered = all(len(rows[i]) == width + 1 and rows[i][0] == str(i - first) for i in uneven)
         if not uneven or numbered and len(uneven) == len(rows) - start > 2:
             if split is _phrases and not decimal:
                 _refuse_spaced_numbers(rows[start:], numbers[start:])

@@ -47,6 +47,8 @@ class Reader:
             time, found = columns.find_times(self.unused) if self.unused else (None, None)
             suspension_time = suspension_time or found
             self._take(time, suspension_time)
+            if time and not suspension_time:
+                columns.refuse_second_table([c for c in self.unused if not c.binary], time)
         if suspension_time:
             units = self._two_lists(time, suspension_time, bool(state or counts))
         elif time:
@@ -79,14 +81,10 @@ class Reader:
             times, marked, unit = numerals.numbers(cells, self.mark)
             _require(np.isfinite(times) & (times >= 0), cells, "a time must be finite and 0 or more")
             results.append((times + 0.0, marked))
-            units |= unit
-        if len(lists) > 1:
-            units |= {
-                words.TIME_UNITS[w]
-                for c in lists
-                for w in words.split(c.label)
-                if len(w) > 1 and w in words.TIME_UNITS
-            }
+            heading = words.time_units(cells.label)
+            if unit and not unit <= heading:
+                numerals.require_unit_throughout(cells)
+            units |= unit or (heading if len(lists) > 1 and len(heading) == 1 else set())
         if len(units) > 1:
             raise ValueError(f"{' and '.join(c.label for c in lists)} use different units; convert to one")
         return results
@@ -113,6 +111,10 @@ class Reader:
                     f"time= alone to use it, or suspension_time={suspensions.argument} to ignore it"
                 )
         lists = [failures.cells.filled() if failures else Cells("", [], []), suspensions.cells.filled()]
+        if failures and any(a and b for a, b in zip(failures.texts, suspensions.texts, strict=True)):
+            for column, cells in zip((failures, suspensions), lists, strict=True):
+                whole = np.array([bool(text) for text in column.texts[: len(cells.texts)]], dtype=bool)
+                _require(whole, column.cells, "its list goes on below")
         (failed, marked), (suspended, _) = self._times(*lists)
         _require(~marked, lists[0], "that marks a suspension among the failures")
         if failures:
@@ -122,7 +124,8 @@ class Reader:
 
     def _one_list(self, time: Column, state: Column | None, counts: list[Column]) -> Units:
         chosen = self.choices
-        key = status.Key(chosen.failed, chosen.suspended, self.table.remarks)
+        beside = [text for column in self.unused for text in column.distinct[:20] if "=" in text]
+        key = status.Key(chosen.failed, chosen.suspended, " ; ".join([self.table.remarks, *beside]))
         ((times, marked),) = self._times(time.cells)
         self.record.append(("Times", time.label + _span(times)))
         _refuse_unlabelled_total(time, times, self.unused)
@@ -141,9 +144,15 @@ class Reader:
             rest = [
                 c for c in self.unused if not c.roles & {"count", "number"} or c.roles - {"count", "number"}
             ]
+            if chosen.count is not False and not (key.failed or key.suspended):
+                rest = [column for column in rest if not columns.counts_failures(column)]
             if marked.any():  # the marks are the status, unless a column is named as one too
                 rest = [column for column in rest if column.roles & {"status", "failure", "suspension"}]
             found = status.find(rest, key)
+            if found and undecided:
+                columns.refuse_uncounted_removals(self.unused, found.column)
+            if not found and not marked.any():
+                status.refuse_mentioned_suspensions(self.table.remarks)
         if found:
             self._take(found.column)
             failed = found.failed

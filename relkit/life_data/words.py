@@ -25,7 +25,8 @@ TICKS = _set("x * + ✓ ✔")
 MISSING = _set("na n/a n.a. nan null none nil missing unknown inf infinity - -- – — ? . tbd")
 TOTALS = _set("total totals subtotal grand_total sum summe gesamt somme suma totale")
 AVERAGES = _set("mean average avg median mttf mtbf mittelwert moyenne promedio")
-STATISTICS = _set("min max minimum maximum count n std sd stdev stddev std_dev standard_deviation variance")
+STATISTICS = _set("""min max minimum maximum count n std sd stdev stddev std_dev standard_deviation variance
+    shape scale beta eta theta lambda slope intercept failure_rate sample_size""")
 
 _UNIT_SPELLINGS = """h hr hrs hour hours std stunden heures horas ore, s sec secs second seconds, ms,
     min mins minute minutes, d day days tage jours dias, wk week weeks, month months, yr yrs years,
@@ -36,7 +37,9 @@ TIME_UNITS = {word: group.split()[0] for group in _UNIT_SPELLINGS.split(",") for
 # Words in headers.
 _TIME = _set("""time times life lives lifetime lifetimes lifespan age ages duration ttf tbf runtime uptime
     mileage odometer distance failtime futime survtime zeit lebensdauer laufzeit betriebsstunden dauer
-    ausfallzeit temps duree tiempo tempo vida""") | {unit for unit in TIME_UNITS if len(unit) > 2} - {"std"}
+    survival ausfallzeit temps duree tiempo tempo vida""") | {
+    unit for unit in TIME_UNITS if len(unit) > 2
+} - {"std"}
 _NOT_TIME = _set("""date datum timestamp stamp clock repair repairs down downtime ttr mttr install installed
     installation warranty rated expected predicted planned target limit mean average mttf mtbf per rate
     temp temperature speed rpm hz load stress pressure voltage current humidity flow cost price kg id serial
@@ -45,15 +48,18 @@ _WINDOW = _set("start entry entered begin from lower left risk truncation trunca
 _LABEL = _set("""unit item sample specimen part component asset tag name index row rownames unnamed obs year
     site location plant line bench rig station batch lot group supplier vendor manufacturer make model
     operator technician shift material sex gender serialno position colour color size grade customer
+    chamber cell slot lab channel zone level class category week quarter period
     region treatment design version machine note notes comment comments remark remarks description""")
 _FAILURE = _set("""fail failed fails failure failures dead death deaths died broken event events ausfall
-    ausgefallen ausfalle defaillance defaillances panne fallo falla fallas falha""")
+    uncensored ausgefallen ausfalle defaillance defaillances panne fallo falla fallas falha""")
 _SUSPENSION = _set("""censored rightcensored suspended suspension suspensions susp survived survivor survivors
     surviving running working alive unfailed runout runouts zensiert censurado""")
 _CENSOR = _set("censor censors cens censoring censure censura")  # programs differ on what 1 means here
 _STATUS = _set("status state outcome result condition indicator flag delta zustand etat statut estado stato")
-_COUNT = _set("count counts qty quantity freq frequency multiplicity anzahl menge quantite cantidad")
-_NUMBER = _set("n no nr num number nombre units items weight weights amount total")
+_COUNT = _set("""count counts cnt qty quantity freq frequency multiplicity occurrences pcs pieces anzahl menge
+    quantite cantidad quantita quantidade aantal antal""")
+_NUMBER = _set("n no nr num number nombre units items weight weights wt amount total")
+_SIZES = ({"how", "many"}, {"group", "size"}, {"sample", "size"}, {"batch", "size"}, {"lot", "size"})
 _FILLER = _set("of in is has was the at to or and right still flag indicator code yes no y n true false")
 COUNT_NAMES = _COUNT | _NUMBER | _set("of in state unit samples specimens parts pcs pieces group")
 
@@ -67,7 +73,7 @@ def plain(text: str) -> str:
 def code(cell: str) -> str:
     """A status cell in a standard spelling: `1.0` is `1`, and `Right-Censored` is `right censored`."""
     text = re.sub(r"^(-?\d+)[.,]0*$", r"\1", plain(cell))
-    return re.sub(r"(?<=[a-z])[-_](?=[a-z])", " ", text)
+    return re.sub(r"(?<=[a-z])[-_](?=[a-z])", " ", re.sub(r"(?<=[a-z]{3})\.$", "", text))
 
 
 def says_failed(value: str) -> bool | None:
@@ -86,6 +92,10 @@ def roles(name: str) -> frozenset[str]:
     """What a header suggests that its column holds; empty for an unknown name."""
     words = set(split(name))
     main = set(split(re.split(r"[(\[@]| at ", name)[0])) or words  # "Life at rated load" is a life
+    if words & {"cum", "cumulative", "cumul"} and words & (_FAILURE | _SUSPENSION) and not words & _TIME:
+        return frozenset({"cumulative"})
+    if main & {"install", "installed", "installation"} and words & set(TIME_UNITS):
+        return frozenset({"window"})  # a meter reading at which the unit's life began
     if main & _NOT_TIME or re.search(r"/\s*(h|hr|min|s|day)\b", name) and not main & _TIME - set(TIME_UNITS):
         return frozenset({"other"})
     if main & _WINDOW:
@@ -98,7 +108,7 @@ def roles(name: str) -> frozenset[str]:
         "suspension": words & _SUSPENSION or words == {"s"},
         "censor": words & _CENSOR,
         "status": words & _STATUS or words in ({"f", "s"}, {"f", "or", "s"}, {"type"}),
-        "count": words & _COUNT or words & _NUMBER and words & {"of", "in"},
+        "count": words & _COUNT or words & _NUMBER and words & {"of", "in"} or words in _SIZES,
         "number": words & _NUMBER and (words <= _NUMBER or words & (_FAILURE | _SUSPENSION)),
     }
     if found["time"] and words & {"running", "working"} and "still" not in words:
@@ -111,6 +121,12 @@ def roles(name: str) -> frozenset[str]:
         found["number"] = False  # "failed (yes/no)"
     known = frozenset(role for role, present in found.items() if present)
     return known or frozenset({"other"} if words & _LABEL else ())
+
+
+def time_units(name: str) -> set[str]:
+    """The units of time that a header names, in standard spelling."""
+    bracketed = re.findall(r"[(\[]([hsd])[)\]]", name)
+    return {TIME_UNITS[word] for word in split(name) if word in TIME_UNITS and len(word) > 1} | {*bracketed}
 
 
 def names_times(name: str) -> bool:

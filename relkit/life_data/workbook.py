@@ -72,7 +72,8 @@ def _inspect(data: bytes) -> tuple[bool, bool]:
                     xml = stream.read(member.file_size)  # never more than the size that was declared
                     if b"<!DOCTYPE" in xml:  # no spreadsheet writes one, and its entities can be a bomb
                         raise zipfile.BadZipFile
-                limits.require(xml.count(b"<row"), limits.ROWS, "rows")
+                far_down = map(int, re.findall(rb'<row r="(\d{7,18})"', xml))
+                limits.require(max(xml.count(b"<row"), max(far_down, default=0)), limits.ROWS, "rows")
                 limits.require(xml.count(b"<"), 5 * limits.CELLS // 2, "tags in a sheet")
                 has_formulas = has_formulas or bool(_FORMULA.search(xml))
                 never_calculated = never_calculated or b'fullCalcOnLoad="1"' in xml
