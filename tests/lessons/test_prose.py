@@ -45,7 +45,7 @@ NOT_RESULTS = [
     r"(?<![\w.,{}])(?<!\d[ \u202f\u2009\u00a0])(?<![eE][-+])(?<!\\,)0\d(?![.\d])",  # 04 is a lesson
     r"\b(?:IEC|ISO|IEEE|EN|MIL|NUREG)(?:[-/][A-Z]+)*[- ]\d+\w*",
     r"\b\d+[- ]out[- ]of[- ]\d+(?=\s*(?:\*\*|system|vot|[.,:]\D))",
-    rf"(?<=[a-z.*_])(?:,\s|\s\(){YEAR}(?=[);]|, …)",  # (Nelson, 1982) and Nelson (1982)
+    rf"(?<=[a-z.*_])(?:,\s|\s\(){YEAR}(?=[);]|,\s+…)",  # (Nelson, 1982) and Nelson (1982)
     rf"\b(?:[Ii]n|[Ss]ince)\s{YEAR}{NOT_A_QUANTITY}",
     rf"\b{YEAR}(?=\s(?:paper|article|book|study|report|edition)\b)",
 ]
