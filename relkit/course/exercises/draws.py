@@ -4,6 +4,7 @@ They come from SHA-256 and decimal arithmetic, so no release of Python or numpy 
 """
 
 import hashlib
+import unicodedata
 from decimal import Decimal
 from typing import TypeVar
 
@@ -17,7 +18,8 @@ class Unsuitable(Exception):
 
 def digest(key: str) -> int:
     """A whole number below 2**64 that depends on `key` alone."""
-    return int.from_bytes(hashlib.sha256(key.encode("utf-8", "replace")).digest()[:8], "big")
+    data = unicodedata.normalize("NFC", key).encode("utf-8", "replace")
+    return int.from_bytes(hashlib.sha256(data).digest()[:8], "big")
 
 
 class Draw:

@@ -48,7 +48,7 @@ class Unreadable(Exception):
 
 def plain_characters(text: str) -> str:
     """`text` with typographic signs, superscripts and spaces replaced by those of a keyboard."""
-    if len(text) > LONGEST:
+    if len(text) > LONGEST or len(unicodedata.normalize("NFKC", text)) > LONGEST:
         raise Unreadable(f"That is too long to be an answer: keep it under {LONGEST} characters.")
     text = re.sub("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda match: "^" + match[0], text)
     text = re.sub(r"(\d)\s*([¼-¾⅐-⅞])", r"\1+\2", text)

@@ -41,11 +41,14 @@ def sample(formula: Any, ranges: Ranges) -> Samples:
         value = lambda point: evaluate(tree, point)  # noqa: E731
     elif is_sympy(formula):
         import sympy
+        from sympy.core.function import AppliedUndef
 
         expression = formula.rhs if isinstance(formula, sympy.Eq) else formula
         if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
             raise Unreadable("I need a single formula, such as the right-hand side of an equation.")
         names = {str(symbol.name) for symbol in expression.free_symbols}
+        if undefined := sorted(str(call.func) for call in expression.atoms(AppliedUndef)):
+            raise Unreadable(f"That still holds the function {quoted(undefined[0])}: write out its formula.")
         decimals = expression.has(sympy.Float)
         value = lambda point: _sympy_value(expression, point)  # noqa: E731
     elif isinstance(formula, (list, tuple)) and len(formula) == 1 and is_sympy(formula[0]):

@@ -81,7 +81,7 @@ def _read_object(value: Any) -> float:
 def _read_text(typed: str, unit: str, percent: bool) -> list[float]:
     text = re.split("[=≈]", plain_characters(typed))[-1].strip()
     text = re.sub(r"(?<=\d) ?[xX] ?(?=10 ?(?:\^|\*\*))", "*", text)
-    text = re.sub(r"^€ ?(.+)|(.+?) ?€$", r"\1\2 euros", text, count=1)
+    text = re.sub(r"^(?:€ ?(.+)|(.+?) ?€)$", r"\1\2 euros", text)
     if match := re.fullmatch(r"(.*[\d).]) ?(?:%|per ?cent)", text, re.IGNORECASE):
         if not percent:
             raise Unreadable(f"This answer is not a percentage: enter {_plain(unit)}.")

@@ -36,10 +36,10 @@ def equal_goal(draw: Draw) -> Problem:
         ],
         hints=[
             "The line is a series system. What is its reliability if each machine has $R$?",
-            f"Solve $R^{n} = {goal}$.",
+            f"Solve $R^{{{n}}} = {goal}$.",
         ],
         solution=rf"""
-            In series the {n} equal reliabilities multiply, so $R^{n} = {goal}$:
+            In series the {n} equal reliabilities multiply, so $R^{{{n}}} = {goal}$:
 
             $$R = {goal}^{{1/{n}}} = {tex(each)}$$
 

@@ -1,0 +1,7 @@
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def student_edition(monkeypatch):
+    monkeypatch.delenv("RELKIT_SEED", raising=False)
+    monkeypatch.delenv("RELKIT_SOLUTIONS", raising=False)
