@@ -15,6 +15,7 @@ from exercises.routes import ROUTES, numbers_in, statement
 import relkit as rk
 from relkit.course.exercises import Count, Formula, Probability
 from relkit.course.exercises.bank import slips
+from relkit.course.lessons import shipped_lessons
 
 SEEDS = [None, *range(100), "Zoë"]
 ROUTE_SEEDS = SEEDS[:31]
@@ -47,7 +48,7 @@ def values_in(text):
     return [float(f"{digits}e{power or 0}") for digits, power in found]
 
 
-@pytest.mark.parametrize("lesson", [f"{n:02d}" for n in range(1, 12)])
+@pytest.mark.parametrize("lesson", [path.name[:2] for path in shipped_lessons()[1:]])
 def test_a_lesson_has_every_kind_of_exercise(lesson):
     names = [name for name in NAMES if name.startswith(f"{lesson}-")]
     titles = [rk.exercise(name)._problem.title for name in names]

@@ -8,8 +8,18 @@ from collections.abc import Iterable
 from relkit.display.text import latex_number
 
 GREEK = {"lambda": "λ", "mu": "μ", "theta": "θ", "beta": "β", "alpha": "α", "sigma": "σ", "tau": "τ"}
-PLAIN = GREEK | {"Gamma": "Γ", "chi": "χ", "pi": "π", "times": "×", "cdot": "·", "approx": "≈", "le": "≤"}
-PLAIN |= {"ge": "≥", "infty": "∞", "int": "∫", "sum": "Σ", "prod": "Π", "mid": "|", "to": "→", "pm": "±"}
+PLAIN = GREEK | {"Gamma": "Γ", "chi": "χ", "pi": "π", "rho": "ρ", "times": "×", "cdot": "·", "approx": "≈"}
+PLAIN |= {
+    "le": "≤",
+    "ge": "≥",
+    "infty": "∞",
+    "int": "∫",
+    "sum": "Σ",
+    "prod": "Π",
+    "mid": "|",
+    "to": "→",
+    "pm": "±",
+}
 PLAIN |= {"dots": "…", "cdots": "…", "lceil": "⌈", "rceil": "⌉", "quad": " ", "qquad": " ", "ell": "ℓ"}
 PLAIN |= dict.fromkeys(["left", "right", "hat", "text"], "") | {"ln": " ln ", "binom": "C"}
 
@@ -55,8 +65,8 @@ def tidy(text: str) -> str:
 def to_plain(markdown: str) -> str:
     r"""Markdown with simple LaTeX, made readable in a terminal.
 
-    >>> to_plain(r"**Hint.** Use $R = e^{-\lambda t}$ and $\frac{1}{2 + x}$.")
-    'Hint. Use R = e^(-λ t) and 1/(2 + x).'
+    >>> to_plain(r"**Hint.** Use $R = e^{-\lambda t}$ and $\frac{1}{3\lambda}$.")
+    'Hint. Use R = e^(-λ t) and 1/(3λ).'
     """
 
     def replace(match: re.Match[str]) -> str:
@@ -67,13 +77,15 @@ def to_plain(markdown: str) -> str:
 
 def _plain_maths(latex: str) -> str:
     def group(text: str) -> str:
-        return text if re.fullmatch(r"[\w.]+", text) else f"({text})"
+        return text if re.fullmatch(r"[\d.]+|[^\W\d]\w*", text) else f"({text})"
 
     text = re.sub(r"\\(?:begin|end)\{aligned\}|&|\\\\|\\!", "", latex)
     text = re.sub(r"\\[,; ]", " ", re.sub(r"\\text\{([^{}]*)\}", r"\1", text))
     text = re.sub(r"\\binom\{(\w+)\}\{(\w+)\}", r"C(\1, \2)", text)
+    text = text.replace(r"}\left(", r"} × (")
     text = re.sub(r"\\(?!t?frac)([A-Za-z]+)", lambda m: PLAIN.get(m[1], m[1]), text)
     for _ in range(8):  # from the innermost braces outwards
-        text = re.sub(r"(\^|_|sqrt)\{([^{}]*)\}", lambda m: m[1] + group(m[2]), text)
+        text = re.sub(r"([\^_])\{([^{}]*)\}", lambda m: m[1] + group(m[2]), text)
+        text = re.sub(r"sqrt\{([^{}]*)\}", r"sqrt(\1)", text)
         text = re.sub(r"\\t?frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: f"{group(m[1])}/{group(m[2])}", text)
     return re.sub(" +", " ", text).strip()

@@ -182,7 +182,7 @@ def beacon_lamps(draw: Draw) -> Problem:
             r"$1 - F = e^{-t/\text{MTTF}}$ for its MTTF.",
         ],
         solution=rf"""
-            The beacon may fail with probability ${tex(1 - goal)}$, and that takes all {n} lamps. So each may
+            The beacon may fail with probability ${tex(1 - goal)}$, and that takes every lamp. So each may
             fail with probability $F = {tex(1 - goal)}^{{1/{n}}} = {tex(each)}$.
 
             One lamp then needs $R = {tex(1 - each)}$ at {t} h:

@@ -218,7 +218,7 @@ def add_or_separate(draw: Draw) -> Problem:
     apart = 1 - (1 - f**2) * exp(-common / cut)
     best = min(third, apart)
     choice = "Move one cable" if apart < third else "Lay the third cable"
-    reason = "the common cause is the larger risk" if apart < third else "independent faults matter more"
+    reason = "the common cause" if apart < third else "independent faults"
     return Probability(
         title="Design decision: add a cable or move one?",
         statement=f"""
@@ -246,5 +246,6 @@ def add_or_separate(draw: Draw) -> Problem:
 
             Separate routes: $F = 1 - (1 - {tex(f)}^2)\,e^{{-{common}/{cut}}} = {tex(apart)}$.
 
-            **{choice}**, for $F = {tex(best)}$ against {now:.4f} today. With these rates, {reason}.""",
+            **{choice}**, for $F = {tex(best)}$ against {now:.4f} today. With these rates, there is more
+            to gain by fighting {reason}.""",
     )
