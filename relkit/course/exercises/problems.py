@@ -15,7 +15,7 @@ from .writing import listed, tex, tex_symbol
 
 TOLERANCE = 5e-3  # the most that rounding to three significant digits can change a number
 NEAR = 2e-2
-UNKNOWN = "It is not one of the usual mistakes, so go over your working, or ask for a `.hint()`."
+UNKNOWN = "I cannot tell what went wrong from that value: go over your working, or ask for a `.hint()`."
 
 
 @dataclass(frozen=True)
@@ -193,7 +193,7 @@ class Probability(Quantity):
 
     def instruction(self) -> str:
         return (
-            f"Enter {self.ask} as a number between 0 and 1, "
+            f"Enter {self.ask}, as a number between 0 and 1, "
             "to at least three significant digits after any leading nines."
         )
 
