@@ -86,7 +86,7 @@ class Exercise:
     def _repr_markdown_(self) -> str:
         problem = self._problem
         seed = "" if self.seed is None else f", seed {quoted(str(self.seed))}"
-        parts = [f"**Exercise: {problem.title}** (`{self.name}`{seed})"]
+        parts = [f"**Exercise · {problem.title}** (`{self.name}`{seed})"]
         parts += [tidy(problem.statement), problem.instruction()]
         if os.environ.get("RELKIT_SOLUTIONS") == "1":
             parts.append(self._working())
