@@ -1,0 +1,133 @@
+"""Arithmetic that is written down and not worked out, as LaTeX and as plain text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import reduce
+from operator import add, mul
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from relkit.display.equations import typeset
+from relkit.display.text import latex_number, number
+
+SUM, PRODUCT, POWER, ATOM = range(4)  # how tightly a term binds
+BREAK = "\n"  # marks where LaTeX may run on to another line
+
+
+@dataclass(frozen=True)
+class Term:
+    """A piece of a formula. Python's operators join terms exactly as written, adding brackets."""
+
+    tex: str
+    text: str
+    binds: int = ATOM
+    complement_of: Term | None = None
+
+    def at_least(self, binds: int) -> Term:
+        if self.binds >= binds:
+            return self
+        left, right = "[]" if "(" in self.tex and "[" not in self.tex else "()"
+        return Term(left + self.tex + right, f"({self.text})")
+
+    @property
+    def unbroken(self) -> str:
+        return self.tex.replace(BREAK, " ")
+
+    def __add__(self, other: Term) -> Term:
+        return Term(f"{self.tex}{BREAK}+ {other.tex}", f"{self.text} + {other.text}", SUM)
+
+    def __sub__(self, other: Term) -> Term:
+        other = other.at_least(PRODUCT)
+        return Term(f"{self.tex} - {other.tex}", f"{self.text} - {other.text}", SUM)
+
+    def __neg__(self) -> Term:
+        inner = self.at_least(PRODUCT)
+        return Term(f"-{inner.tex}", f"-{inner.text}", SUM)
+
+    def __mul__(self, other: Term) -> Term:
+        if ONE in (self, other):
+            return other if self == ONE else self
+        a, b = self.at_least(PRODUCT), other.at_least(PRODUCT)
+        sign = f"{BREAK}\\times " if re.match(r"\d|\\dfrac", b.tex) else BREAK if b.tex[0] in "([" else r"\,"
+        return Term(a.tex + sign + b.tex, f"{a.text} × {b.text}", PRODUCT)
+
+    def __truediv__(self, other: Term) -> Term:
+        """With a stroke, as in an exponent."""
+        if other == ONE:
+            return self
+        a, b = self.at_least(PRODUCT), other.at_least(POWER)
+        return Term(f"{a.tex}/{b.tex}", f"{a.text}/{b.text}", PRODUCT)
+
+    def over(self, other: Term) -> Term:
+        """As a built-up fraction."""
+        if other == ONE:
+            return self
+        return Term(rf"\dfrac{{{self.unbroken}}}{{{other.unbroken}}}", (self / other).text, PRODUCT)
+
+    def __pow__(self, power: Term | int) -> Term:
+        power = term(power)
+        if power.text in ("0", "1"):
+            return self if power == ONE else ONE
+        base = self.at_least(ATOM)
+        return Term(f"{base.tex}^{{{power.unbroken}}}", f"{base.text}^{power.at_least(ATOM).text}", POWER)
+
+    def complement(self) -> Term:
+        """1 − x, or y where x is 1 − y."""
+        if self.complement_of:
+            return self.complement_of
+        difference = ONE - self
+        return Term(difference.tex, difference.text, SUM, self)
+
+
+ONE = Term("1", "1")
+
+
+def term(value: Any, digits: int = 6) -> Term:
+    """A number or a sympy formula."""
+    if isinstance(value, Term):
+        return value
+    if isinstance(value, sp.Basic) and not isinstance(value, sp.Float | sp.Integer):
+        tex, text = typeset(value, digits)
+        binds = SUM if value.is_Add or text[0] == "-" else ATOM if value.is_Symbol else PRODUCT
+        return Term(tex, text.replace("**", "^"), binds)
+    tex, text = latex_number(value, digits), number(value, digits)
+    return Term(tex, text, SUM if value < 0 else PRODUCT if "e" in text else ATOM)
+
+
+def exp(power: Term) -> Term:
+    return Term(f"e^{{{power.unbroken}}}", f"exp({power.text})", POWER)
+
+
+def call(tex: str, text: str, argument: Term) -> Term:
+    return Term(rf"{tex}\left({argument.unbroken}\right)", f"{text}({argument.text})", POWER)
+
+
+def total(terms: Iterable[Term]) -> Term:
+    return reduce(add, terms)
+
+
+def product(terms: Iterable[Term]) -> Term:
+    return reduce(mul, terms, ONE)
+
+
+class Chance(NamedTuple):
+    """A probability and its complement, so that neither is lost beside 1."""
+
+    yes: Any
+    no: Any
+
+    def opposite(self) -> Chance:
+        return Chance(self.no, self.yes)
+
+    def written(self) -> Term:
+        """Six digits, or more so that the complement keeps four; 1 − 2.5e-9 when very near 1."""
+        if any(isinstance(side, sp.Basic) and side.free_symbols for side in self):
+            return term(self.yes)
+        yes, no = map(float, self)
+        if 0 < no < 0.99995e-5:
+            return term(no, 4).complement()
+        return term(yes, 6 + sum(0 < no < edge for edge in (0.99995e-3, 0.99995e-4)))

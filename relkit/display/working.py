@@ -1,0 +1,309 @@
+"""The working for a model's reliability, one reduction a line."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+import relkit
+from relkit import checks
+from relkit.blocks import Block, block_tree
+from relkit.display import reductions, rules
+from relkit.display.captions import clipped, members, quantity
+from relkit.display.rules import Rule
+from relkit.display.steps import SYSTEM, Operand, Sheet, Step, TooLong, listed
+from relkit.display.terms import BREAK, ONE, Chance, Term, term
+from relkit.display.text import escape
+from relkit.given import Given
+from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
+from relkit.model import Model
+from relkit.network import Network, SetSystem
+from relkit.structures import KOutOfN, Parallel, Series, Structure
+from relkit.three_state import ThreeState
+
+MOST_LINES = 40
+MOST_LINKS = 24  # a network or system of sets with more parts is not reduced
+MOST_LABELS = 50_000
+LONGEST_RESULT = 400
+# How much to show, fullest first: different parts in a group, levels of nesting, nested conditionings.
+DETAIL = [(16, 20, 3), (16, 20, 0), (6, 20, 0), (6, 4, 0), (4, 2, 0), (4, 1, 0)]
+
+
+class Line(NamedTuple):
+    """What is worked out, and its equation: the symbol, the rule, the numbers and the result."""
+
+    words: str
+    sides: tuple[Term, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Working:
+    """What `explain` returns. Each section is a heading and its lines."""
+
+    sections: tuple[tuple[str, tuple[Line, ...]], ...]
+
+    def __repr__(self) -> str:
+        text = []
+        for heading, lines in self.sections:
+            text += [heading, *(f"  {words}: {' = '.join(s.text for s in sides)}" for words, sides in lines)]
+        return "\n".join(text)
+
+    def _repr_markdown_(self) -> str:
+        blocks, number = [], 1
+        for heading, lines in self.sections:
+            items = [
+                f"{i}. {escape(words)}:\\\n{' ' * len(f'{i}. ')}{_mathematics(sides)}"
+                for i, (words, sides) in enumerate(lines, number)
+            ]
+            blocks += [f"**{escape(heading)}**", *items]
+            number += len(lines)
+        return "\n\n".join(blocks)
+
+
+def _mathematics(sides: Sequence[Term]) -> str:
+    """An equation as a run of short formulas, since one long formula cannot wrap."""
+    pieces = [sides[0].unbroken]
+    for side in sides[1:]:
+        first, *rest = side.tex.split(BREAK)
+        pieces.append(f"{{}} = {first}")
+        for piece in rest:
+            if len(pieces[-1]) + len(piece) < 80:
+                pieces[-1] += f" {piece}"
+            else:
+                pieces.append(f"{{}} {piece}")
+    return " ".join(f"${piece}$" for piece in pieces)
+
+
+class _Likeness:
+    """Numbers models so that those which differ only in their names get the same number."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[Hashable, int] = {}
+        self.seen: dict[int, tuple[Model, int]] = {}  # holding the model keeps its id its own
+
+    def of(self, model: Model, depth: int = 25) -> int:
+        if id(model) not in self.seen:
+            inside = tuple(self.of(part, depth - 1) for part in members(model)) if depth else id(model)
+            key = type(model), inside, _settings(model)
+            self.seen[id(model)] = model, self.numbers.setdefault(key, len(self.numbers))
+        return self.seen[id(model)][1]
+
+
+def _settings(model: Model) -> Hashable:
+    """What defines a model, apart from its name and the models in it."""
+    if isinstance(model, Network):
+        return tuple(link[:2] for link in model.links.values()), model.source, model.sink
+    if isinstance(model, SetSystem):
+        return model.kind, tuple(_positions(model))
+    if isinstance(model, Structure):
+        return model.k if isinstance(model, KOutOfN) else None
+    if isinstance(model, Fixed | Exponential | Weibull | Lognormal | ThreeState):
+        names = "value", "rate", "scale", "shape", "location", "sigma", "open", "short"
+        return *(getattr(model, n, None) for n in names), isinstance(model, Lognormal) and model.median()
+    return id(model)
+
+
+def _positions(model: SetSystem) -> list[frozenset[int]]:
+    position = {str(part.name): i for i, part in enumerate(model.parts)}
+    return [frozenset(position[str(name)] for name in group) for group in model.sets]
+
+
+@dataclass
+class _Student:
+    """Works through a model from the inside out, at one level of detail."""
+
+    sheet: Sheet
+    likeness: _Likeness
+    width: int
+    depth: int
+
+    def chance(self, model: Model, time: Any) -> Chance:
+        if self.sheet.mode == "short":
+            return Chance(model.fails_short(), model.reliability() + model.fails_open())
+        if self.sheet.mode == "open":
+            return Chance(model.reliability() + model.fails_short(), model.fails_open())
+        return Chance(model.reliability(time), model.unreliability(time))
+
+    def solve(self, node: Block, name: str | None, time: Any, depth: int) -> Operand:
+        model = node.model
+        if isinstance(model, ThreeState):
+            return self.quote(model, name, Rule("given"), time)
+        if not isinstance(model, Structure | Given):
+            return self.quote(model, name, rules.for_part(model, time), time)
+        if depth >= self.depth:
+            return self.quote(model, name, Rule("a subsystem whose own working is left out"), time)
+        if isinstance(model, Given):
+            return self.aged(model, name, time, depth)
+        children = node.children or [Block(part, part.name, ()) for part in model.parts]
+        if isinstance(model, Network | SetSystem):
+            return self.meshed(model, children, name, time, depth)
+
+        groups = self.alike(children)
+        kind = (
+            model.k if isinstance(model, KOutOfN) else "parallel" if isinstance(model, Parallel) else "series"
+        )
+        shown = groups if len(groups) <= self.width else groups[:3]
+        parts = [part for group in shown for part in self.each(group, time, depth)]
+        if len(groups) > self.width:
+            rest = [child.model for group in groups[3:] for child in group]
+            if isinstance(kind, int):
+                words = (
+                    f"at least {kind} of these and {len(rest):,} more, summed over the ways that can happen"
+                )
+                return self.quote(model, name, Rule(words), time)
+            others = (Series if kind == "series" else Parallel)(*rest)
+            parts.append(self.quote(others, None, Rule(f"the other {len(rest):,} parts in {kind}"), time))
+        return self.sheet.join(kind, parts, name, lambda: self.chance(model, time))
+
+    def quote(self, model: Model, name: str | None, rule: Rule, time: Any) -> Operand:
+        key = self.likeness.of(model), time if model.timed else None
+        return self.sheet.quote(key, name, rule, lambda: self.chance(model, time))
+
+    def alike(self, nodes: Sequence[Block]) -> list[list[Block]]:
+        groups: dict[int, list[Block]] = {}
+        for node in nodes:
+            groups.setdefault(self.likeness.of(node.model), []).append(node)
+        return list(groups.values())
+
+    def each(self, group: Sequence[Block], time: Any, depth: int) -> list[Operand]:
+        """Equal blocks, worked out once."""
+        first = self.solve(group[0], group[0].label or None, time, depth + 1)
+        labels = [node.label for node in group[1:] if node.label]
+        words = "" if members(group[0].model) else first.step.subjects[-1][1]
+        first.step.subjects += [(label, words) for label in labels]
+        return [first._replace(copies=len(group) - len(labels)), *(Operand(x, first.step) for x in labels)]
+
+    def aged(self, model: Given, name: str | None, time: Any, depth: int) -> Operand:
+        words = f"given that it works at age {quantity(model.age)}"
+        start = model.model.reliability(model.age)
+        if not isinstance(start, sp.Basic) and start < 1e-300:
+            return self.quote(model, name, Rule(f"{words}, from the hazard met since then"), time)
+        outer, ends = self.sheet.age, []
+        for age in (model.age, model.age + time):
+            self.sheet.age = term(age)
+            ends.append(self.solve(Block(model.model, None, ()), model.model.name or None, age, depth + 1))
+        self.sheet.age = outer
+        return self.sheet.apply(
+            "given",
+            name,
+            words,
+            [end.step for end in ends],
+            lambda before, after: after.over(before),
+            lambda: self.chance(model, time),
+        )
+
+    def meshed(
+        self, model: Network | SetSystem, children: Sequence[Block], name: str | None, time: Any, depth: int
+    ) -> Operand:
+        size = max(len(children), len(model.sets) if isinstance(model, SetSystem) else 0)
+        if size > MOST_LINKS or not self.sheet.most_suppositions:
+            groups = self.alike(children)
+            for group in groups if len(groups) <= self.width else groups[:3]:
+                self.each(group, time, depth)
+            what = (
+                f"{len(children):,} links"
+                if isinstance(model, Network)
+                else f"{len(model.sets):,} {model.kind} sets"
+            )
+            return self.quote(model, name, Rule(f"{what}, solved exactly in too many steps to list"), time)
+        parts = [self.solve(child, child.label or None, time, depth + 1) for child in children]
+        if isinstance(model, Network):
+            links = [(a, b, part) for (a, b, _), part in zip(model.links.values(), parts, strict=True)]
+            result = reductions.network(self.sheet, links, model.source, model.sink, name)
+        else:
+            result = reductions.sets(self.sheet, _positions(model), parts, model.kind == "cut", name)
+        if name is not None and (result.name != name or result in parts):
+            return self.sheet.join("series", [result], name)
+        return result
+
+
+def _labelled(model: Model) -> tuple[Block, set[str]]:
+    """The blocks of `rk.draw` and their labels; a vast system's parts go without."""
+    waiting, size = [model], 0
+    while waiting and size <= MOST_LABELS:
+        inside = members(waiting.pop())
+        waiting += inside
+        size += len(inside)
+    root = block_tree(model) if size <= MOST_LABELS else Block(model, None, ())
+    labels, nodes = set(), [root]
+    while nodes:
+        node = nodes.pop()
+        labels.add(node.label or "")
+        nodes += node.children
+    return root, labels
+
+
+def _line(sheet: Sheet, step: Step) -> Line:
+    ways: dict[str, list[str]] = {}
+    for name, words in step.subjects:
+        ways.setdefault(words, []).append(clipped(name, 40) or "System")
+    phrases = [
+        listed(names) + (f", {'each ' * (len(names) > 1)}{words}" if words else "")
+        for words, names in ((words, list(dict.fromkeys(names))) for words, names in ways.items())
+    ]
+    others = phrases[1:3] + [f"{len(phrases) - 3} more"] * (len(phrases) > 3)
+    words = phrases[0] + (f" (likewise {'; '.join(others)})" if others else "")
+    return _tidy(words, [step.symbol, *step.sides, sheet.result(step)])
+
+
+def _tidy(words: str, sides: Sequence[Term]) -> Line:
+    """A line with no side said twice, and none too long to read."""
+    if len(sides[-1].text) > LONGEST_RESULT:
+        words += " (the formula in full is too long to show)"
+    unique = {side.tex: side for side in reversed(sides)}
+    kept = [side for side in sides if unique[side.tex] is side and len(side.text) <= LONGEST_RESULT]
+    return Line(words, tuple(kept))
+
+
+def _section(root: Block, labels: set[str], time: Any, mode: str) -> tuple[Line, ...]:
+    likeness = _Likeness()
+    for width, depth, suppositions in DETAIL:
+        sheet = Sheet(mode, labels, MOST_LINES, suppositions)
+        try:
+            _Student(sheet, likeness, width, depth).solve(root, SYSTEM, time, 0)
+            break
+        except TooLong:
+            continue
+    return tuple(_line(sheet, step) for step in sheet.steps.values())
+
+
+def explain(model: Any, time: Any = None) -> Working:
+    """The working for a model's reliability at `time`, from each part to the whole, one reduction a line.
+
+    Without a time, a model that ages is worked out as a formula in t. A large system is abbreviated.
+
+    >>> import relkit as rk
+    >>> explain(rk.Series(rk.Parallel(0.9, 0.9), 0.99))
+    Reliability
+      1 and 2, each given: R[1] = 0.9
+      a, 1 and 2 in parallel: R[a] = 1 - (1 - R[1])^2 = 1 - (1 - 0.9)^2 = 0.99
+      3, given: R[3] = 0.99
+      System, a and 3 in series: R = R[a] × R[3] = 0.99 × 0.99 = 0.9801
+    """
+    if not isinstance(model, Model):
+        if not isinstance(model, Real | sp.Expr):
+            raise TypeError(
+                f"explain takes a model, such as rk.Series(0.9, 0.8), got {type(model).__name__}."
+            )
+        model = Fixed(model)
+    if time is not None:
+        time = checks.non_negative("time", time)
+    elif model.timed:
+        time = relkit.t
+    root, labels = _labelled(model)
+    heading = "Reliability" + (f" of {clipped(model.name, 80)}" if model.name else "")
+    if not model.three_state:
+        when = "" if not model.timed else " at time t" if time == relkit.t else f" at t = {quantity(time)}"
+        return Working(((heading + when, _section(root, labels, time, "")),))
+
+    opens, shorts = (_section(root, labels, None, mode) for mode in ("open", "short"))
+    sides = [ONE - opens[-1].sides[i] - shorts[-1].sides[i] for i in (0, -1)]
+    result = Chance(model.reliability(), model.unreliability()).written()
+    last = _tidy("System, neither open nor short", [Term("R", "R"), *sides, result])
+    return Working(
+        (("Failing open: no path", opens), ("Failing short: a path of shorts", shorts), (heading, (last,)))
+    )
