@@ -1,1 +1,89 @@
-"""A small helper package for a course in reliability engineering."""
+"""A small helper package for a course in reliability engineering.
+
+Describe a system once, and get its picture, its formula, its number and a simulation.
+
+>>> import relkit as rk
+>>> pump = rk.Weibull(scale=100, shape=1.2)
+>>> plant = rk.Series(rk.Parallel(pump, pump), rk.Exponential(rate=1e-3), 0.99)
+>>> round(plant.reliability(10), 6)
+0.976485
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from relkit import allocate
+from relkit.custom import from_hazard, from_pdf, from_reliability, from_scipy
+from relkit.dependence import CommonMode, LoadSharing, beta_factor
+from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
+from relkit.markov import Markov
+from relkit.model import Model
+from relkit.network import Network, from_cut_sets, from_path_sets
+from relkit.numerics import AccuracyError
+from relkit.standby import Standby
+from relkit.structures import KOutOfN, Parallel, Series
+from relkit.symbolic import t
+from relkit.three_state import ThreeState
+
+if TYPE_CHECKING:
+    from relkit import fit
+    from relkit.course.exercises import exercise, exercise_names
+    from relkit.display import chart, draw, equation, explain, explore, plot, slider, table
+    from relkit.life_data import read_life_data
+
+__all__ = [
+    "AccuracyError",
+    "CommonMode",
+    "Exponential",
+    "Fixed",
+    "KOutOfN",
+    "LoadSharing",
+    "Lognormal",
+    "Markov",
+    "Model",
+    "Network",
+    "Parallel",
+    "Series",
+    "Standby",
+    "ThreeState",
+    "Weibull",
+    "allocate",
+    "beta_factor",
+    "chart",
+    "draw",
+    "equation",
+    "exercise",
+    "exercise_names",
+    "explain",
+    "explore",
+    "fit",
+    "from_cut_sets",
+    "from_hazard",
+    "from_path_sets",
+    "from_pdf",
+    "from_reliability",
+    "from_scipy",
+    "plot",
+    "read_life_data",
+    "slider",
+    "t",
+    "table",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the rest when it is first used, so that the mathematics needs no matplotlib or widgets."""
+    if name not in __all__:
+        raise AttributeError(f"module 'relkit' has no attribute {name!r}")
+    if name == "fit":
+        return import_module("relkit.fit")
+    home = {
+        "read_life_data": "life_data",
+        "exercise": "course.exercises",
+        "exercise_names": "course.exercises",
+    }
+    return getattr(import_module(f"relkit.{home.get(name, 'display')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

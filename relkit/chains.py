@@ -1,0 +1,322 @@
+"""The arithmetic of a Markov chain, for repair, load sharing and exponential standby.
+
+Nothing here subtracts one chance or rate from another. That is what keeps every digit when repair is a
+million times faster than failure, or two rates are nearly equal. (`scipy.linalg.expm` is accurate only
+relative to its largest entry, which is not enough for an unreliability of 1e-36.)
+"""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from relkit import symbolic
+from relkit.checks import Value
+from relkit.model import Model
+from relkit.numerics import Span
+from relkit.symbolic import t as TIME
+
+MOST_STATES = 500
+Rates = Mapping[tuple[Hashable, Hashable], Value]
+
+
+def reachable(rates: Rates, start: Hashable, within: Any) -> list[Hashable]:
+    """The states `within` that the chain can get to without leaving them, nearest first."""
+    onward: dict[Hashable, list[Hashable]] = {}
+    for (a, b), rate in rates.items():
+        if rate != 0 and b in within:
+            onward.setdefault(a, []).append(b)
+    found, queue = {start}, [start]
+    for state in queue:
+        queue += (new := [other for other in onward.get(state, ()) if other not in found])
+        found.update(new)
+    return queue
+
+
+class Chain(Model):
+    """A life that starts in the first of `states`, and ends on any move to a state outside them."""
+
+    moves: np.ndarray  # the rate from each state to each other
+    exits: np.ndarray  # the rate at which life ends, in each state
+
+    def __init__(self, rates: Rates, states: Sequence[Hashable]) -> None:
+        symbols, n = symbolic.symbols_in(*rates.values()), len(states)
+        place = {state: i for i, state in enumerate(states)}
+        table = np.zeros((n, n + 1), object if symbols else float)
+        for (a, b), rate in rates.items():
+            if a in place:
+                table[place[a], place.get(b, n)] += rate
+        self._set(moves=table[:, :n], exits=table[:, n], symbols=symbols, _rows=n)
+
+    # Numbers
+
+    @cached_property
+    def _leaving(self) -> np.ndarray:
+        return self.moves.sum(axis=1) + self.exits
+
+    @cached_property
+    def _span(self) -> Span:
+        rates = self._leaving[self._leaving > 0]
+        if not rates.size:
+            return 0.0, 0.0
+        mean, every = self._mean(), np.append(self.moves, self.exits)
+        if mean == math.inf:  # every move might be the one that is waited for
+            mean = np.prod(np.minimum(self._leaving.max() / every[every > 0], 1e30)[:8]) / rates.min()
+        return -math.log(rates.max()), math.log(max(mean, 1 / rates.min()))
+
+    @cached_property
+    def _first_step(self) -> tuple[float, np.ndarray, np.ndarray]:
+        """A short step of time; the Taylor series for part of it; and the chances of each move in all of it."""
+        n = len(self.exits)
+        step = 2.0 ** math.floor(math.log2(0.5 / (self._leaving.max() or 1)))
+        jumps = np.diag(np.append(0.5 - step * self._leaving, 0.5))  # the generator, shifted to be positive
+        jumps[:n] += step * np.column_stack([self.moves, self.exits])
+        series = np.zeros((min(n + 18, 170), n + 1))
+        series[0, 0] = 1
+        for k in range(1, len(series)):
+            series[k] = series[k - 1] @ jumps / k
+        identity = chances = np.eye(n + 1)
+        for k in range(min(n + 8, 24), 0, -1):
+            chances = identity + jumps @ chances / (64 * k)
+        for _ in range(6):
+            chances = chances @ chances
+        return step, series, (chances / chances.sum(axis=1, keepdims=True))[:n]
+
+    def _survivors(self, t: np.ndarray, depth: float = math.inf) -> tuple[np.ndarray, np.ndarray]:
+        """H(t), and the share of the survivors in each state. An R below exp(−depth) is not followed.
+
+        Each time is a whole number of steps and a remainder. The steps are taken by doubling.
+        """
+        step, series, chances = self._first_step
+        steps, remainder = np.divmod(np.minimum(t / step, 1e300), 1)
+        shares = np.vander(remainder, len(series), increasing=True) @ series
+        shares /= shares.sum(axis=1, keepdims=True)
+        F, shares, log_R = shares[:, -1], shares[:, :-1], np.zeros(t.shape)
+        ends, stays, log_scale = chances[:, -1], chances[:, :-1], 0.0
+        while steps.any():
+            if not log_scale > -depth:
+                log_R[steps > 0], F[steps > 0], shares[steps > 0] = -1e300, 1, np.nan
+                break
+            steps, odd = np.divmod(steps, 2)
+            if (odd := np.flatnonzero(odd)).size:
+                before = shares[odd]
+                F[odd] += np.exp(log_R[odd]) * (before @ ends)
+                after = before @ stays
+                total = after.sum(axis=1)
+                shares[odd] = after / total[:, None]
+                log_R[odd] += log_scale + np.log(total)
+            ends, stays, log_scale = ends + math.exp(log_scale) * (stays @ ends), stays @ stays, 2 * log_scale
+            if log_scale == 0:  # rounding must not make or lose any chance, or doubling would compound it
+                stays *= np.where(ends < 0.5, (1 - ends) / stays.sum(axis=1), 1)[:, None]
+            largest = stays.max()
+            if log_scale < 0 or largest < 1e-6:
+                stays, log_scale = stays / largest, log_scale + np.log(largest)
+        total = shares.sum(axis=1)
+        H = np.where(F < 0.5, -np.log1p(-F), -log_R - np.log(total))
+        return np.where(H < 1e300, H, 1e300), shares / total[:, None]
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        H, shares = self._survivors(t)
+        return H, shares @ self.exits
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        return np.exp(-self._survivors(t, depth=800)[0])
+
+    def _unreliability(self, t: np.ndarray) -> np.ndarray:
+        return -np.expm1(-self._survivors(t, depth=800)[0])
+
+    def _mean(self) -> float:
+        return float(_earnings(self.moves, self.exits, np.ones(len(self.exits))))
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        """Jump from state to state. Where a life takes over 1,000 jumps on average, R is inverted instead."""
+        if not _earnings(self.moves, self.exits, self._leaving) <= 1000:
+            return self._age_at(chance.standard_exponential(n))
+        count = len(self.exits)
+        bounds = np.column_stack([self.moves, self.exits]).cumsum(axis=1)
+        bounds = (bounds / bounds[:, -1:] + np.arange(count)[:, None]).ravel()
+        lives, alive, state = np.zeros(n), np.arange(n), np.zeros(n, int)
+        while alive.size:
+            lives[alive] += chance.standard_exponential(alive.size) / self._leaving[state]
+            state = np.searchsorted(bounds, state + chance.random(alive.size), side="right") - state * (
+                count + 1
+            )
+            alive, state = alive[state < count], state[state < count]
+        return lives
+
+    def _settled(self) -> tuple[np.ndarray, int]:
+        """The long-run chance of each state, and how many separate groups of states the chain can end up in."""
+        if not self.symbols:
+            return _steady_state(self.moves)
+        return self._solved(lambda moves, _: _steady_state(moves), "the formula for the steady state")
+
+    # Formulas
+
+    def _solved(self, work: Any, what: str) -> Any:
+        """`work` on the rates as exact formulas, or a refusal if that is too hard."""
+        exactly = np.frompyfunc(symbolic.exact, 1, 1)
+        result = symbolic.attempt(lambda: work(exactly(self.moves), exactly(self.exits)))
+        if result is None:
+            raise symbolic.too_large(what)
+        return result
+
+    def _tidy(self, value: sp.Expr) -> sp.Expr:
+        rates = [*self.moves.flat, *self.exits]
+        return symbolic.decimal(value) if any(symbolic.formula(r).has(sp.Float) for r in rates) else value
+
+    def _chance_formula(self, counted: Sequence[bool]) -> sp.Expr:
+        """The chance of being in the `counted` states, from its Laplace transform."""
+        s, pay = sp.Dummy("s"), np.array([sp.Integer(each) for each in map(int, counted)], object)
+        return self._tidy(
+            self._solved(
+                lambda moves, exits: _inverse_laplace(_earnings(moves, exits + s, pay), s),
+                "this model's formula",
+            )
+        )
+
+    def _formula(self) -> sp.Expr:
+        return self._chance_formula([True] * len(self.exits))
+
+    def _mean_formula(self) -> sp.Expr:
+        def mean(moves: np.ndarray, exits: np.ndarray) -> sp.Expr:
+            return sp.factor(_earnings(moves, exits, np.full(len(exits), sp.S.One)))
+
+        return self._solved(mean, "the formula for this MTTF")
+
+    def _std_formula(self) -> sp.Expr:
+        def std(moves: np.ndarray, exits: np.ndarray) -> sp.Expr:
+            s = sp.Dummy("s")
+            transform = _earnings(moves, exits + s, np.full(len(exits), sp.S.One))
+            return sp.sqrt(sp.factor((-2 * transform.diff(s) - transform**2).subs(s, 0)))
+
+        return (
+            sp.oo if self._mean_formula() == sp.oo else self._solved(std, "this standard deviation's formula")
+        )
+
+
+def _simplest(values: Any) -> Any:
+    return np.frompyfunc(sp.factor, 1, 1)(values) if values.dtype == object else values
+
+
+def _earnings(moves: np.ndarray, exits: np.ndarray, pay: np.ndarray) -> Any:
+    """The mean total pay until life ends, at `pay` per unit of time in each state.
+
+    States are removed one by one, and what passed through each is sent straight on: the method of
+    Grassmann, Taksar and Heyman.
+    """
+    moves, exits, pay = moves.copy(), exits.copy(), pay.copy()
+    for k in range(len(exits) - 1, 0, -1):
+        leaving = moves[k, :k].sum() + exits[k]
+        if leaving == 0:
+            return math.inf
+        into = np.flatnonzero(moves[:k, k] != 0)
+        share = moves[into, k] / leaving
+        moves[into, :k] = _simplest(moves[into, :k] + np.outer(share, moves[k, :k]))
+        exits[into], pay[into] = (
+            _simplest(exits[into] + share * exits[k]),
+            _simplest(pay[into] + share * pay[k]),
+        )
+    return pay[0] / exits[0] if exits[0] != 0 else math.inf
+
+
+def _steady_state(moves: np.ndarray) -> tuple[np.ndarray, int]:
+    """The same removal of states, until one is left of each group that cannot be left; then back again."""
+    n = len(moves)
+    one = sp.S.One if moves.dtype == object else 1.0
+    moves = np.vstack([moves, [one] + [0] * (n - 1)])  # the extra row leads into the starting state
+    removed, kept = [], []
+    for k in reversed(range(n)):
+        moves[k, k] = 0
+        leaving = moves[k].sum()
+        if leaving == 0:
+            kept.append(k)
+            continue
+        share = moves[:, k] / leaving
+        into = np.flatnonzero(share != 0)
+        moves[into] = _simplest(moves[into] + np.outer(share[into], moves[k]))
+        moves[k], moves[:, k] = 0, 0
+        removed.append((k, share[:n]))
+    total = np.zeros(n, moves.dtype)
+    for state in kept:
+        chances = np.zeros(n, moves.dtype)
+        chances[state] = one
+        for k, share in reversed(removed):
+            chances[k] = chances @ share
+            if moves.dtype != object:
+                chances /= chances.max()
+        total = _simplest(total + chances * (moves[n, state] / chances.sum()))
+    return total, len(kept)
+
+
+def _inverse_laplace(transform: sp.Expr, s: sp.Symbol) -> sp.Expr | None:
+    """The sum of the residues of exp(st) × transform, if its poles can be found."""
+    top, bottom = sp.fraction(sp.factor(transform))
+    constant, factors = sp.S.One, []
+    for factor in sp.Mul.make_args(bottom):
+        base, order = factor.as_base_exp()
+        if base.has(s):
+            factors.append((sp.Poly(base, s), int(order)))
+        else:
+            constant *= factor
+    poles = []
+    for polynomial, order in factors:
+        constant *= polynomial.LC() ** order
+        if polynomial.degree() > 1 and not polynomial.as_expr().free_symbols - {s}:
+            roots = polynomial.nroots(n=40, maxsteps=500)
+        elif polynomial.degree() <= 2:
+            roots = list(sp.roots(polynomial))
+        else:
+            return None
+        poles += [(root, order) for root in roots]
+    result = sp.S.Zero
+    for i, (pole, order) in enumerate(poles):
+        rest = top / constant / sp.Mul(*((s - p) ** n for j, (p, n) in enumerate(poles) if j != i))
+        polynomial = sp.S.Zero
+        for power in reversed(range(order)):
+            c = rest.subs(s, pole) / sp.factorial(power) / sp.factorial(order - 1 - power)
+            polynomial += (
+                sp.expand(c.evalf(40)) if c.has(sp.Float) and c.is_number else sp.factor(c)
+            ) * TIME**power
+            rest = rest.diff(s)
+        term = polynomial * sp.exp(pole * TIME)
+        result += sp.re(term) if pole.is_number and not pole.is_real else term
+    return result.xreplace({x: sp.Float(x, 15) for x in result.atoms(sp.Float)})
+
+
+class Delegate(Model):
+    """A model whose life is worked out by another, its `_engine`."""
+
+    @cached_property
+    def _engine(self) -> Model:
+        raise NotImplementedError
+
+    @cached_property
+    def _span(self) -> Span:
+        return self._engine._span
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self._engine._hazards(t)
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        return self._engine._reliability(t)
+
+    def _unreliability(self, t: np.ndarray) -> np.ndarray:
+        return self._engine._unreliability(t)
+
+    def _mean(self) -> float:
+        return self._engine._mean()
+
+    def _formula(self) -> sp.Expr:
+        return self._engine._formula()
+
+    def _mean_formula(self) -> sp.Expr:
+        return self._engine._mean_formula()
+
+    def _std_formula(self) -> sp.Expr:
+        return self._engine._std_formula()
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        return self._engine._draw(n, chance)

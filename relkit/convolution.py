@@ -1,0 +1,325 @@
+"""Standby of units with any lives, by numerical convolution.
+
+Follow the time at which each unit is called on. Its density, convolved with that unit's own, gives the
+time at which the next is called on. Then R(t) is the sum over the units of
+
+    ∫ (density of starting at s) × R_unit(t − s) ds.
+
+Everything is a logarithm of a sum of positive terms, so both tails keep their digits.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial, reduce
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from relkit import numerics, symbolic
+from relkit.checks import Value
+from relkit.lifetimes import Weibull
+from relkit.model import Model
+from relkit.numerics import DEEP, EDGE, AccuracyError, Function, Span, Table
+from relkit.symbolic import formula
+from relkit.symbolic import t as TIME
+
+MOST_UNITS = 50
+MOST_UNITS_IN_FORMULA = 5
+MOST_CORNERS = 40
+_ZERO = np.zeros(1)
+
+
+@dataclass(frozen=True)
+class _Density:
+    """Part of the density of a moment: `log` of it, at a time u after `delay`.
+
+    Counting from the delay keeps the digits of u just after a Weibull's location, where f may be infinite.
+    """
+
+    delay: float
+    log: Function
+    corners: tuple[float, ...]
+    slow: bool = False
+
+
+class Relay(Model):
+    """The life of a `Standby`, for units that do not all have constant rates."""
+
+    units: Sequence[Model]
+    each_switch: Value  # the chance that one switch-over succeeds
+    switch: Model | None  # the switch's own life
+    dormant_rate: Value
+
+    def __init__(self, units: Sequence[Model], switch: Any, dormant_rate: Value) -> None:
+        wears = isinstance(switch, Model)
+        self._adopt([*units, switch] if wears else units, None)
+        if sum(unit.timed for unit in units) > MOST_UNITS:
+            raise ValueError(
+                f"standby can be computed for {MOST_UNITS} units, or 500 of constant rate, got {len(units):,}; "
+                "use simulate()."
+            )
+        self._set(units=units, dormant_rate=dormant_rate, _noise=max(self._noise, 1e-9))
+        self._set(switch=switch if wears else None, each_switch=1.0 if wears else switch)
+
+    @cached_property
+    def _span(self) -> Span:
+        spans = [unit._span for unit in self.units if unit.timed] or [(0.0, 0.0)]
+        return min(low for low, _ in spans), float(np.logaddexp.reduce([high for _, high in spans]))
+
+    @cached_property
+    def _corners(self) -> tuple[float, ...]:
+        corners = {0.0}
+        for unit in self.units:
+            corners = set(sorted({a + b for a in corners for b in (0, *unit._corners)})[: MOST_CORNERS + 1])
+        return tuple((corners | set(self.switch._corners if self.switch else ())) - {0})
+
+    @cached_property
+    def _shallow(self) -> "_Sums":
+        return _Sums(self, EDGE + 50)
+
+    @cached_property
+    def _deep(self) -> "_Sums":
+        """The same sums, kept accurate long after R has underflowed. That costs more."""
+        return _Sums(self, 2 * DEEP)
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        """The system cannot last to t unless some unit lasts t/n, which spares most of the far tail."""
+        result = np.zeros(t.shape)
+        possible = sum(unit._reliability(t / len(self.units)) for unit in set(self.units)) > 0
+        if np.any(possible):
+            result[possible] = np.exp(np.minimum(self._shallow.log_R.if_many(t[possible]), 0))
+        return result
+
+    def _unreliability(self, t: np.ndarray) -> np.ndarray:
+        F = 1 - self._reliability(t)
+        if np.any(small := F < 0.1):
+            F[small] = np.exp(self._shallow.log_F.if_many(t[small]))
+        return F
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        H, log_f = -np.log(self._reliability(t)), np.zeros(t.shape)
+        if np.any(young := H < 0.1):
+            H[young] = -np.log1p(-np.exp(self._shallow.log_F.if_many(t[young])))
+        if np.any(near := H < 600):
+            log_f[near] = self._shallow.log_f.if_many(t[near])
+        if np.any(far := ~near):
+            least = np.min([unit._hazards(t / len(self.units))[0] for unit in set(self.units)], axis=0)
+            H[far] = least[far]
+            if np.any(far := far & (least < 2 * DEEP)):
+                H[far], log_f[far] = -self._deep.log_R.if_many(t[far]), self._deep.log_f.if_many(t[far])
+        h = np.where(H < DEEP, np.exp(log_f + H), np.nan)
+        return H, np.where(np.inf == H, 0.0, h)
+
+    def _formula(self) -> sp.Expr:
+        """Unevaluated integrals over the moments of switching, worked back from the last unit."""
+        if len(self.units) > MOST_UNITS_IN_FORMULA and self.timed:
+            raise symbolic.too_large("this standby system's formula")
+        p, dormant = formula(self.each_switch), formula(self.dormant_rate)
+        switch = self.switch._formula() if self.switch else sp.S.One
+
+        def running(k: int, s: sp.Expr) -> sp.Expr:
+            """The chance of lasting to t, if unit k starts at s."""
+            R = self.units[k]._formula()
+            result = R.subs(TIME, TIME - s) * (switch.subs(TIME, s) if k else 1)
+            if k + 1 < len(self.units):
+                u = sp.Symbol(f"s_{k + 1}", positive=True)
+                if self.units[k].timed:
+                    result += sp.Integral(-R.diff(TIME).subs(TIME, u - s) * called(k + 1, u), (u, s, TIME))
+                dead = 1 - R.subs(TIME, 0)
+                if dead != 0 and not dead.has(sp.nan, sp.zoo, sp.Pow):
+                    result += dead * called(k + 1, s)
+            return result
+
+        def called(k: int, s: sp.Expr) -> sp.Expr:
+            """The same, if it is unit k's turn at s."""
+            alive = sp.exp(-dormant * s)
+            passed_over = called(k + 1, s) if alive != 1 and k + 1 < len(self.units) else 0
+            return p * alive * running(k, s) + (1 - alive) * passed_over
+
+        return running(0, sp.S.Zero)
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        raise NotImplementedError("Standby draws its own lives.")
+
+
+def _total(terms: Sequence[Any], t: np.ndarray) -> np.ndarray:
+    return reduce(np.logaddexp, terms, np.full(t.shape, -np.inf))
+
+
+def _check_density(unit: Model) -> None:
+    """Refuse a unit whose density does not account for its failures, such as one whose R jumps."""
+    ends = np.exp([max(unit._span[0] - 200, -EDGE), min(unit._span[1] + 30, EDGE)])
+    start, early, late = unit._unreliability(np.array([0, *ends]))
+    found = late - start
+    if unit._corners or unit._noise > 1e-11:
+        log_mass = numerics.log_area(
+            lambda x: (
+                x + np.nan_to_num(unit._log_pdf(np.exp(x)), nan=-np.inf, posinf=-np.inf, neginf=-np.inf)
+            ),
+            unit._span,
+            unit._corners,
+            1e-9,
+            end=math.log(ends[1]),
+        )
+        found = math.exp(log_mass)
+    if abs(found - (late - start)) > 2e-8 or early - start > 1e-4:
+        raise AccuracyError(
+            "relkit cannot convolve a standby unit whose reliability jumps, or falls almost at once; use simulate()."
+        )
+
+
+class _Sums:
+    """ln R, ln F and ln f of a relay, accurate down to exp(−floor)."""
+
+    def __init__(self, relay: Relay, floor: float) -> None:
+        self.relay, self.floor = relay, floor
+        self.tolerance = max(1e-10, max(unit._noise for unit in relay._inner))
+        self.starts: list[tuple[Model, float, list[_Density]]] = []  # a unit; when it starts: at 0, and later
+        self.endings: list[_Density] = []  # when the system ends, if its switch never wears out
+        self.ends_at_once = 0.0
+        self._follow()
+        self.log_R, self.log_F, self.log_f = (
+            Table(f, relay._span, relay._corners, 10 * self.tolerance, floor)
+            for f in (self._log_R, self._log_F, self._log_f)
+        )
+
+    def _follow(self) -> None:
+        p, dormant = self.relay.each_switch, self.relay.dormant_rate
+        at_once, calls = 1.0, list[_Density]()  # when the next unit is called on: at 0, and later
+        for k, unit in enumerate(self.relay.units):
+            starts, passed = [], []
+            for call in self._merged(calls):
+                if p > 0:
+                    starts.append(self._scaled(call, lambda s: math.log(p) - dormant * s))
+                if p < 1:
+                    self.endings.append(self._scaled(call, lambda s: math.log1p(-p) - dormant * s))
+                if dormant:
+                    passed.append(self._scaled(call, lambda s: np.log(-np.expm1(-dormant * s))))
+            if k:
+                self.ends_at_once, at_once = self.ends_at_once + at_once * (1 - p), at_once * p
+            self.starts.append((unit, at_once, starts))
+
+            calls, dead = passed, float(unit._unreliability(_ZERO)[0])
+            if unit.timed:
+                delay, life = 0.0, unit
+                if isinstance(unit, Weibull):
+                    delay, life = unit.location, Weibull(scale=unit.scale, shape=unit.shape)
+                _check_density(life)
+                own = _Density(delay, life._log_pdf, life._corners)
+                calls += [self._sum_of(start, own) for start in starts]
+                if at_once:
+                    calls.append(self._scaled(own, partial(_constant, math.log(at_once))))
+            if dead:
+                calls += [self._scaled(start, partial(_constant, math.log(dead))) for start in starts]
+            at_once *= dead
+        self.endings += self._merged(calls)
+        self.ends_at_once += at_once
+
+    @staticmethod
+    def _scaled(density: _Density, log_factor: Function) -> _Density:
+        return _Density(
+            density.delay, lambda u: density.log(u) + log_factor(density.delay + u), density.corners
+        )
+
+    def _sum_of(self, a: _Density, b: _Density) -> _Density:
+        """The density of one time plus another."""
+        corners = sorted({x + y for x in (0, *a.corners) for y in (0, *b.corners)} - {0})
+        log = partial(self._convolved, a.log, lambda rest, _: b.log(rest), (a.corners, b.corners))
+        return _Density(a.delay + b.delay, log, tuple(corners), slow=True)
+
+    def _convolved(self, log_a: Function, log_b: Any, corners: Any, t: np.ndarray) -> np.ndarray:
+        return numerics.log_convolution(log_a, log_b, corners, t, self.tolerance, self.floor)
+
+    def _merged(self, densities: Sequence[_Density]) -> list[_Density]:
+        """One density for each delay, in a table if it is slow, so that the work does not compound."""
+        groups: dict[float, list[_Density]] = defaultdict(list)
+        for density in densities:
+            groups[density.delay].append(density)
+        merged = []
+        for delay, group in groups.items():
+            corners = tuple({corner for density in group for corner in density.corners})
+            if len(corners) > MOST_CORNERS or len(groups) > MOST_CORNERS:
+                raise ValueError(
+                    "these standby units have too many different locations and ends; use simulate()."
+                )
+            log = group[0].log
+            if len(group) > 1 or group[0].slow:
+                log = Table(
+                    partial(_added, group), self.relay._span, corners, 10 * self.tolerance, self.floor
+                )
+            merged.append(_Density(delay, log, corners))
+        return merged
+
+    def _running(self, t: np.ndarray, log_unit: Any, log_switch: Any) -> list[np.ndarray]:
+        """For each unit, the integral of (starting at s) × unit(t − s) × switch(s, t)."""
+        terms, switch = [], self.relay.switch
+        for k, (unit, at_once, starts) in enumerate(self.starts):
+            if at_once:
+                terms.append(math.log(at_once) + log_unit(unit, t) + log_switch(0 * t if k else None, t))
+            for start in starts:
+
+                def rest_of(
+                    rest: np.ndarray, u: np.ndarray, unit: Model = unit, delay: float = start.delay
+                ) -> Any:
+                    return log_unit(unit, rest) + (log_switch(delay + u, delay + u + rest) if switch else 0)
+
+                bends = [c - start.delay for c in (switch._corners if switch else ()) if c > start.delay]
+                terms.append(
+                    self._convolved(
+                        start.log, rest_of, ([*start.corners, *bends], unit._corners), t - start.delay
+                    )
+                )
+        return terms
+
+    def _log_survives(self, model: Model, t: np.ndarray) -> np.ndarray:
+        if isinstance(model, Weibull):
+            return -(model._scaled(t) ** model.shape)
+        if self.floor < DEEP and model._inner:
+            return np.log(model._batched(model._reliability, t))
+        return -model._batched(lambda t: model._hazards(t)[0], t)
+
+    def _log_switch(self, s: np.ndarray | None, _: Any = None) -> Any:
+        """ln of the chance that the switch works at s. The first unit, with no s, does not need it."""
+        return self._log_survives(self.relay.switch, s) if self.relay.switch and s is not None else 0.0
+
+    def _log_R(self, t: np.ndarray) -> np.ndarray:
+        return _total(self._running(t, self._log_survives, self._log_switch), t)
+
+    def _log_F(self, t: np.ndarray) -> np.ndarray:
+        """It has ended with a sound switch, or would be running on a unit that a dead switch never started."""
+        terms = [np.log(self.ends_at_once)]
+        terms += [
+            self._convolved(e.log, lambda rest, _: 0 * rest, (e.corners, ()), t - e.delay)
+            for e in self.endings
+        ]
+        if switch := self.relay.switch:
+            terms += self._running(
+                t, self._log_survives, lambda s, _: -np.inf if s is None else np.log(switch._unreliability(s))
+            )
+        return _total(terms, t)
+
+    def _log_f(self, t: np.ndarray) -> np.ndarray:
+        """It ends now with a sound switch, or its unit fails and the switch has died since starting it."""
+        terms = [
+            np.where(t >= e.delay, e.log(np.maximum(t - e.delay, 0)), -np.inf) + self._log_switch(t)
+            for e in self.endings
+        ]
+        if self.relay.switch:
+
+            def died_since(s: np.ndarray | None, now: np.ndarray) -> np.ndarray:
+                then = self._log_switch(s)
+                return then + np.log(np.fmax(-np.expm1(self._log_switch(now) - then), 0))
+
+            terms += self._running(t, lambda unit, rest: unit._log_pdf(rest), died_since)
+        return _total(terms, t)
+
+
+def _constant(value: float, _: np.ndarray) -> Any:
+    return value
+
+
+def _added(densities: Sequence[_Density], u: np.ndarray) -> np.ndarray:
+    return _total([density.log(u) for density in densities], u)

@@ -1,0 +1,86 @@
+"""The life that remains to a survivor."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from relkit import checks
+from relkit.checks import Value
+from relkit.model import Model, written
+from relkit.numerics import AccuracyError, Span
+from relkit.symbolic import formula
+from relkit.symbolic import t as TIME
+
+
+class Given(Model):
+    """R(t | age) = R(age + t)/R(age). `model.given(age)` makes one."""
+
+    model: Model
+    age: Value
+    _spent: float  # H(age)
+    _hazard_now: float
+
+    def __init__(self, model: Model, age: Any) -> None:
+        model._need_time("an age")
+        age, name = checks.non_negative("age", age), model.name
+        if isinstance(model, Given):
+            model, age = model.model, model.age + age
+        self._adopt([model], name, age)
+        self._set(model=model, age=age, _constant_rate=model._constant_rate)
+        if not self.symbols:
+            with np.errstate(all="ignore"):
+                H, h = (float(each[0]) for each in model._hazards(np.array([age])))
+            if math.inf == H:
+                raise ValueError(f"age must be one that some units survive, but R({written(age)}) is 0.")
+            if math.isnan(h) and H > 100:
+                raise AccuracyError(
+                    f"relkit cannot follow this model accurately to an age of {written(age)}, where the "
+                    "reliability is too small; try a lower age."
+                )
+            self._set(_spent=H, _hazard_now=h)
+
+    def __repr__(self) -> str:
+        return f"{self.model.named(self.name)!r}.given({written(self.age)})"
+
+    @cached_property
+    def _span(self) -> Span:
+        low, high = self.model._span
+        return min(low, -math.log(self._hazard_now)) if 0 < self._hazard_now < math.inf else low, high
+
+    @cached_property
+    def _corners(self) -> tuple[float, ...]:
+        return tuple(corner - self.age for corner in self.model._corners if corner > self.age)
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self.model._gain(self.age, t), self.model._hazards(self.age + t)[1]
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        if self._spent < 30:
+            R = self.model._reliability(np.append(self.age + t, self.age))
+            return np.minimum(R[:-1] / R[-1], 1)
+        return np.exp(-self.model._gain(self.age, t))
+
+    def _unreliability(self, t: np.ndarray) -> np.ndarray:
+        return -np.expm1(-self.model._gain(self.age, t))
+
+    def _formula(self) -> sp.Expr:
+        R, age = self.model._formula(), formula(self.age)
+        ratio = sp.powsimp(R.subs(TIME, age + TIME) / R.subs(TIME, age), combine="exp")
+        return sp.exp(sp.expand_mul(ratio.exp)) if isinstance(ratio, sp.exp) else ratio
+
+    def _hazard_formula(self) -> sp.Expr:
+        return self.model._hazard_formula().subs(TIME, formula(self.age) + TIME)
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        """Whole lives, of which the survivors are kept. Where under 1 in 150 survive, R is inverted."""
+        if self._spent > 5:
+            return self._age_at(chance.standard_exponential(n))
+        kept, count = [], 0
+        while count < n:
+            lives = self.model._draw(max(n, min(1000, self._batch)), chance)
+            kept.append(lives[lives > self.age] - self.age)
+            count += kept[-1].size
+        return np.concatenate(kept)[:n]

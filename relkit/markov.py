@@ -1,0 +1,145 @@
+"""Systems that move between states, as repair makes them do."""
+
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from relkit import checks, symbolic
+from relkit.chains import MOST_STATES, Chain, Delegate, reachable
+from relkit.checks import Value
+from relkit.lifetimes import Fixed
+from relkit.model import Model, written
+
+
+class Markov(Delegate):
+    """States, and a constant rate for each move between two of them. Life ends on first leaving `up`.
+
+    >>> pump = Markov({("up", "down"): 0.001, ("down", "up"): 0.1}, start="up", up={"up"})
+    >>> round(pump.mttf()), round(pump.mtbf()), round(pump.steady_availability(), 6)
+    (1000, 1010, 0.990099)
+    """
+
+    states: tuple[Hashable, ...]
+    start: Hashable
+    up: frozenset[Hashable]
+    _rates: dict[tuple[Hashable, Hashable], Value]
+
+    def __init__(self, rates: Mapping[Any, Any], *, start: Any, up: Any, name: str | None = None) -> None:
+        example = "{('up', 'down'): 0.001, ('down', 'up'): 0.1}"
+        if not isinstance(rates, Mapping):
+            raise TypeError(f"rates must be a dict such as {example}, got {checks.shown(rates)}.")
+        if not rates:
+            raise ValueError(f"rates must have at least one move, as in {example}.")
+        for pair in rates:
+            if not isinstance(pair, tuple) or len(pair) != 2:
+                raise TypeError(f"each key of rates must be a pair (from, to), got {checks.shown(pair)}.")
+            if pair[0] == pair[1]:
+                raise ValueError(f"a move must be between two different states, got {pair!r}; leave it out.")
+        states = tuple(dict.fromkeys(state for pair in rates for state in pair))
+        if len(states) > MOST_STATES:
+            raise ValueError(
+                f"a Markov model can have {MOST_STATES} states, got {len(states):,}; count equal units rather "
+                "than tell them apart, or model independent subsystems one by one."
+            )
+        rates = {pair: checks.non_negative(f"the rate of {pair!r}", rate) for pair, rate in rates.items()}
+        single = isinstance(up, str) or not np.iterable(up) or (isinstance(up, tuple) and up in states)
+        up = [up] if single else checks.listed("up", up, "['up']")
+        for role, state in [("start", start), *(("up", state) for state in up)]:
+            if state not in states:
+                raise ValueError(
+                    f"{role} must name states from the rates, which are {checks.shown(list(states))}, "
+                    f"got {checks.shown(state)}."
+                )
+        self._set(_rates=rates, states=states, start=start, up=frozenset(up), name=checks.label(name))
+        self._set(symbols=symbolic.symbols_in(*rates.values()), _rows=len(states))
+
+    @property
+    def rates(self) -> dict[tuple[Hashable, Hashable], Value]:
+        return dict(self._rates)
+
+    def _arguments(self) -> list[str]:
+        if len(self._rates) > 30:
+            return [f"… {len(self.states)} states", f"start={self.start!r}"]
+        moves = ", ".join(f"{pair!r}: {written(rate)}" for pair, rate in self._rates.items())
+        return [
+            "{" + moves + "}",
+            f"start={self.start!r}",
+            f"up={[s for s in self.states if s in self.up]!r}",
+        ]
+
+    @cached_property
+    def _engine(self) -> Model:
+        if self.start not in self.up:
+            return Fixed(0.0)
+        return Chain(self._rates, reachable(self._rates, self.start, self.up))
+
+    @cached_property
+    def _whole(self) -> tuple[Chain, list[Hashable]]:
+        """The chain that carries on after a failure, and its states."""
+        states = reachable(self._rates, self.start, set(self.states))
+        return Chain(self._rates, states), states
+
+    def _chance_of(self, counted: Any, t: Any) -> Any:
+        chain, states = self._whole
+        mask = [state in counted for state in states]
+        return self._measure(
+            t,
+            lambda t: np.minimum(chain._survivors(t)[1][:, mask].sum(axis=1), 1),
+            lambda: chain._chance_formula(mask),
+        )
+
+    def availability(self, t: Any) -> Any:
+        """A(t), the chance of being up at time t, whatever has happened before."""
+        return self._chance_of(self.up, t)
+
+    def probabilities(self, t: Any) -> dict[Hashable, Any]:
+        """The chance of being in each state at time t."""
+        if self.symbols or isinstance(t, sp.Expr):
+            return {state: self._chance_of({state}, t) for state in self.states}
+        (chain, states), times = self._whole, checks.times(t)
+        with np.errstate(all="ignore"):
+            found = dict(zip(states, chain._survivors(times.ravel())[1].T, strict=True))
+        chances = {
+            state: found.get(state, np.zeros(times.size)).reshape(times.shape) for state in self.states
+        }
+        return {state: p if times.ndim else float(p) for state, p in chances.items()}
+
+    def steady_state(self) -> dict[Hashable, Any]:
+        """The share of time spent in each state, in the long run."""
+        chain, states = self._whole
+        found = dict(zip(states, chain._settled()[0], strict=True))
+        return {state: self._result(found.get(state, 0)) for state in self.states}
+
+    def steady_availability(self) -> Any:
+        """The share of time spent up, in the long run: μ/(λ + μ) for one unit."""
+        return self._result(sum(p for state, p in self.steady_state().items() if state in self.up))
+
+    def mtbf(self) -> Any:
+        """The long-run mean time from one failure to the next: mean time up, plus mean time down."""
+        return self._result(1 / self._failure_frequency("an MTBF"))
+
+    def mttr(self) -> Any:
+        """The long-run mean time down, for each failure."""
+        down = sum(p for state, p in self.steady_state().items() if state not in self.up)
+        return self._result(down / self._failure_frequency("an MTTR"))
+
+    def _failure_frequency(self, what: str) -> Any:
+        chain, states = self._whole
+        chances, groups = chain._settled()
+        share = dict(zip(states, chances, strict=True))
+        rates = {pair: symbolic.exact(rate) if self.symbols else rate for pair, rate in self._rates.items()}
+        frequency = sum(
+            share.get(a, 0) * rate for (a, b), rate in rates.items() if a in self.up and b not in self.up
+        )
+        if frequency == 0 or groups > 1:
+            raise ValueError(
+                f"this model does not go on failing and being repaired, so it cannot have {what}; "
+                "add a way out of every state, or ask for mttf()."
+            )
+        return frequency
+
+    def _result(self, value: Any) -> Any:
+        return sp.factor(value) if self.symbols else float(value)

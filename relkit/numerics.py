@@ -1,0 +1,315 @@
+"""Integrals, tables and roots of functions of time.
+
+Lives range over many orders of magnitude, and chances over hundreds. So these routines work in
+x = ln t, and on the logarithm of the function. All of them sample it on panels of 25 Chebyshev points,
+and cut up any panel on which a polynomial does not fit.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+Function = Callable[[np.ndarray], np.ndarray]
+Span = tuple[float, float]  # ln of the shortest and the longest time scale in a model
+
+EDGE = 700.0  # exp(±700) is about the range of a float
+DEEP = 1e6  # where ln R is below −DEEP, ln f − ln R keeps too few digits to give a hazard
+
+NODES = -np.cos(np.linspace(0, np.pi, 25))
+TO_SERIES = np.linalg.inv(chebyshev.chebvander(NODES, 24)).T  # values @ TO_SERIES are the coefficients
+_WEIGHTS = TO_SERIES[:, ::2] @ (2 / (1 - np.arange(0, 25, 2) ** 2))
+_RULE = np.column_stack([_WEIGHTS, TO_SERIES[:, -2:]])  # the area, and two terms that gauge its error
+_QUARTERS = np.linspace(0, 1, 5)
+
+
+class AccuracyError(ValueError):
+    """The promised accuracy is out of reach. `estimate` is a rougher answer, if there is one."""
+
+    def __init__(self, cause: str, estimate: Any = None) -> None:
+        super().__init__(cause)
+        self.estimate = estimate
+
+
+def _too_rough() -> AccuracyError:
+    return AccuracyError(
+        "relkit cannot compute this accurately, because a curve in the model is too rough or too steep; "
+        "use simulate(), or give your own functions as formulas in rk.t."
+    )
+
+
+def log_integrals(
+    log_f: Callable[[np.ndarray, np.ndarray], np.ndarray],
+    edges: np.ndarray,
+    tolerance: Any = 1e-11,
+    floor: float = math.inf,
+    start: np.ndarray | None = None,
+) -> np.ndarray:
+    """For each row of panel `edges`, ln(exp(start) + ∫f dx). `log_f(x, row)` gives ln f.
+
+    A result below exp(−floor) need not be accurate.
+    """
+    rows = len(edges)
+    row = np.arange(rows).repeat(edges.shape[1] - 1)
+    done = np.full(rows, -np.inf) if start is None else start.copy()
+    for depth in range(28):
+        low, half = edges[:, :-1].ravel(), (edges[:, 1:] - edges[:, :-1]).ravel() / 2
+        y = log_f((low + half)[:, None] + half[:, None] * NODES, row)
+        top = y.max(axis=1, initial=-1e300)
+        sums = np.abs(np.exp(y - top[:, None]) @ _RULE)
+        top += np.log(half)
+        area, error = top + np.log(sums[:, 0]), top + np.log(sums[:, 1] + sums[:, 2])
+        total = done.copy()
+        np.logaddexp.at(total, row, area)
+        allowed = total + np.log(tolerance + 1e-14 * np.abs(total) + 0.01 * (total < -floor))
+        rough = error > allowed[row]
+        if not rough.any():
+            break
+        # Rounding noise makes every panel rough, however small. Then settle for a little less, or refuse.
+        stuck = np.bincount(row[rough], minlength=rows) > (max(32, 2000 // rows) if depth < 27 else 0)
+        if stuck.any():
+            excess = np.bincount(row[rough], np.exp(error - allowed[row])[rough], minlength=rows)
+            if np.any(stuck & (excess > 100) & (total > -floor)):
+                raise _too_rough()
+            rough &= ~stuck[row]
+            if not rough.any():
+                break
+        np.logaddexp.at(done, row[~rough], area[~rough])
+        edges, row = low[rough, None] + 2 * half[rough, None] * _QUARTERS, row[rough].repeat(4)
+    if np.isnan(total).any():
+        raise _too_rough()
+    return total
+
+
+def ladder(
+    span: Span, corners: Sequence[float], below: Sequence[float], above: Sequence[float]
+) -> list[float]:
+    """Panel edges in ln t: close together across the span, further apart outside it, and at each corner."""
+    low, high = span
+    steps = min(int((high - low) / 1.5) + 1, 24)
+    edges = [low - x for x in below] + [high + x for x in above]
+    edges += [low + (high - low) * i / steps for i in range(steps + 1)]
+    edges += [math.log(corner) for corner in corners]
+    return sorted({x if -EDGE < x < EDGE else math.copysign(EDGE, x) for x in edges})
+
+
+def log_area(
+    log_g: Function,
+    span: Span,
+    corners: Sequence[float] = (),
+    tolerance: float = 1e-11,
+    end: float = math.inf,
+) -> float:
+    """ln of the integral of g(x) from x = −∞ to `end`, and inf if it diverges."""
+    edges = ladder(span, corners, (48, 24, 12, 5, 2), (1.5, 3, 4.5, 8, 16, 32, 64))
+    if end < math.inf:
+        edges = [end - 48 - max(end - span[0], 0), *(x for x in edges if x < end), end]
+        edges.sort()
+    first: list[np.ndarray] = []
+
+    def sample(x: np.ndarray, _: np.ndarray) -> np.ndarray:
+        y = log_g(x.ravel()).reshape(x.shape)
+        if not first:
+            first.append(y)
+        return y
+
+    total = float(log_integrals(sample, np.array([edges]), tolerance)[0])
+    if first[0][0, 0] > total - 32:
+        total = log_tail(log_g, edges[0], -1, total, tolerance)
+    if end == math.inf and first[0][-1, -1] > -math.inf:
+        total = log_tail(log_g, edges[-1], 1, total, tolerance)
+    return total
+
+
+def log_tail(log_g: Function, x: float, direction: int, total: float, tolerance: float = 1e-11) -> float:
+    """`total`, a logarithm, with the integral of g from x outwards added to it."""
+    while True:
+        inner, middle, outer = log_g(x - direction * np.array([16.0, 8.0, 0.0]))
+        slope, bend = (outer - middle) / 8, abs(outer - 2 * middle + inner) / 8
+        if outer == -math.inf or (slope < -1e-3 and outer < total - 40):
+            return total
+        if bend < tolerance:  # a power of t, whose integral is known
+            return (
+                math.inf if slope > -10 * tolerance else float(np.logaddexp(total, outer - math.log(-slope)))
+            )
+        if direction * x >= EDGE:
+            if slope >= 0 and bend < 1e-3:
+                return math.inf
+            raise AccuracyError(
+                "relkit cannot compute this accurately, because the life's tail runs past the range of a "
+                "float; ask for the median, or bound the life with end=."
+            )
+        further = direction * min(direction * x + 64, EDGE)
+        edges = np.linspace(min(x, further), max(x, further), 9)[None]
+        more = log_integrals(
+            lambda x, _: log_g(x.ravel()).reshape(x.shape), edges, tolerance, start=np.array([total])
+        )
+        total, x = float(more[0]), further
+
+
+def rounding(t: np.ndarray, corners: Sequence[float]) -> Any:
+    """The relative noise at times so close to a corner that t − corner has lost its digits."""
+    noise = 0.0
+    for corner in corners:
+        noise = np.maximum(noise, 1e-14 / (np.abs(t / corner - 1) + 1e-14))
+    return noise
+
+
+def in_batches(f: Function, t: np.ndarray, size: int) -> np.ndarray:
+    """f(t), a batch at a time, so that memory does not grow with the job."""
+    if t.size <= size:
+        return f(t)
+    return np.concatenate([f(t[i : i + size]) for i in range(0, t.size, size)], axis=-1)
+
+
+def log_convolution(
+    log_a: Function,
+    log_b: Callable[[np.ndarray, np.ndarray], np.ndarray],
+    corners: tuple[Sequence[float], Sequence[float]],
+    t: np.ndarray,
+    tolerance: float,
+    floor: float,
+) -> np.ndarray:
+    """ln of the integral of a(s)·b(t − s) from s = 0 to t. `log_b` is given t − s, and also s.
+
+    The range is cut at the corners of a and of b. On each piece s follows tanh(sinh w), which
+    crowds the samples towards the ends, where a density may be infinite.
+    """
+    reach, (of_a, of_b) = 6.4, map(list, corners)
+    panels = np.array([-reach, -3.4, -2.2, -1.1, 0, 1.1, 2.2, 3.4])
+    pieces = len(of_a) + len(of_b) + 1
+    edges = np.append(2 * reach * np.arange(pieces)[:, None] + panels, (2 * pieces - 1) * reach)
+    sums = {a + b for a in [0, *of_a] for b in [0, *of_b]} - {0}
+
+    def batch(t: np.ndarray) -> np.ndarray:
+        cuts = np.column_stack(
+            [0 * t, *(np.minimum(a, t) for a in of_a), *(np.maximum(t - b, 0) for b in of_b), t]
+        )
+        cuts.sort(axis=1)
+
+        def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
+            piece = np.rint(x[:, 12] / (2 * reach)).astype(int)
+            low, high = cuts[row, piece, None], cuts[row, piece + 1, None]
+            w = x - 2 * reach * piece[:, None]
+            e = np.exp(w)
+            odds = np.exp(e - 1 / e)
+            share = 1 / (1 + odds)
+            after = (high - low) * share
+            before = after * odds
+            s, rest = (low + before).ravel(), (t[row, None] - high + after).ravel()
+            y = (log_a(s) + log_b(rest, s)).reshape(x.shape) + np.log(before * share * (e + 1 / e))
+            y[~(y < np.inf)] = -np.inf  # a sample that has rounded onto an infinite density has no weight
+            return y
+
+        return log_integrals(
+            integrand, np.tile(edges, (t.size, 1)), tolerance + rounding(t, list(sums)), floor
+        )
+
+    result = np.full(t.shape, -np.inf)
+    if np.any(t > 0):
+        result[t > 0] = in_batches(batch, t[t > 0], max(8, 128 // pieces))
+    return result
+
+
+class Table:
+    """A quick stand-in for a slow function that returns a logarithm. Panels are filled in when first used."""
+
+    def __init__(
+        self, log_f: Function, span: Span, corners: Sequence[float], tolerance: float, floor: float = EDGE
+    ) -> None:
+        self.log_f, self.corners, self.tolerance, self.floor = log_f, corners, tolerance, floor
+        self.edges = np.array(
+            ladder(span, corners, (200, 48, 16, 6, 2), (2, 4, 8, 16, 32, 64, 128, 2 * EDGE))
+        )
+        self.series = np.full((NODES.size, self.edges.size - 1), np.nan)
+
+    def if_many(self, t: np.ndarray) -> np.ndarray:
+        """The table for many times, and the function itself for a few."""
+        if t.size < 400:
+            return self.log_f(t)
+        early = t < math.exp(self.edges[0])
+        result = self(np.where(early, t.max(), t))
+        if early.any():
+            times, index = np.unique(t[early], return_inverse=True)
+            result[early] = self.log_f(times)[index]
+        return result
+
+    def __call__(self, t: np.ndarray) -> np.ndarray:
+        exact = np.log(t)
+        x = np.clip(exact, self.edges[0], self.edges[-1])
+        while True:
+            panel = np.searchsorted(self.edges[1:-1], x, side="right")
+            used = np.bincount(panel, minlength=self.edges.size - 1) > 0
+            empty = np.flatnonzero(used & np.isnan(self.series[0]))
+            if not empty.size:
+                break
+            self._fill(empty)
+        low, high = self.edges[panel], self.edges[panel + 1]
+        z = 2 * (2 * x - low - high) / (high - low)
+        b, after = np.zeros_like(z), np.zeros_like(z)
+        for coefficient in self.series[:0:-1]:  # Clenshaw's recurrence
+            b, after = coefficient.take(panel) + z * b - after, b
+        y = self.series[0].take(panel) + z / 2 * b - after
+        if np.any(early := exact < x):  # this close to t = 0, every curve is a power of t
+            slope = chebyshev.chebval(-1, chebyshev.chebder(self.series[:, 0]))
+            slope = np.nan_to_num(slope) * 2 / (self.edges[1] - self.edges[0])
+            y[early] += slope * (exact[early] - x[early]) if abs(slope) > 1e-9 else 0
+        return y
+
+    def _fill(self, panels: np.ndarray) -> None:
+        if self.edges.size > 4000:
+            raise _too_rough()
+        low, high = self.edges[panels], self.edges[panels + 1]
+        middle = (low + high) / 2
+        t = np.exp(middle[:, None] + (high - low)[:, None] / 2 * NODES)
+        y = self.log_f(t.ravel()).reshape(t.shape)
+        top = y.max(axis=1)
+        series = y @ TO_SERIES
+        allowed = self.tolerance + 1e-13 * np.abs(top) + 10 * rounding(t[:, 12], self.corners)
+        smooth = np.abs(series[:, -3:]).sum(axis=1) < allowed
+        # A straight line will do where the function is negligible, or the panel is as narrow as can be.
+        line = ~smooth & ((top < -self.floor) | (high - low < 1e-12 * (1 + np.abs(middle))))
+        ends = np.clip(np.nan_to_num(y[line][:, [1, -2]], nan=-np.inf), -1e6 * self.floor, EDGE)
+        series[line] = 0
+        series[line, :2] = ends @ np.array([[0.5, -0.5], [0.5, 0.5]])
+        series[top == -np.inf, 0] = -np.inf
+        rough = ~(smooth | line)
+        series[rough] = np.nan
+        self.series[:, panels] = series.T
+        self.edges = np.insert(self.edges, panels[rough] + 1, middle[rough])
+        self.series = np.insert(self.series, panels[rough] + 1, np.nan, axis=1)
+
+
+def invert(rising: Function, targets: np.ndarray, span: Span) -> np.ndarray:
+    """The first time at which a rising, positive function reaches each target: inf if it never does."""
+    x = np.array(ladder(span, (), (40, 20, 10, 5, 2), (1, 2, 4, 8, 16, 32)))
+    y = np.maximum.accumulate(rising(np.exp(x)))
+    if targets.min() <= y[0] or targets.max() > y[-1]:
+        x = np.unique([-EDGE, *x, EDGE])
+        y = np.maximum.accumulate(rising(np.exp(x)))
+    result = np.where(targets <= y[0], 0.0, np.inf)
+    todo = np.flatnonzero((targets > y[0]) & (targets <= y[-1]))
+    if todo.size > 100:
+        ends = np.searchsorted(y, [targets[todo].min(), targets[todo].max()])
+        x = np.interp(np.linspace(ends[0] - 1, ends[1], 4000), np.arange(x.size), x)
+        y = np.maximum.accumulate(rising(np.exp(x)))
+    goal = targets[todo]
+    i = np.searchsorted(y, goal).clip(1, x.size - 1)
+    a, b, below, above = x[i - 1], x[i], np.log(y[i - 1] / goal), np.log(y[i] / goal)
+    for step in range(250):  # false position on log-log paper, with a halving whenever that is slow
+        if not todo.size:
+            break
+        guess = a - below * (b - a) / (above - below)
+        guess = np.where((guess > a) & (guess < b) & (step % 4 != 3), guess, (a + b) / 2)
+        miss = np.log(rising(np.exp(guess)) / goal)
+        result[todo] = np.exp(guess)
+        short = miss < 0
+        shrink = 1 - miss / np.where(short, below, above)  # Anderson and Björck's cure for a stuck end
+        shrink = np.where(shrink > 0, shrink, 0.5)
+        a, below = np.where(short, guess, a), np.where(short, miss, below * shrink)
+        b, above = np.where(short, b, guess), np.where(short, above * shrink, miss)
+        going = (np.abs(miss) > (1e-15 if targets.size == 1 else 1e-10)) & (b - a > 1e-15 * (1 + np.abs(a)))
+        todo, goal, a, b, below, above = (v[going] for v in (todo, goal, a, b, below, above))
+    return result

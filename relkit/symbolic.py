@@ -1,0 +1,186 @@
+"""The time symbol, and the sympy work that must never hang."""
+
+import math
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from inspect import CO_GENERATOR
+from typing import Any
+
+import sympy as sp
+
+t = sp.Symbol("t", positive=True)
+
+MOST_TERMS = 1024  # in an expanded formula: ten unequal units in parallel
+MOST_CALLS = 1_000_000  # the work allowed to sympy, counted in calls so that every machine agrees
+
+
+class TooHard(BaseException):
+    """Stops a sympy calculation. It is no Exception, since sympy would catch that and carry on."""
+
+
+def attempt(work: Callable[[], Any]) -> Any:
+    """The result of `work`, or None if sympy cannot do it or takes too long."""
+    calls = 0
+
+    def count(frame: Any, *_: Any) -> None:
+        nonlocal calls
+        calls += 1
+        if calls > MOST_CALLS and not frame.f_code.co_flags & CO_GENERATOR:  # which may be closing
+            raise TooHard
+
+    tracer = sys.gettrace()
+    sys.settrace(count)
+    try:
+        return work()
+    except (TooHard, NotImplementedError, RecursionError, sp.polys.polyerrors.BasePolynomialError):
+        return None
+    finally:
+        sys.settrace(tracer)
+
+
+def formula(value: Any) -> sp.Expr:
+    """A parameter as sympy, with 2.0 written as 2."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return sp.Integer(int(value))
+    return sp.sympify(value)
+
+
+def exact(value: Any) -> sp.Expr:
+    """The same with 0.1 as 1/10, so that terms cancel as they do on paper."""
+    value = formula(value)
+    return value.xreplace({x: sp.Rational(repr(float(x))) for x in value.atoms(sp.Float)})
+
+
+def decimal(value: sp.Expr) -> sp.Expr:
+    """The reverse of `exact`, for all but simple fractions."""
+    return value.xreplace(
+        {x: sp.Float(x, 15) for x in value.atoms(sp.Rational) if x.q > 9 or abs(x.p) > 1e15}
+    )
+
+
+def symbols_in(*values: Any) -> frozenset[sp.Symbol]:
+    found: frozenset[sp.Symbol] = frozenset()
+    for value in values:
+        if not isinstance(value, float):
+            found |= value.free_symbols - {t}
+    return found
+
+
+def too_large(what: str) -> ValueError:
+    return ValueError(
+        f"{what} is too large or has no closed form; give every parameter a number and ask at numeric times, "
+        "or take one subsystem at a time."
+    )
+
+
+def integral(f: sp.Expr, low: Any, high: Any) -> sp.Expr:
+    """The integral of f over time: in closed form where one is found, and otherwise unevaluated."""
+    low, high = formula(low), formula(high)
+    u = sp.Dummy("u", positive=True) if low.has(t) or high.has(t) else t
+    unevaluated = sp.Integral(f.xreplace({t: u}), (u, low, high))
+    if f.has(sp.Integral):
+        return unevaluated
+    terms = attempt(lambda: _terms(f))
+    if terms is not None:
+        parts = [_by_table(c, power, decay, low, high) for (power, decay), c in terms.items() if c != 0]
+        if None not in parts:
+            return sp.Add(*parts)
+        if high == sp.oo and any(decay.has(t) and _power(decay) is None for _, decay in terms):
+            return unevaluated  # Weibulls of different shapes
+
+    def by_sympy() -> sp.Expr:
+        positive = {s: sp.Dummy(positive=True) for s in symbols_in(f, low, high) if s.is_positive is None}
+        result = sp.factor(exact(unevaluated).xreplace(positive).doit())
+        result = result.xreplace({dummy: s for s, dummy in positive.items()})
+        return decimal(result) if unevaluated.has(sp.Float) else result
+
+    result = attempt(by_sympy) if terms is not None else None
+    return unevaluated if result is None or result.has(sp.Integral, sp.nan, sp.meijerg, sp.I) else result
+
+
+def _terms(f: sp.Expr) -> dict[tuple[sp.Expr, sp.Expr], sp.Expr]:
+    """f multiplied out as the sum of c · power · exp(−decay), with no t in c."""
+    terms: dict[tuple[sp.Expr, sp.Expr], sp.Expr] = defaultdict(lambda: sp.S.Zero)
+    if not f.has(t):
+        terms[sp.S.One, sp.S.Zero] = f
+    elif isinstance(f, sp.exp):
+        constant, varying = sp.expand_mul(f.exp).as_independent(t, as_Add=True)
+        terms[sp.S.One, -varying] = sp.exp(constant)
+    elif f.is_Add:
+        for term in f.args:
+            for key, c in _terms(term).items():
+                terms[key] += c
+    elif f.is_Mul or (f.is_Pow and f.exp.is_Integer and 1 < f.exp <= MOST_TERMS):
+        factors = [_terms(factor) for factor in f.args] if f.is_Mul else [_terms(f.base)] * int(f.exp)
+        terms = factors[0]
+        for factor in factors[1:]:
+            before, terms = terms, defaultdict(lambda: sp.S.Zero)
+            for (power, decay), c in before.items():
+                for (other_power, other_decay), other in factor.items():
+                    terms[power * other_power, decay + other_decay] += c * other
+                if len(terms) > MOST_TERMS:
+                    raise TooHard
+    else:
+        terms[f, sp.S.Zero] = sp.S.One
+    return terms
+
+
+def _power(f: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
+    """(b, k), if f is b·tᵏ."""
+    powers = set()
+    for term in sp.Add.make_args(f):
+        factors = sp.Mul.make_args(sp.expand_power_base(term, force=True).as_independent(t, as_Add=False)[1])
+        pairs = [factor.as_base_exp() for factor in factors if factor != 1]
+        if any(base != t or k.has(t) for base, k in pairs):
+            return None
+        powers.add(sp.Add(*(k for _, k in pairs)))
+    return (f.xreplace({t: sp.S.One}), powers.pop()) if len(powers) == 1 else None
+
+
+def _by_table(c: sp.Expr, power: sp.Expr, decay: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr | None:
+    """The integral of c · power · exp(−decay), if it is one of the subject's three standard ones."""
+    monomial, exponent = _power(power), _power(decay)
+    if decay == 0:  # a power of t, or of at + b
+        base, n = power.as_base_exp() if monomial is None else (t, monomial[1])
+        slope = base.diff(t)
+        if slope.has(t) or n.has(t) or (not n.is_number and (high == sp.oo or not (n + 1).is_positive)):
+            return None
+        primitive = sp.log(base) if (n + 1).is_zero else power * base / (n + 1)
+        return c / slope * primitive.subs(t, high) - c / slope * primitive.subs(t, low)
+    if monomial is None or exponent is None or exponent[0].is_negative or exponent[1].is_negative:
+        return None
+    (scale, n), (b, k) = monomial, exponent
+    order = (n + 1) / k
+    if (low, high) == (0, sp.oo):  # a gamma function
+        return c * scale * sp.gamma(order + 1) / (n + 1) * sp.powdenest(b**-order, force=True)
+    if order.is_number and math.isclose(order, 1):  # the derivative of an exponential
+        ends = [0 if end == sp.oo else sp.exp(-decay.subs(t, end)) for end in (low, high)]
+        return c * scale / (b * k) * (ends[0] - ends[1])
+    return None
+
+
+def solve_for_time(reliability: sp.Expr, goal: sp.Expr) -> sp.Expr:
+    """The one positive t at which R(t) = goal."""
+
+    def solve() -> sp.Expr | None:
+        stand_in = sp.Dummy(positive=True)
+        equation = sp.expand_log(sp.log(exact(reliability)), force=True) - sp.log(stand_in)
+        if equation.has(sp.log) and not equation.is_polynomial(t):
+            equation = exact(reliability) - stand_in
+        roots = [root.subs(stand_in, goal) for root in sp.solve(equation, t, check=False)]
+        trial = dict.fromkeys(symbols_in(reliability, goal), sp.Rational(7, 10))
+        if goal.is_number:
+            trial = {s: sp.Rational(99, 100) for s in trial}  # so that a fixed part leaves the goal in reach
+        roots = [
+            root
+            for root in roots
+            if root.subs(trial).evalf(chop=True).is_positive
+            and abs((reliability.subs(t, root) - goal).subs(trial).evalf()) < 1e-9
+        ]
+        return roots[0] if len(roots) == 1 else None
+
+    root = None if reliability.has(sp.Integral) else attempt(solve)
+    if root is None:
+        raise too_large("the formula for this design life")
+    return decimal(root) if reliability.has(sp.Float) else root
