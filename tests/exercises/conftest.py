@@ -1,3 +1,5 @@
+"""Exercises are tested as a student gets them, whatever the environment says."""
+
 import pytest
 
 

@@ -81,13 +81,13 @@ def copies(n, model):
 # Lesson 01
 
 
-@route("01-hazard-from-counts", "fits # ... first # months # fail ... next # months another # fail")
+@route("01-hazard-from-counts", "fits # ... first # months # fail, ...next # months another # fail")
 def lamps(fitted, first, early, second, late):
     before, after = 1 - early / fitted, 1 - (early + late) / fitted
     return (before - after) / second / before  # h = -R'/R
 
 
-@route("01-brake-pad-life", "(t/#)^2 ... reliability of #")
+@route("01-brake-pad-life", "(t/#)^2...reliability of #")
 def brake_pads(end, goal):
     return root(lambda t: 1 - (t / end) ** 2 - goal, 0, end)
 

@@ -18,7 +18,6 @@ from relkit.course.exercises.bank import slips
 from relkit.course.lessons import shipped_lessons
 
 SEEDS = [None, *range(100), "Zoë"]
-ROUTE_SEEDS = SEEDS[:31]
 NAMES = rk.exercise_names()
 FORMULAS = [name for name in NAMES if isinstance(rk.exercise(name)._problem, Formula)]
 NUMERIC = [name for name in NAMES if name not in FORMULAS]
@@ -63,7 +62,7 @@ def test_a_lesson_has_every_kind_of_exercise(lesson):
 @each_numeric
 def test_the_answer_follows_from_the_statement_and_is_accepted(name):
     assert name in ROUTES, "give it a route in tests/exercises/routes.py"
-    for exercise in versions(name)[: len(ROUTE_SEEDS)]:
+    for exercise in versions(name):
         expected = ROUTES[name](*numbers_in(exercise))
         assert exercise.answer == pytest.approx(expected, rel=1e-8), exercise.seed
         assert exercise.check(expected), exercise.seed
@@ -145,7 +144,7 @@ def test_each_known_mistake_is_rejected_with_its_own_diagnosis(name):
     ids=lambda value: value if value in NAMES else "",
 )
 def test_a_student_who_makes_a_usual_mistake_is_told_which(name, slip, diagnosis):
-    for exercise in versions(name)[: len(ROUTE_SEEDS)]:
+    for exercise in versions(name):
         assert diagnosis in exercise.check(slip(*numbers_in(exercise))).message, exercise.seed
 
 
