@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
+from itertools import combinations
 
 from relkit.display.steps import ALWAYS, NEVER, Operand, Sheet
 
@@ -92,7 +93,7 @@ def sets(
     sheet: Sheet, groups: Sequence[frozenset[int]], parts: Sequence[Operand], cuts: bool, name: str | None
 ) -> Operand:
     """The same for cut sets or path sets, each given as positions in `parts`."""
-    groups = [group for group in dict.fromkeys(groups) if not any(other < group for other in groups)]
+    groups = _minimal(groups)
     if not groups or not groups[0]:
         return ALWAYS if cuts == (not groups) else NEVER
     inner, outer = ("parallel", "series") if cuts else ("series", "parallel")
@@ -101,13 +102,15 @@ def sets(
         rest = [] if len(groups) == 1 else [sets(sheet, [g - shared for g in groups], parts, cuts, None)]
         members = [*(parts[i] for i in sorted(shared)), *rest]
         return sheet.join(inner, members, name) if len(members) > 1 else members[0]
-    families: list[list[frozenset[int]]] = []
-    for group in groups:
-        related = [family for family in families if any(group & other for other in family)]
-        families = [family for family in families if family not in related]
-        families.append([other for family in related for other in family] + [group])
+    families = _families(groups)
     if len(families) > 1:
         return sheet.join(outer, [sets(sheet, family, parts, cuts, None) for family in families], name)
+    used = sorted(frozenset.union(*groups))
+    if len(used) <= 8:  # the cut sets of two branches in parallel are tangled, but their path sets are not
+        choices = (frozenset(c) for size in range(len(used)) for c in combinations(used, size + 1))
+        dual = _minimal([choice for choice in choices if all(choice & group for group in groups)])
+        if len(_families(dual)) > 1:
+            return sets(sheet, dual, parts, not cuts, name)
 
     # The part in most sets, and of those the one in the largest: for a bridge, its middle link.
     weight = Counter(i for group in groups for i in group for _ in range(len(group)))
@@ -118,3 +121,17 @@ def sets(
         with sheet.supposing(parts[pivot], works):
             cases.append(sets(sheet, left, parts, cuts, None))
     return sheet.condition(parts[pivot], cases[0], cases[1], name)
+
+
+def _minimal(groups: Sequence[frozenset[int]]) -> list[frozenset[int]]:
+    return [group for group in dict.fromkeys(groups) if not any(other < group for other in groups)]
+
+
+def _families(groups: Sequence[frozenset[int]]) -> list[list[frozenset[int]]]:
+    """The sets, sorted into families that have no part in common."""
+    families: list[list[frozenset[int]]] = []
+    for group in groups:
+        related = [family for family in families if any(group & other for other in family)]
+        families = [family for family in families if family not in related]
+        families.append([other for family in related for other in family] + [group])
+    return families

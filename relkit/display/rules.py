@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from relkit.custom import FromDensity, FromHazard, FromSciPy, Own
 from relkit.dependence import LoadSharing
-from relkit.display.terms import ATOM, ONE, POWER, Term, call, exp, product, term, total
+from relkit.display.captions import clipped
+from relkit.display.terms import ONE, POWER, PRODUCT, Term, call, exp, product, term, total
 from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from relkit.markov import Markov
 from relkit.model import Model
 from relkit.standby import Standby
+from relkit.symbolic import t as TIME
 
 MOST_TERMS = 6
 Counted = Sequence[tuple[Term, int]]  # each different reliability, and how many parts have it
@@ -55,8 +58,8 @@ def at_least(k: int, parts: Counted) -> Term | None:
 
 
 def conditioned(pivot: Term, if_works: Term, if_failed: Term) -> Term:
-    terms = [(pivot, if_works), (pivot.complement(), if_failed)]
-    return total(weight * chance for weight, chance in terms if chance.text != "0")
+    cases = [(pivot, if_works), (pivot.complement(), if_failed)]
+    return total([weight * chance for weight, chance in cases if chance.text != "0"] or [if_works])
 
 
 def _letter(name: str) -> Term:
@@ -86,7 +89,7 @@ def _decay(rate: Term, t: Term) -> Term:
 def for_part(model: Model, time: Any) -> Rule:
     """The rule for a model that has no smaller models to work out first."""
     if isinstance(model, Fixed):
-        return Rule("given")
+        return Rule("as given")
     if isinstance(model, Exponential):
         return Rule("exponential", _filled(_decay, {"λ": model.rate, "t": time}))
     if isinstance(model, Weibull):
@@ -101,8 +104,51 @@ def for_part(model: Model, time: Any) -> Rule:
     if isinstance(model, LoadSharing):
         return _load_sharing(model, time)
     if isinstance(model, Markov):
-        return Rule("Markov model, from its state equations with no return from a down state")
-    return Rule("from its own lifetime distribution")
+        return _markov(model, time)
+    if isinstance(model, FromSciPy):
+        return Rule(f"from SciPy's {repr(model.named(None)).removeprefix('from_scipy(')[:-1]}")
+    return _own(model, time) if isinstance(model, Own) else Rule("from its own distribution")
+
+
+def _own(model: Own, time: Any) -> Rule:
+    """A life made from the user's h, f or R, which is written out if it is a formula."""
+    what = "hazard" if isinstance(model, FromHazard) else "density" if isinstance(model, FromDensity) else ""
+    u, words, given = sp.Symbol("u"), f"from its {what or 'reliability function'}", model.f.formula
+    if _is_numeric(time, model.end) and time >= model.end:
+        return Rule(f"whose life ends by t = {term(model.end).text}")
+    if not what:
+        if given is None:
+            return Rule(words)
+        with sp.evaluate(False):
+            filled = given if given.has(sp.Piecewise) else given.xreplace({TIME: sp.sympify(time)})
+        return Rule(words, [term(given), term(filled)] if _is_numeric(time) else [])
+
+    def formula(f: Term, t: Term) -> Term:
+        area = _integral(f, t)
+        return exp(-area) if what == "hazard" else area.complement()
+
+    name = "h(u)" if what == "hazard" else "f(u)"
+    sides = [formula(Term(name, name), _letter("t"))]
+    if given is not None and _is_numeric(time):
+        sides.append(formula(term(given.subs(TIME, u)), term(time)))
+    return Rule(words, sides)
+
+
+def _integral(f: Term, end: Term) -> Term:
+    tex = rf"\int_0^{{{end.unbroken}}} {f.at_least(PRODUCT).unbroken}\,du"
+    return Term(tex, f"integral({f.text}, u = 0 to {end.text})")
+
+
+def _markov(model: Markov, time: Any) -> Rule:
+    """R is the chance of being up, in the chain from which every repair of a down state is removed."""
+    up = [state for state in model.states if state in model.up]
+    words = "Markov model, from its state equations with no return from a down state"
+    if not (1 < len(up) <= MOST_TERMS and _is_numeric(time)) or model.symbols or model.start not in up:
+        return Rule(words)
+    rates = {pair: rate if pair[0] in model.up else 0 for pair, rate in model.rates.items()}
+    chances = Markov(rates, start=model.start, up=up).probabilities(time)
+    names = " or ".join(clipped(str(state), 20) for state in up)
+    return Rule(f"{words}: the chance of state {names}", [total(term(chances[state]) for state in up)])
 
 
 def _weibull(model: Weibull, time: Any) -> Rule:
@@ -160,16 +206,16 @@ def _standby(model: Standby, time: Any) -> Rule:
     if isinstance(switch, Fixed):
         switch = switch.value
     words = f"standby of {n} unit{'s' * (n > 1)}"
-    if len(rates) == n == 2 and not (isinstance(switch, Model) and not isinstance(switch, Exponential)):
-        if isinstance(switch, Model) or waiting != 0 or not _equal(*rates):
-            return _pair(rates, switch, waiting, time)
+    steady = not isinstance(switch, Model) or isinstance(switch, Exponential)
+    if len(rates) == n == 2 and steady and (isinstance(switch, Model) or waiting != 0 or not _equal(*rates)):
+        return _pair(rates, switch, waiting, time)
     if len(rates) == n and not isinstance(switch, Model):
         perfect, alike = _equal(switch, 1), all(_equal(rate, rates[0]) for rate in set(rates))
         if alike and waiting == 0:
             words += "" if perfect else ", each switch-over succeeding with chance p"
             return Rule(f"{words}, by the Poisson count of failures", _poisson(n, rates[0], switch, time))
         if alike and perfect and n <= 4:
-            # Spares that all age are a sequence of stages, with one waiting spare fewer in each.
+
             def formula(rate: Term, d: Term, t: Term) -> Term:
                 lost = _decay(d, t).complement()
                 factors = [rate / d, *((rate / d + term(j)) / term(j + 1) for j in range(1, n - 1))]
@@ -180,19 +226,16 @@ def _standby(model: Standby, time: Any) -> Rule:
         if perfect and waiting == 0 and n == 3 and _all_different(rates):
             values = {"t": time} | {f"λ{i}": rate for i, rate in enumerate(rates, 1)}
             return Rule(f"{words}, used in turn", _filled(lambda t, *each: _stages(each, t), values))
-    words += f", by {'' if _is_numeric(time) and not model.symbols else 'the '}"
-    words += "numerical " * (_is_numeric(time) and not model.symbols) + "convolution of their lives"
-    if n == 2 and waiting == 0 and not isinstance(switch, Model):
-        p = ONE if _equal(switch, 1) else term(switch)
-        first = Term(r"R_{\text{first}}(t)", "R_first(t)")
-        later = Term(
-            r"\int_0^t f_{\text{first}}(u)\,R_{\text{spare}}(t - u)\,du",
-            "integral(f_first(u) × R_spare(t - u), u = 0 to t)",
-            ATOM,
-        )
-        if model.units[0].timed and not model.units[0].symbols and model.units[0].unreliability(0) == 0:
-            return Rule(words, [first + p * later])
-    return Rule(words)
+    if not model.timed:
+        return Rule(f"{words}, each tried if those before it do not work")
+    if len(rates) == n and steady:
+        return Rule(f"{words}, from the state equations for the units that are left")
+    words += f", by {'numerical ' * (_is_numeric(time) and not model.symbols)}convolution of their lives"
+    if n != 2 or waiting != 0 or isinstance(switch, Model) or model.units[0].reliability(0) != 1:
+        return Rule(words)
+    first = Term(r"R_{\text{first}}(t)", "R_first(t)")
+    relay = Term(r"f_{\text{first}}(u)\,R_{\text{spare}}(t - u)", "f_first(u) × R_spare(t - u)")
+    return Rule(words, [first + term(switch) * _integral(relay, _letter("t"))])
 
 
 def _pair(rates: Sequence[Any], switch: Any, waiting: Any, time: Any) -> Rule:
@@ -235,6 +278,6 @@ def _load_sharing(model: LoadSharing, time: Any) -> Rule:
     if n > 3 or not _all_different(stages):
         return Rule(f"{words}, from the state equations for the number still working")
     totals = [(term(n - i) * term(rate)).text for i, rate in enumerate(model.rates)]
-    listed = ", then ".join(f"a{i} = {rate}" for i, rate in enumerate(totals, 1))
+    listed = ", then ".join(f"a{'₁₂₃'[i - 1]} = {rate}" for i, rate in enumerate(totals, 1))
     values = {"t": time} | {f"a{i}": stage for i, stage in enumerate(stages, 1)}
     return Rule(f"{words}, with total rates {listed}", _filled(lambda t, *each: _stages(each, t), values))

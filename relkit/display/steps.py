@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 from string import ascii_lowercase
 from typing import NamedTuple
@@ -26,12 +26,15 @@ class TooLong(Exception):
 
 @dataclass(eq=False)
 class Step:
-    """One line: `symbol` = each of `sides` = the chance. Its `subjects` all have this same working."""
+    """One line: each of `symbols` = each of `sides` = `result`. Its `subjects` all have this working."""
 
-    symbol: Term
     chance: Chance
+    result: Term
     sides: Sequence[Term] = ()
+    age: Term | None = None
+    symbols: dict[str, Term] = field(default_factory=dict)  # for each subject that is referred to
     subjects: list[tuple[str, str]] = field(default_factory=list)  # each name, and how it is worked out
+    is_group: bool = False
 
 
 class Operand(NamedTuple):
@@ -42,7 +45,8 @@ class Operand(NamedTuple):
     copies: int = 1
 
 
-ALWAYS, NEVER = Operand("1", Step(ONE, Chance(1, 0))), Operand("0", Step(term(0), Chance(0, 1)))
+ALWAYS = Operand("1", Step(Chance(1, 0), replace(ONE, complement_of=term(0))))
+NEVER = Operand("0", Step(Chance(0, 1), replace(term(0), complement_of=ONE)))
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:
@@ -71,26 +75,31 @@ class Sheet:
         """What this sheet states, from the chance of working; and the other way about."""
         return works.complement() if self.mode == "open" else works
 
-    def result(self, step: Step) -> Term:
-        return (step.chance.opposite() if self.mode == "open" else step.chance).written()
-
-    def _symbol(self, name: str) -> Term:
+    def _symbol(self, name: str, step: Step) -> Term:
         """R with the name as its subscript, or with a letter where the name cannot serve as one."""
-        age = f"({self.age.text})" if self.age else ""
+        if name in step.symbols:
+            return step.symbols[name]
+        short, age = name, f"({step.age.text})" if step.age else ""
         if name and (not re.fullmatch(r"[A-Za-z0-9]+( [A-Za-z0-9]+)*", name) or len(name) > 14):
-            name = next(self.letters)
-        while name and name + age in self.symbols:
-            name = next(self.letters)
-        self.symbols.add(name + age)
-        below = [part for part in (self.mode[:1], name) if part]
+            short = next(self.letters)
+        while short and short + age in self.symbols:
+            short = next(self.letters)
+        self.symbols.add(short + age)
+        below = [part for part in (self.mode[:1], short) if part]
         tex = ",".join(part if len(part) == 1 or part.isdigit() else rf"\text{{{part}}}" for part in below)
         letter = "q" if self.mode else "R"
-        return Term(
-            letter + (f"_{{{tex}}}" if tex else "") + (f"({self.age.unbroken})" if self.age else ""),
+        step.symbols[name] = Term(
+            letter + (f"_{{{tex}}}" if tex else "") + (f"({step.age.unbroken})" if step.age else ""),
             letter + (f"[{','.join(below)}]" if below else "") + age,
         )
+        return step.symbols[name]
 
-    def write(
+    def left_side(self, step: Step) -> list[Term]:
+        """The symbols of a line's subjects; of many, only those that other lines use."""
+        names = dict.fromkeys(name for name, _ in step.subjects)
+        return [self._symbol(name, step) for name in names if len(names) <= 6 or name in step.symbols]
+
+    def _write(
         self, key: Hashable, name: str | None, words: str, work: Callable[[], tuple[Sequence[Term], Chance]]
     ) -> Operand:
         """Add a line, or add `name` to the line that has this `key` already."""
@@ -103,39 +112,50 @@ class Sheet:
             if len(self.steps) >= self.most_lines:
                 raise TooLong
             sides, chance = work()
-            self.steps[key] = Step(self._symbol(name), chance, [self.stated(side) for side in sides])
+            sides = [self.stated(side) for side in sides]
+            result = (chance.opposite() if self.mode == "open" else chance).written()
+            # sympy's arrangement of a formula is worth showing only where it is a real simplification.
+            filled = len(sides) > 1 and not re.search(r"[Rq]\[|sum\(", sides[-1].text)
+            if chance.is_formula and filled and _length(sides[-1]) < _length(result) + 4:
+                result = sides[-1]
+            self.steps[key] = Step(chance, result, sides, self.age)
+            self._symbol(name, self.steps[key])
         if self.suppositions:
             words += f", with {listed(self.suppositions)}"
         self.steps[key].subjects.append((name, words))
         return Operand(name, self.steps[key])
 
     def quote(self, key: Hashable, name: str | None, rule: Rule, chance: Callable[[], Chance]) -> Operand:
-        return self.write(key, name, rule.words, lambda: (rule.sides, chance()))
+        """A line that uses no earlier result."""
+        return self._write(key, name, rule.words, lambda: (rule.sides, chance()))
 
     def apply(
         self,
         key: Hashable,
         name: str | None,
         words: str,
-        steps: Sequence[Step],
-        formula: Callable[..., Term | None],
+        parts: Sequence[Operand],
+        formula: Callable[[Counted], Term | None],
         chance: Callable[[], Chance],
+        spell_out: bool = True,
     ) -> Operand:
         """A line that puts earlier results into a formula, first as symbols and then as values."""
 
         def work() -> tuple[Sequence[Term], Chance]:
-            pairs = [self._both(step) for step in steps]
-            sides = [formula(*terms) for terms in zip(*pairs, strict=True)]
+            symbols = [(self._term(part, False), part.copies) for part in (parts if spell_out else merged)]
+            sides = formula(symbols), formula([(self._term(part, True), part.copies) for part in merged])
             return [side for side in sides if side], chance()
 
-        return self.write((key, *steps), name, words, work)
+        merged = parts if key in ("condition", "given") else _merged(parts)
+        result = self._write((key, *((p.step, p.copies) for p in merged)), name, words, work)
+        result.step.is_group = key != "given"
+        return result
 
-    def _both(self, step: Step) -> tuple[Term, Term]:
-        if step in (ALWAYS.step, NEVER.step):
-            return step.symbol, step.symbol
-        value = self.result(step)
-        value = value if len(value.text) <= LONGEST_FORMULA else step.symbol
-        return self.stated(step.symbol), self.stated(value)
+    def _term(self, part: Operand, as_value: bool) -> Term:
+        if part in (ALWAYS, NEVER):
+            return part.step.result
+        short = as_value and len(part.step.result.text) <= LONGEST_FORMULA
+        return self.stated(part.step.result if short else self._symbol(part.name, part.step))
 
     def join(
         self,
@@ -145,32 +165,28 @@ class Sheet:
         chance: Callable[[], Chance] | None = None,
     ) -> Operand:
         """Parts in "series" or "parallel", or of which a number must work."""
-        copies: Counter[Step] = Counter()
-        for part in parts:
-            copies[part.step] += part.copies
 
-        def formula(*terms: Term) -> Term | None:
-            counted: Counted = list(zip(terms, copies.values(), strict=True))
+        def formula(counted: Counted) -> Term | None:
             if isinstance(kind, int):
                 return rules.at_least(kind, counted)
             return rules.series(counted) if kind == "series" else rules.parallel(counted)
 
         def combined() -> Chance:
+            each = [p.step.chance if kind == "series" else p.step.chance.opposite() for p in parts]
             yes, no = 1, 0
-            for step in copies.elements():
-                each = step.chance if kind == "series" else step.chance.opposite()
-                yes, no = yes * each.yes, no + yes * each.no
-            return Chance(yes, no) if kind == "series" else Chance(no, yes)
+            for one in each:
+                yes, no = yes * one.yes, no + yes * one.no
+            every = Chance(yes, 1 - yes if Chance(yes, no).is_formula else no)
+            return every if kind == "series" else every.opposite()
 
         names = [clipped(p.name, 40) + f" and {p.copies - 1:,} more like it" * (p.copies > 1) for p in parts]
-        words = f"{listed(names)} in {kind}" if copies.total() > 1 else f"{names[0]} alone"
+        words = f"{listed(names)} in {kind}" if len(parts) > 1 or parts[0].copies > 1 else f"{names[0]} alone"
         if isinstance(kind, int):
-            words = f"at least {kind} of {listed(names)}"
-            if formula(*(step.symbol for step in copies)) is None:
-                words += (
-                    ", by the binomial sum" if len(copies) == 1 else ", summed over the ways that can happen"
-                )
-        return self.apply((kind, *copies.values()), name, words, list(copies), formula, chance or combined)
+            words, kinds = f"at least {kind} of {listed(names)}", _merged(parts)
+            if formula([(term(2), part.copies) for part in kinds]) is None:
+                words += ", by the binomial sum" if len(kinds) == 1 else ", summed over all the ways"
+        spell_out = len(parts) <= 4 and not isinstance(kind, int)
+        return self.apply(kind, name, words, parts, formula, chance or combined, spell_out)
 
     @contextmanager
     def supposing(self, pivot: Operand, works: bool) -> Iterator[None]:
@@ -190,5 +206,22 @@ class Sheet:
         p, a, b = (operand.step.chance for operand in (pivot, if_works, if_failed))
         chance = Chance(p.yes * a.yes + p.no * b.yes, p.yes * a.no + p.no * b.no)
         words = f"by conditioning on {clipped(pivot.name, 40)}"
-        steps = [pivot.step, if_works.step, if_failed.step]
-        return self.apply("condition", name, words, steps, rules.conditioned, lambda: chance)
+
+        def formula(counted: Counted) -> Term:
+            weight, *cases = (each for each, _ in counted)
+            return self.stated(rules.conditioned(weight, *map(self.stated, cases)))
+
+        return self.apply("condition", name, words, [pivot, if_works, if_failed], formula, lambda: chance)
+
+
+def _merged(parts: Sequence[Operand]) -> list[Operand]:
+    """Equal parts as copies of the first of them."""
+    copies: Counter[Step] = Counter()
+    first = {part.step: part for part in reversed(parts)}
+    for part in parts:
+        copies[part.step] += part.copies
+    return [first[step]._replace(copies=count) for step, count in copies.items()]
+
+
+def _length(formula: Term) -> int:
+    return len(formula.text.replace(" ", ""))

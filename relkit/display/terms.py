@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from operator import add, mul
 from typing import Any, NamedTuple
@@ -25,7 +25,7 @@ class Term:
     tex: str
     text: str
     binds: int = ATOM
-    complement_of: Term | None = None
+    complement_of: Term | None = field(default=None, compare=False)
 
     def at_least(self, binds: int) -> Term:
         if self.binds >= binds:
@@ -123,10 +123,17 @@ class Chance(NamedTuple):
     def opposite(self) -> Chance:
         return Chance(self.no, self.yes)
 
+    @property
+    def is_formula(self) -> bool:
+        return any(isinstance(side, sp.Basic) and side.free_symbols for side in self)
+
     def written(self) -> Term:
         """Six digits, or more so that the complement keeps four; 1 − 2.5e-9 when very near 1."""
-        if any(isinstance(side, sp.Basic) and side.free_symbols for side in self):
-            return term(self.yes)
+        if self.is_formula:
+            formula = sp.sympify(self.yes)
+            small = sp.count_ops(formula) < 60 and all(n <= 12 for n in formula.atoms(sp.Integer))
+            forms = [formula, formula.expand()] if small and formula.is_polynomial() else [formula]
+            return min(map(term, forms), key=lambda form: len(form.text))
         yes, no = map(float, self)
         if 0 < no < 0.99995e-5:
             return term(no, 4).complement()

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import tee
 from numbers import Real
 from typing import Any, NamedTuple
 
 import sympy as sp
 
-import relkit
 from relkit import checks
 from relkit.blocks import Block, block_tree
 from relkit.display import reductions, rules
@@ -22,7 +23,10 @@ from relkit.given import Given
 from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from relkit.model import Model
 from relkit.network import Network, SetSystem
+from relkit.numerics import AccuracyError
+from relkit.standby import Standby
 from relkit.structures import KOutOfN, Parallel, Series, Structure
+from relkit.symbolic import t as TIME
 from relkit.three_state import ThreeState
 
 MOST_LINES = 40
@@ -34,9 +38,10 @@ DETAIL = [(16, 20, 3), (16, 20, 0), (6, 20, 0), (6, 4, 0), (4, 2, 0), (4, 1, 0)]
 
 
 class Line(NamedTuple):
-    """What is worked out, and its equation: the symbol, the rule, the numbers and the result."""
+    """What is worked out, and its equation: the symbols of equal blocks, then rule, numbers and result."""
 
     words: str
+    symbols: tuple[Term, ...]
     sides: tuple[Term, ...]
 
 
@@ -49,15 +54,17 @@ class Working:
     def __repr__(self) -> str:
         text = []
         for heading, lines in self.sections:
-            text += [heading, *(f"  {words}: {' = '.join(s.text for s in sides)}" for words, sides in lines)]
+            text.append(heading)
+            for words, symbols, sides in lines:
+                text.append(f"  {words}: {' = '.join(side.text for side in (*symbols, *sides))}")
         return "\n".join(text)
 
     def _repr_markdown_(self) -> str:
         blocks, number = [], 1
         for heading, lines in self.sections:
             items = [
-                f"{i}. {escape(words)}:\\\n{' ' * len(f'{i}. ')}{_mathematics(sides)}"
-                for i, (words, sides) in enumerate(lines, number)
+                f"{i}. {escape(words)}:\\\n{' ' * len(f'{i}. ')}{_mathematics([*symbols, *sides])}"
+                for i, (words, symbols, sides) in enumerate(lines, number)
             ]
             blocks += [f"**{escape(heading)}**", *items]
             number += len(lines)
@@ -104,7 +111,12 @@ def _settings(model: Model) -> Hashable:
     if isinstance(model, Fixed | Exponential | Weibull | Lognormal | ThreeState):
         names = "value", "rate", "scale", "shape", "location", "sigma", "open", "short"
         return *(getattr(model, n, None) for n in names), isinstance(model, Lognormal) and model.median()
-    return id(model)
+    if isinstance(model, Standby):
+        return id(model.switch) if isinstance(model.switch, Model) else (model.switch,), model.dormant_rate
+    if isinstance(model, Given):
+        return model.age
+    # A named copy shares these with its original.
+    return tuple(id(value) for key, value in vars(model).items() if key in ("f", "rates", "up")) or id(model)
 
 
 def _positions(model: SetSystem) -> list[frozenset[int]]:
@@ -126,12 +138,16 @@ class _Student:
             return Chance(model.fails_short(), model.reliability() + model.fails_open())
         if self.sheet.mode == "open":
             return Chance(model.reliability() + model.fails_short(), model.fails_open())
-        return Chance(model.reliability(time), model.unreliability(time))
+        reliability = model.reliability(time)
+        try:
+            return Chance(reliability, model.unreliability(time))
+        except AccuracyError:  # R came from a plain function, so its complement has few digits
+            return Chance(reliability, round(1 - reliability, 11))
 
     def solve(self, node: Block, name: str | None, time: Any, depth: int) -> Operand:
         model = node.model
         if isinstance(model, ThreeState):
-            return self.quote(model, name, Rule("given"), time)
+            return self.quote(model, name, Rule("as given"), time)
         if not isinstance(model, Structure | Given):
             return self.quote(model, name, rules.for_part(model, time), time)
         if depth >= self.depth:
@@ -151,9 +167,7 @@ class _Student:
         if len(groups) > self.width:
             rest = [child.model for group in groups[3:] for child in group]
             if isinstance(kind, int):
-                words = (
-                    f"at least {kind} of these and {len(rest):,} more, summed over the ways that can happen"
-                )
+                words = f"at least {kind} of these and {len(rest):,} more, summed over all the ways"
                 return self.quote(model, name, Rule(words), time)
             others = (Series if kind == "series" else Parallel)(*rest)
             parts.append(self.quote(others, None, Rule(f"the other {len(rest):,} parts in {kind}"), time))
@@ -172,8 +186,8 @@ class _Student:
     def each(self, group: Sequence[Block], time: Any, depth: int) -> list[Operand]:
         """Equal blocks, worked out once."""
         first = self.solve(group[0], group[0].label or None, time, depth + 1)
-        labels = [node.label for node in group[1:] if node.label]
-        words = "" if members(group[0].model) else first.step.subjects[-1][1]
+        labels = [node.label for node in group[1:] if node.label and node.label != first.name]
+        words = "" if first.step.is_group else first.step.subjects[-1][1]
         first.step.subjects += [(label, words) for label in labels]
         return [first._replace(copies=len(group) - len(labels)), *(Operand(x, first.step) for x in labels)]
 
@@ -183,16 +197,16 @@ class _Student:
         if not isinstance(start, sp.Basic) and start < 1e-300:
             return self.quote(model, name, Rule(f"{words}, from the hazard met since then"), time)
         outer, ends = self.sheet.age, []
-        for age in (model.age, model.age + time):
-            self.sheet.age = term(age)
+        for age, letters in zip((model.age, model.age + time), tee(self.sheet.letters), strict=True):
+            self.sheet.age, self.sheet.letters = term(age), letters  # the same names at both ages
             ends.append(self.solve(Block(model.model, None, ()), model.model.name or None, age, depth + 1))
         self.sheet.age = outer
         return self.sheet.apply(
             "given",
             name,
             words,
-            [end.step for end in ends],
-            lambda before, after: after.over(before),
+            ends,
+            lambda chances: chances[1][0].over(chances[0][0]),
             lambda: self.chance(model, time),
         )
 
@@ -239,24 +253,27 @@ def _labelled(model: Model) -> tuple[Block, set[str]]:
 
 def _line(sheet: Sheet, step: Step) -> Line:
     ways: dict[str, list[str]] = {}
-    for name, words in step.subjects:
+    for name, words in dict.fromkeys(step.subjects):
         ways.setdefault(words, []).append(clipped(name, 40) or "System")
-    phrases = [
-        listed(names) + (f", {'each ' * (len(names) > 1)}{words}" if words else "")
-        for words, names in ((words, list(dict.fromkeys(names))) for words, names in ways.items())
-    ]
-    others = phrases[1:3] + [f"{len(phrases) - 3} more"] * (len(phrases) > 3)
-    words = phrases[0] + (f" (likewise {'; '.join(others)})" if others else "")
-    return _tidy(words, [step.symbol, *step.sides, sheet.result(step)])
+    age = f" at age {step.age.text}" if step.age else ""
+    first, *others = (
+        listed(names) + age + (f" ({'each ' * (len(names) > 1)}{words})" if words else "")
+        for words, names in ways.items()
+    )
+    names = next(iter(ways.values()))
+    if all(re.fullmatch(r"[A-Za-z]?\d*", name) for name in names):
+        first = f"{'Group' if step.is_group else 'Part'}{'s' * (len(names) > 1)} {first}"
+    words = first + (f", and likewise {listed(others, 4)}" if others else "")
+    return _tidy(words, sheet.left_side(step), [*step.sides, step.result])
 
 
-def _tidy(words: str, sides: Sequence[Term]) -> Line:
+def _tidy(words: str, symbols: Sequence[Term], sides: Sequence[Term]) -> Line:
     """A line with no side said twice, and none too long to read."""
     if len(sides[-1].text) > LONGEST_RESULT:
-        words += " (the formula in full is too long to show)"
-    unique = {side.tex: side for side in reversed(sides)}
-    kept = [side for side in sides if unique[side.tex] is side and len(side.text) <= LONGEST_RESULT]
-    return Line(words, tuple(kept))
+        words += ", whose formula is too long to show in full"
+    unique = {re.sub(r"\s|\\,|\\times", "", side.tex): side for side in sides}
+    kept = [side for side in unique.values() if len(side.text) <= LONGEST_RESULT]
+    return Line(words, tuple(symbols), tuple(kept))
 
 
 def _section(root: Block, labels: set[str], time: Any, mode: str) -> tuple[Line, ...]:
@@ -279,10 +296,10 @@ def explain(model: Any, time: Any = None) -> Working:
     >>> import relkit as rk
     >>> explain(rk.Series(rk.Parallel(0.9, 0.9), 0.99))
     Reliability
-      1 and 2, each given: R[1] = 0.9
-      a, 1 and 2 in parallel: R[a] = 1 - (1 - R[1])^2 = 1 - (1 - 0.9)^2 = 0.99
-      3, given: R[3] = 0.99
-      System, a and 3 in series: R = R[a] × R[3] = 0.99 × 0.99 = 0.9801
+      Parts 1 and 2 (each as given): R[1] = R[2] = 0.9
+      Group a (1 and 2 in parallel): R[a] = 1 - (1 - R[1]) × (1 - R[2]) = 1 - (1 - 0.9)^2 = 0.99
+      Part 3 (as given): R[3] = 0.99
+      System (a and 3 in series): R = R[a] × R[3] = 0.99 × 0.99 = 0.9801
     """
     if not isinstance(model, Model):
         if not isinstance(model, Real | sp.Expr):
@@ -293,17 +310,20 @@ def explain(model: Any, time: Any = None) -> Working:
     if time is not None:
         time = checks.non_negative("time", time)
     elif model.timed:
-        time = relkit.t
+        time = TIME
     root, labels = _labelled(model)
     heading = "Reliability" + (f" of {clipped(model.name, 80)}" if model.name else "")
     if not model.three_state:
-        when = "" if not model.timed else " at time t" if time == relkit.t else f" at t = {quantity(time)}"
+        when = "" if not model.timed else " at time t" if time == TIME else f" at t = {quantity(time)}"
         return Working(((heading + when, _section(root, labels, time, "")),))
 
     opens, shorts = (_section(root, labels, None, mode) for mode in ("open", "short"))
-    sides = [ONE - opens[-1].sides[i] - shorts[-1].sides[i] for i in (0, -1)]
+    sides = [
+        ONE - opens[-1].symbols[0] - shorts[-1].symbols[0],
+        ONE - opens[-1].sides[-1] - shorts[-1].sides[-1],
+    ]
     result = Chance(model.reliability(), model.unreliability()).written()
-    last = _tidy("System, neither open nor short", [Term("R", "R"), *sides, result])
+    last = _tidy("System (neither open nor short)", [Term("R", "R")], [*sides, result])
     return Working(
         (("Failing open: no path", opens), ("Failing short: a path of shorts", shorts), (heading, (last,)))
     )
