@@ -95,16 +95,16 @@ def _group(tex: str, start: int) -> tuple[str, int]:
     return tex[start + 1 :], len(tex)
 
 
-def _width(tex: str) -> float:
+def set_width(tex: str) -> float:
     """Roughly how many characters wide the LaTeX is when set."""
     width = 0.0
     while found := re.search(r"\\frac(?=\{)|[_^](?=\{)", tex):
         first, end = _group(tex, found.end())
         if found[0] == r"\frac":
             second, end = _group(tex, end)
-            width += max(_width(first), _width(second)) + 0.5
+            width += max(set_width(first), set_width(second)) + 0.5
         else:
-            width += 0.6 * _width(first)
+            width += 0.6 * set_width(first)
         tex = tex[: found.start()] + " " + tex[end:]
     tex = re.sub(r"\\(left|right|limits|text|mathrm|operatorname)\b|[{}]", " ", tex)
     tex = re.sub(r"\\[A-Za-z]+", "x", tex).replace(" ", "")
@@ -113,7 +113,7 @@ def _width(tex: str) -> float:
 
 def _lines(side: Any, tex: str, room: float, digits: int) -> list[str]:
     """One side of an equation, broken between terms or factors if it is wider than `room`."""
-    if _width(tex) <= room or not isinstance(side, sp.Add | sp.Mul):
+    if set_width(tex) <= room or not isinstance(side, sp.Add | sp.Mul):
         return [tex]
     if isinstance(side, sp.Add):
         terms = [typeset(term, digits)[0] for term in _in_order(side)]
@@ -129,7 +129,7 @@ def _lines(side: Any, tex: str, room: float, digits: int) -> list[str]:
         return [tex]
     lines = pieces[:1]
     for piece in pieces[1:]:
-        if _width(f"{lines[-1]} {piece}") <= room:
+        if set_width(f"{lines[-1]} {piece}") <= room:
             lines[-1] += f" {piece}"
         else:
             lines.append(f"{joint} {piece}")
@@ -172,9 +172,9 @@ def equation(lhs: Any, *sides: Any, digits: int = 6, unit: str | None = None) ->
         suffix = rf"\ \text{{{words}}}".replace(r"\text{}", "")
     text = " = ".join(plain) + (f" {unit}" if unit else "")
     one_line = " = ".join([left, *right]) + suffix
-    if _width(one_line) <= LINE:
+    if set_width(one_line) <= LINE:
         return Equation(one_line, text)
-    room = max(LINE - _width(left) - 3, LINE / 2)
+    room = max(LINE - set_width(left) - 3, LINE / 2)
     rows = [
         "&= " + r" \\ &\quad ".join(_lines(side, tex, room, digits))
         for side, tex in zip(sides, right, strict=True)
