@@ -218,8 +218,9 @@ def _standby(model: Standby, time: Any) -> Rule:
 
             def formula(rate: Term, d: Term, t: Term) -> Term:
                 lost = _decay(d, t).complement()
-                factors = [rate / d, *((rate / d + term(j)) / term(j + 1) for j in range(1, n - 1))]
-                return _decay(rate, t) * total(product(factors[:k]) * lost**k for k in range(n))
+                factors = [rate, *(rate + term(j) * d for j in range(1, n - 1))]
+                weights = [product(factors[:k]).over(term(math.factorial(k)) * d**k) for k in range(n)]
+                return _decay(rate, t) * total(weight * lost**k for k, weight in enumerate(weights))
 
             sides = _filled(formula, {"λ": rates[0], "d": waiting, "t": time})
             return Rule(f"{words}, each spare failing at rate d while it waits", sides)

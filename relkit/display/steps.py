@@ -69,7 +69,7 @@ class Sheet:
         self.symbols: set[str] = set()
         self.visits = 0
         spellings = (letter + str(lap or "") for lap in count() for letter in ascii_lowercase)
-        self.letters = (letter for letter in spellings if letter not in labels)
+        self.letters: Iterator[str] = (letter for letter in spellings if letter not in labels)
 
     def stated(self, works: Term) -> Term:
         """What this sheet states, from the chance of working; and the other way about."""

@@ -31,6 +31,8 @@ class Term:
         if self.binds >= binds:
             return self
         left, right = "[]" if "(" in self.tex and "[" not in self.tex else "()"
+        if r"\dfrac" in self.tex:  # not \left and \right, which a new line cannot come between
+            left, right = rf"\biggl{left}", rf"\biggr{right}"
         return Term(left + self.tex + right, f"({self.text})")
 
     @property
@@ -52,7 +54,11 @@ class Term:
         if ONE in (self, other):
             return other if self == ONE else self
         a, b = self.at_least(PRODUCT), other.at_least(PRODUCT)
-        sign = f"{BREAK}\\times " if re.match(r"\d|\\dfrac", b.tex) else BREAK if b.tex[0] in "([" else r"\,"
+        bracket = re.match(r"[(\[]|\\biggl", b.tex)
+        if re.match(r"\d|\\dfrac", b.tex) or bracket and a.tex[-1].isdigit():
+            sign = f"{BREAK}\\times "
+        else:
+            sign = BREAK if bracket else r"\,"
         return Term(a.tex + sign + b.tex, f"{a.text} × {b.text}", PRODUCT)
 
     def __truediv__(self, other: Term) -> Term:

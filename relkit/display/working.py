@@ -15,6 +15,7 @@ from relkit import checks
 from relkit.blocks import Block, block_tree
 from relkit.display import reductions, rules
 from relkit.display.captions import clipped, members, quantity
+from relkit.display.equations import LINE, set_width
 from relkit.display.rules import Rule
 from relkit.display.steps import SYSTEM, Operand, Sheet, Step, TooLong, listed
 from relkit.display.terms import BREAK, ONE, Chance, Term, term
@@ -62,27 +63,35 @@ class Working:
     def _repr_markdown_(self) -> str:
         blocks, number = [], 1
         for heading, lines in self.sections:
-            items = [
-                f"{i}. {escape(words)}:\\\n{' ' * len(f'{i}. ')}{_mathematics([*symbols, *sides])}"
-                for i, (words, symbols, sides) in enumerate(lines, number)
-            ]
+            items = [_item(f"{i}. ", line) for i, line in enumerate(lines, number)]
             blocks += [f"**{escape(heading)}**", *items]
             number += len(lines)
         return "\n\n".join(blocks)
 
 
-def _mathematics(sides: Sequence[Term]) -> str:
-    """An equation as a run of short formulas, since one long formula cannot wrap."""
-    pieces = [sides[0].unbroken]
-    for side in sides[1:]:
-        first, *rest = side.tex.split(BREAK)
-        pieces.append(f"{{}} = {first}")
-        for piece in rest:
-            if len(pieces[-1]) + len(piece) < 80:
-                pieces[-1] += f" {piece}"
+def _item(marker: str, line: Line) -> str:
+    """A list item: the words, and under them the equation, with a row for each side if it is long."""
+    words, indent = f"{marker}{escape(line.words)}:", " " * len(marker)
+    left = " = ".join(symbol.unbroken for symbol in line.symbols)
+    whole = " = ".join([left, *(side.unbroken for side in line.sides)])
+    if set_width(whole) <= LINE + 10:  # inline mathematics is set more tightly
+        return f"{words}\\\n{indent}${whole}$"
+    room = max(LINE - set_width(left) - 6, LINE / 2)
+    rows = [r" \\ &\quad {} ".join(_rows(side.tex, room)) for side in line.sides]
+    aligned = left + r" \\".join(f" &= {row}" for row in rows)
+    return f"{words}\n\n{indent}$$\\begin{{aligned}} {aligned} \\end{{aligned}}$$"
+
+
+def _rows(tex: str, room: float) -> list[str]:
+    """A side broken before a plus sign, or between the factors of a term that is too wide by itself."""
+    rows: list[str] = []
+    for summand in re.split(rf"{BREAK}(?=\+)", tex):
+        for piece in summand.split(BREAK) if set_width(summand) > room else [summand.replace(BREAK, " ")]:
+            if rows and set_width(rows[-1] + piece) <= room:
+                rows[-1] += f" {piece}"
             else:
-                pieces.append(f"{{}} {piece}")
-    return " ".join(f"${piece}$" for piece in pieces)
+                rows.append(rf"\times {piece}" if rows and not piece.startswith(("+", r"\times")) else piece)
+    return rows
 
 
 class _Likeness:

@@ -35,7 +35,7 @@ def python(text):
 
 def python_from_latex(tex):
     tex = re.sub(r"\\sum_\{k=0\}\^\{(\d+)\}(.*)", r"sum(\2 for k = 0 to \1)", tex)
-    tex = re.sub(r"\\left|\\right", "", tex).replace(r"\Phi", "Φ").replace(r"\ln", "ln")
+    tex = re.sub(r"\\left|\\right|\\bigg[lr]", "", tex).replace(r"\Phi", "Φ").replace(r"\ln", "ln")
     tex = tex.replace("e^{", "exp(").replace("}{", ")/(").replace(r"\times", "×")
     tex = re.sub(r"\\d?frac", "", tex)
     tex = tex.replace(r"\,", " × ").translate(str.maketrans("[{]}", "(())"))
