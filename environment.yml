@@ -10,6 +10,7 @@ dependencies:
   - numpy>=1.26
   - scipy>=1.11.4
   - sympy>=1.14
+  - mpmath>=1.3
   - matplotlib-base>=3.8
   - pillow>=10.0
   - ipywidgets>=8.1

@@ -9,6 +9,7 @@ dependencies:
       - numpy==2.4.6
       - scipy==1.17.1
       - sympy==1.14.0
+      - mpmath==1.3.0
       - matplotlib==3.11.2
       - pillow==13.0.0
       - ipywidgets==8.1.9

@@ -65,7 +65,7 @@ def agree(goal: Any, modules: Any, importance: Any = None) -> list[Value]:
     )
     if len(importance) != len(modules):
         raise ValueError(
-            f"importance must have one value for each of the {len(modules)} subsystems, got {len(importance)}."
+            f"importance must have a value for each of the {len(modules)} subsystems, got {len(importance)}."
         )
     goals = []
     for i, (share, weight) in enumerate(zip(_shares(checks.goal(goal), modules), importance, strict=True)):

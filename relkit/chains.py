@@ -69,7 +69,7 @@ class Chain(Model):
 
     @cached_property
     def _first_step(self) -> tuple[float, np.ndarray, np.ndarray]:
-        """A short step of time; the Taylor series for part of it; and the chances of each move in all of it."""
+        """A short step of time, the Taylor series for part of it, and each move's chance in all of it."""
         n = len(self.exits)
         step = 2.0 ** math.floor(math.log2(0.5 / (self._leaving.max() or 1)))
         jumps = np.diag(np.append(0.5 - step * self._leaving, 0.5))  # the generator, shifted to be positive
@@ -148,7 +148,7 @@ class Chain(Model):
         return lives
 
     def _settled(self) -> tuple[np.ndarray, int]:
-        """The long-run chance of each state, and how many separate groups of states the chain can end up in."""
+        """The long-run chance of each state, and how many separate groups of states it can end up in."""
         if not self.symbols:
             return _steady_state(self.moves)
         return self._solved(lambda moves, _: _steady_state(moves), "the formula for the steady state")

@@ -22,9 +22,10 @@ from relkit import numerics, symbolic
 from relkit.checks import Value
 from relkit.lifetimes import Weibull
 from relkit.model import Model
-from relkit.numerics import DEEP, EDGE, AccuracyError, Function, Span, Table
+from relkit.numerics import DEEP, EDGE, AccuracyError, Function, Span
 from relkit.symbolic import formula
 from relkit.symbolic import t as TIME
+from relkit.tabulated import Table
 
 MOST_UNITS = 50
 MOST_UNITS_IN_FORMULA = 5
@@ -58,8 +59,8 @@ class Relay(Model):
         self._adopt([*units, switch] if wears else units, None)
         if sum(unit.timed for unit in units) > MOST_UNITS:
             raise ValueError(
-                f"standby can be computed for {MOST_UNITS} units, or 500 of constant rate, got {len(units):,}; "
-                "use simulate()."
+                f"standby can be computed for {MOST_UNITS} units, or 500 of constant rate, "
+                f"got {len(units):,}; use simulate()."
             )
         self._set(units=units, dormant_rate=dormant_rate, _noise=max(self._noise, 1e-9))
         self._set(switch=switch if wears else None, each_switch=1.0 if wears else switch)
@@ -111,7 +112,7 @@ class Relay(Model):
             if np.any(far := far & (least < 2 * DEEP)):
                 H[far], log_f[far] = -self._deep.log_R.if_many(t[far]), self._deep.log_f.if_many(t[far])
         h = np.where(H < DEEP, np.exp(log_f + H), np.nan)
-        return H, np.where(np.inf == H, 0.0, h)
+        return H, np.where(H == np.inf, 0.0, h)
 
     def _formula(self) -> sp.Expr:
         """Unevaluated integrals over the moments of switching, worked back from the last unit."""
@@ -167,7 +168,8 @@ def _check_density(unit: Model) -> None:
         found = math.exp(log_mass)
     if abs(found - (late - start)) > 2e-8 or early - start > 1e-4:
         raise AccuracyError(
-            "relkit cannot convolve a standby unit whose reliability jumps, or falls almost at once; use simulate()."
+            "relkit cannot convolve a standby unit whose reliability jumps, or falls almost at once; "
+            "use simulate()."
         )
 
 
@@ -289,7 +291,7 @@ class _Sums:
         return _total(self._running(t, self._log_survives, self._log_switch), t)
 
     def _log_F(self, t: np.ndarray) -> np.ndarray:
-        """It has ended with a sound switch, or would be running on a unit that a dead switch never started."""
+        """It has ended with a sound switch, or would be running on a unit that a dead switch left off."""
         terms = [np.log(self.ends_at_once)]
         terms += [
             self._convolved(e.log, lambda rest, _: 0 * rest, (e.corners, ()), t - e.delay)

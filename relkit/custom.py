@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -12,65 +12,12 @@ from relkit import checks, numerics, symbolic
 from relkit.checks import Value
 from relkit.functions import Expression, Plain, own_function
 from relkit.model import Model, written
-from relkit.numerics import DEEP, EDGE, Function
+from relkit.numerics import EDGE, Function
 from relkit.symbolic import formula
 from relkit.symbolic import t as TIME
+from relkit.tabulated import Accumulated, Table
 
 _PROBES = np.exp(np.arange(-60, 60, 0.125))  # where a new function is looked over
-
-
-class Accumulated:
-    """ln of the integral of a function from 0 up to t, or (`backwards`) from t to the end of life."""
-
-    def __init__(self, log_f: Function, model: "Own", backwards: bool = False) -> None:
-        self.log_f, self.corners, self.backwards = log_f, model._corners, backwards
-        steps = [*np.arange(0.5, 12, 0.5), 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 2 * EDGE]
-        edges = np.exp(numerics.ladder(model._span, (), steps, steps))
-        edges = np.unique(
-            [*edges[~(numerics.rounding(edges, self.corners) > np.full(edges.shape, 1e-11))], *self.corners]
-        )
-        self.edges = edges[edges <= model.end]
-        pieces = self._between(self.edges[:-1], self.edges[1:], np.full(self.edges.size - 1, -np.inf))
-        beyond = -np.inf
-        if not backwards or model.end == math.inf:
-            direction, total = (
-                1 if backwards else -1,
-                float(np.logaddexp.reduce(pieces[self.edges[1:] < 1e27])),
-            )
-            more = numerics.log_tail(
-                lambda x: x + log_f(np.exp(x)), direction * EDGE, direction, min(total, 0)
-            )
-            beyond = more + np.log(-np.expm1(min(total, 0) - more)) if more > -np.inf else more
-        order = slice(None, None, -1 if backwards else 1)
-        self.totals = np.logaddexp.accumulate([beyond, *pieces[order]])[order]
-        self.table = numerics.Table(self._exact, model._span, self.corners, 1e-11)
-
-    def __call__(self, t: np.ndarray) -> np.ndarray:
-        return self.table.if_many(t) if t.size > 3000 else self._exact(t)
-
-    def _exact(self, t: np.ndarray) -> np.ndarray:
-        inside = np.clip(t, self.edges[0], self.edges[-1])
-        i = (
-            np.searchsorted(self.edges, inside)
-            if self.backwards
-            else np.searchsorted(self.edges, inside, "right") - 1
-        )
-        result = self._between(inside, self.edges[i], self.totals[i])
-        return result if self.backwards else np.where(t > 0, result, -np.inf)
-
-    def _between(self, a: np.ndarray, b: np.ndarray, start: np.ndarray) -> np.ndarray:
-        low, high = np.minimum(a, b), np.maximum(a, b)
-
-        def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
-            # Just inside the ends, since a piecewise function may jump exactly there.
-            t = np.clip(
-                low[row, None] * np.exp(x), low[row, None] * (1 + 3e-16), high[row, None] * (1 - 3e-16)
-            )
-            return np.minimum(self.log_f(t.ravel()).reshape(t.shape), EDGE) + np.log(t)
-
-        edges = np.column_stack([0 * low, np.log1p((high - low) / low)])
-        noise = numerics.rounding(np.sqrt(low) * np.sqrt(high), self.corners)
-        return numerics.log_integrals(integrand, edges, 1e-11 + noise, 2 * DEEP, start)
 
 
 class Own(Model):
@@ -95,11 +42,13 @@ class Own(Model):
         self._set(_corners=tuple(c for c in [*f.corners, end] if c <= end and c < math.inf))
         bounds = [0, *self._corners]
         inside = [np.linspace(a, b, 41)[1:-1] for a, b in zip(bounds, bounds[1:], strict=False)]
-        probes = np.unique(np.concatenate([_PROBES[end > _PROBES], *inside]))
+        probes = np.unique(np.concatenate([_PROBES[_PROBES < end], *inside]))
         with np.errstate(all="ignore"):
             y = f.log(probes, self._corners)
             scale, over = self._survey(probes, np.where(np.isnan(y), -np.inf, y))
             self._set(_span=(math.log(scale), math.log(scale)), _over=over)
+            if isinstance(f, Expression):
+                self._set(f=Expression(f.formula, scale))
             self._log(probes)
             self._check(probes, y)
 
@@ -128,13 +77,16 @@ class Own(Model):
             )
         return np.where(np.isnan(y) & (t > 0), -np.inf, y)
 
+    def _accumulated(self, log_f: Function, backwards: bool = False) -> Accumulated:
+        return Accumulated(log_f, self._span, self._corners, self.end, backwards)
+
     def _from_logs(self, t: np.ndarray, H: np.ndarray, log_f: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """H, and h = f/R wherever that is known."""
-        h = np.where(H < DEEP, np.exp(log_f + H), np.nan)
+        h = numerics.hazard_from_logs(t, H, log_f)
         if self.f.formula is None:  # it underflows, which a formula does not
             h[(H > 30) & ((log_f < -660) | (H > 660))] = np.nan
             return np.where(t < self.end, np.minimum(H, 1e300), np.inf), np.where(t < self.end, h, 0.0)
-        return H, np.where(np.inf == H, 0.0, h)
+        return H, np.where(H == np.inf, 0.0, h)
 
     def _given_formula(self) -> sp.Expr:
         if self.f.formula is None:
@@ -144,7 +96,7 @@ class Own(Model):
         return self.f.formula
 
     def _bounded(self, R: sp.Expr) -> sp.Expr:
-        return R if self.end == math.inf else sp.Piecewise((R, formula(self.end) > TIME), (0, True))
+        return R if self.end == math.inf else sp.Piecewise((R, TIME < formula(self.end)), (0, True))
 
     def _mean_formula(self) -> sp.Expr:
         R = self._formula()
@@ -169,7 +121,7 @@ class FromHazard(Own):
 
     def _survey(self, t: np.ndarray, y: np.ndarray) -> tuple[float, float]:
         H = np.cumsum(np.exp(y) * np.diff(t, prepend=t[0] / 2))
-        return _first(t, min(H[-1] / 2, 1) < H, 1.0), _first(t, H > 1000, math.inf)
+        return _first(t, H > min(H[-1] / 2, 1), 1.0), _first(t, H > 1000, math.inf)
 
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:
         if self._log_H.totals[0] == np.inf:
@@ -179,7 +131,7 @@ class FromHazard(Own):
 
     @cached_property
     def _log_H(self) -> Accumulated:
-        return Accumulated(self._log, self)
+        return self._accumulated(self._log)
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         return np.exp(-np.exp(self._log_H(np.minimum(t, 2 * self._over))))
@@ -230,7 +182,7 @@ class FromDensity(Own):
 
     @cached_property
     def _sums(self) -> tuple[Accumulated, Accumulated]:
-        return Accumulated(self._log, self), Accumulated(self._log, self, backwards=True)
+        return self._accumulated(self._log), self._accumulated(self._log, backwards=True)
 
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
         return self._log(t) - self._log_area
@@ -256,34 +208,20 @@ class FromReliability(Own):
 
     def _survey(self, t: np.ndarray, y: np.ndarray) -> tuple[float, float]:
         R, valid = np.exp(y), ~np.isnan(self.f.log(t, self._corners))
-        return _first(t, (1 + R.min()) / 2 > R, 1.0), _first(t, (y < -690) & valid, math.inf)
+        return _first(t, R < (1 + R.min()) / 2, 1.0), _first(t, (y < -690) & valid, math.inf)
 
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:
         at_zero = self._log(np.array([0.0, 1e-300]))
         start = math.exp(min(at_zero[1] if np.isnan(at_zero[0]) else at_zero[0], EDGE))
         if abs(start - 1) > 1e-9:
             raise ValueError(
-                f"a reliability must start at R(0) = 1, got {start:.7g}; give R, not F or f, and put any chance "
-                "of being dead on arrival in series, as in Series(0.98, life)."
+                f"a reliability must start at R(0) = 1, got {start:.7g}; give R, not F or f, and put any "
+                "chance of being dead on arrival in series, as in Series(0.98, life)."
             )
         if np.any(rises := np.diff(np.exp(y)) > 1e-12):
             raise ValueError(
                 f"a reliability can never rise, but this one does near t = {t[rises.argmax()]:.4g}."
             )
-        self._set(_blurred=isinstance(self.f, Plain))
-
-    @cached_property
-    def _density(self) -> Expression:
-        return Expression(-self._given_formula().diff(TIME))
-
-    @cached_property
-    def _hazard(self) -> Expression:
-        """−R′/R as one formula, in which a factor that is far too small for a float cancels."""
-        return Expression(sp.Add(*(-R.diff(TIME) / R for R in sp.Mul.make_args(self._given_formula()))))
-
-    @cached_property
-    def _log_F(self) -> Accumulated:
-        return Accumulated(lambda t: np.nan_to_num(self._log_pdf(t), nan=-np.inf, neginf=-np.inf), self)
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         return np.exp(self._log_R(t))
@@ -291,33 +229,76 @@ class FromReliability(Own):
     def _log_R(self, t: np.ndarray) -> np.ndarray:
         return np.where(t < self.end, np.where(t > 1e-300, np.minimum(self._log(t), 0), 0), -np.inf)
 
+    def _formula(self) -> sp.Expr:
+        return self._bounded(self._given_formula())
+
+
+class FromReliabilityFormula(FromReliability):
+    """sympy gives the density exactly, and a small F is its integral rather than 1 − R."""
+
+    @cached_property
+    def _density(self) -> Expression:
+        return Expression(-self._given_formula().diff(TIME), math.exp(self._span[0]))
+
+    @cached_property
+    def _hazard(self) -> Expression | None:
+        """−R′/R as one formula, if R's exponentials cancel out of it. Then it holds however small R is."""
+        h = sp.Add(*(-R.diff(TIME) / R for R in sp.Mul.make_args(self._given_formula())))
+        return None if h.has(sp.Function) else Expression(h)
+
+    @cached_property
+    def _log_F(self) -> Accumulated:
+        return self._accumulated(lambda t: np.nan_to_num(self._log_pdf(t), nan=-np.inf, neginf=-np.inf))
+
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
         y, inside = np.full(t.shape, -np.inf), t < self.end
-        if isinstance(self.f, Plain):
-            slope = numerics.in_batches(
-                lambda t: self.f.slope(t, math.exp(self._span[0]), self.end), t[inside], 4096
-            )  # type: ignore[union-attr]
-            y[inside] = np.log(np.abs(slope))
-        else:
-            y[inside] = self._density.log(t[inside], self._corners)
+        y[inside] = self._density.log(t[inside], self._corners)
         return y
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H = 0.0 - self._log_R(t)
-        if not self._blurred and np.any(young := H < 1e-3):  # F is better found from f than as 1 − R
+        if np.any(young := H < 1e-3):
             better = -np.log1p(-np.exp(self._log_F(t[young])))
             H[young] = np.where(np.abs(better - H[young]) < 1e-11, better, H[young])  # unless R has a jump
         H, h = self._from_logs(t, H, self._log_pdf(t))
-        if not self._blurred and np.any(far := (H > 1e4) & (H < np.inf)) and not self._given_formula().is_Add:
-            h[far] = np.where(
-                (H < DEEP) | (not self._given_formula().has(sp.Add, sp.Piecewise)),
-                np.exp(self._hazard.log(t)),
-                np.nan,
-            )[far]
+        if np.any(far := (H > 1e3) & (t < self.end)) and self._hazard:
+            h[far] = np.exp(self._hazard.log(t[far]))
         return H, h
 
-    def _formula(self) -> sp.Expr:
-        return self._bounded(self._given_formula())
+
+class FromReliabilityFunction(FromReliability):
+    """Only values of R can be had, so F and f lose their digits as R nears 1."""
+
+    _blurred = True
+    f: Plain
+
+    def _log_slope(self, t: np.ndarray) -> np.ndarray:
+        y, inside = np.full(t.shape, -np.inf), t < self.end
+        slope = partial(self.f.slope, scale=math.exp(self._span[0]), end=self.end)
+        y[inside] = np.log(np.abs(numerics.in_batches(slope, t[inside], 4096)))
+        return y
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self._from_logs(t, 0.0 - self._log_R(t), self._log_slope(t))
+
+    @cached_property
+    def _smoothed(self) -> tuple[float, Table]:
+        """When F reaches 1e-7, and ln f from then on with its noise smoothed out."""
+        start = float(numerics.invert(lambda t: -self._log_R(t), np.array([1e-7]), self._span)[0])
+        table = Table(
+            lambda t: np.nan_to_num(self._log_slope(t), nan=-np.inf, neginf=-np.inf),
+            self._span,
+            [start, *self._corners],
+            lambda t: 1e-9 - 1e-12 / self._log_R(np.maximum(t, start)),
+            floor=600,
+        )
+        return start, table
+
+    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
+        """A density smooth enough to convolve. The first 1e-7 of the failures follow a power of t."""
+        start, table = self._smoothed
+        y = table(np.maximum(t, start * (1 + 1e-12)))
+        return y + np.where(t < start, (np.exp(y) * start / 1e-7 - 1) * np.log(t / start), 0)
 
 
 class FromSciPy(FromDensity):
@@ -370,7 +351,7 @@ class FromSciPy(FromDensity):
     @cached_property
     def _tail(self) -> Accumulated:
         late = math.exp(self._span[0])
-        return Accumulated(lambda t: np.where(t > late, self._log(t), -np.inf), self, backwards=True)
+        return self._accumulated(lambda t: np.where(t > late, self._log(t), -np.inf), backwards=True)
 
     def _cumulative(self, t: np.ndarray) -> np.ndarray:
         d = self.distribution
@@ -385,7 +366,7 @@ class FromSciPy(FromDensity):
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H = self._cumulative(t)
         H = np.where(t < self.end, np.minimum(H, 1e300), np.inf)
-        return H, np.where(t < self.end, np.where(H < DEEP, np.exp(self._log(t) + H), np.nan), 0.0)
+        return H, np.where(t < self.end, numerics.hazard_from_logs(t, H, self._log(t)), 0.0)
 
     def _formula(self) -> sp.Expr:
         raise ValueError("a SciPy distribution has no formula; write its density in rk.t, and use from_pdf.")
@@ -421,7 +402,8 @@ def from_reliability(f: Any, end: Any = None, *, name: str | None = None) -> Mod
     >>> round(from_reliability(1 - (TIME / 12) ** 4, end=12).mttf(), 6)
     9.6
     """
-    return FromReliability(f, end, name)
+    plain = callable(f) and not isinstance(f, sp.Basic)
+    return (FromReliabilityFunction if plain else FromReliabilityFormula)(f, end, name)
 
 
 def from_scipy(distribution: Any, *, name: str | None = None) -> Model:

@@ -37,7 +37,8 @@ def own_function(what: str, f: Any) -> "Expression | Plain":
 class Expression:
     """A formula in rk.t. It is evaluated through logarithms, so exp(−t²) is still known at t = 1000."""
 
-    def __init__(self, formula: sp.Expr) -> None:
+    def __init__(self, formula: sp.Expr, scale: float = 1.0) -> None:
+        self.unit = 2.0 ** round(math.log2(scale))  # logarithms are most precise near t = unit
         kinks = (sp.Heaviside, sp.Max, sp.Min, sp.Abs, sp.sign)
         self.formula = formula.rewrite(kinks, sp.Piecewise) if formula.has(*kinks) else formula
         if unknown := self.formula.atoms(sp.core.function.AppliedUndef):
@@ -60,7 +61,7 @@ class Expression:
 
     @cached_property
     def _quick(self) -> Callable[[np.ndarray], Signed]:
-        return _compiled(self.formula)
+        return _compiled(self.formula.xreplace({TIME: TIME * sp.Rational(self.unit)}))
 
     @cached_property
     def _slow(self) -> Callable[[Any], Any]:
@@ -71,7 +72,7 @@ class Expression:
 
     def log(self, t: np.ndarray, corners: Any = ()) -> np.ndarray:
         """ln f(t), and NaN where f is negative or undefined."""
-        size, sign, lost = (np.broadcast_to(each, t.shape) for each in self._quick(t))
+        size, sign, lost = (np.broadcast_to(each, t.shape) for each in self._quick(t / self.unit))
         y = np.where((sign >= 0) | (size == -np.inf), size, np.where(lost, -np.inf, np.nan))
         if np.count_nonzero(lost) > 20:  # next to a corner, more digits cannot undo the rounding of t itself
             for corner in corners:
@@ -90,7 +91,7 @@ class Expression:
 def _compiled(f: sp.Expr) -> Callable[[np.ndarray], Signed]:
     """A function that gives f(t) as a `Signed`."""
     if f.is_number and f.is_extended_real:
-        constant = (float(sp.log(abs(f))) if f != 0 else -math.inf, float(sp.sign(f)), False)
+        constant = (float(sp.log(abs(f.evalf(30)))) if f != 0 else -math.inf, float(sp.sign(f)), False)
         return lambda t: constant
     if f == TIME:
         return lambda t: (np.log(t), 1.0, False)

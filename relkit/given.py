@@ -27,13 +27,13 @@ class Given(Model):
         model._need_time("an age")
         age, name = checks.non_negative("age", age), model.name
         if isinstance(model, Given):
-            model, age = model.model, model.age + age
+            age, model = model.age + age, model.model
         self._adopt([model], name, age)
         self._set(model=model, age=age, _constant_rate=model._constant_rate)
         if not self.symbols:
             with np.errstate(all="ignore"):
                 H, h = (float(each[0]) for each in model._hazards(np.array([age])))
-            if math.inf == H:
+            if H == math.inf:
                 raise ValueError(f"age must be one that some units survive, but R({written(age)}) is 0.")
             if math.isnan(h) and H > 100:
                 raise AccuracyError(

@@ -209,12 +209,15 @@ class Weibull(Model):
     def _formula(self) -> sp.Expr:
         scale, shape, location = self._parameters()
         R = sp.exp(-(((TIME - location) / scale) ** shape))
-        return R if location == 0 else sp.Piecewise((1, location > TIME), (R, True))
+        return R if location == 0 else sp.Piecewise((1, TIME < location), (R, True))
+
+    def _pdf_formula(self) -> sp.Expr:
+        return self._hazard_formula() * self._formula()
 
     def _hazard_formula(self) -> sp.Expr:
         scale, shape, location = self._parameters()
         h = shape / scale * ((TIME - location) / scale) ** (shape - 1)
-        return h if location == 0 else sp.Piecewise((0, location > TIME), (h, True))
+        return h if location == 0 else sp.Piecewise((0, TIME < location), (h, True))
 
     def _mean_formula(self) -> sp.Expr:
         scale, shape, location = self._parameters()

@@ -41,8 +41,8 @@ class Markov(Delegate):
         states = tuple(dict.fromkeys(state for pair in rates for state in pair))
         if len(states) > MOST_STATES:
             raise ValueError(
-                f"a Markov model can have {MOST_STATES} states, got {len(states):,}; count equal units rather "
-                "than tell them apart, or model independent subsystems one by one."
+                f"a Markov model can have {MOST_STATES} states, got {len(states):,}; count equal units "
+                "rather than tell them apart, or model independent subsystems one by one."
             )
         rates = {pair: checks.non_negative(f"the rate of {pair!r}", rate) for pair, rate in rates.items()}
         single = isinstance(up, str) or not np.iterable(up) or (isinstance(up, tuple) and up in states)

@@ -25,6 +25,7 @@ from relkit.checks import KindError, Value
 from relkit.numerics import AccuracyError, Function, Span
 from relkit.symbolic import formula
 from relkit.symbolic import t as TIME
+from relkit.tabulated import Table
 
 MOST_PARTS = 1_000_000
 MOST_LEVELS = 100
@@ -71,7 +72,8 @@ class Model(ABC):
                 symbols |= part.symbols
         if size > MOST_PARTS:
             raise ValueError(
-                f"a system can have {MOST_PARTS:,} parts, got {size:,}; replace a subsystem by its reliability."
+                f"a system can have {MOST_PARTS:,} parts, got {size:,}; "
+                "replace a subsystem by its reliability."
             )
         if levels >= MOST_LEVELS:
             raise ValueError(
@@ -100,7 +102,7 @@ class Model(ABC):
     # The measures
 
     def reliability(self, t: Any = None) -> Any:
-        """R(t), the chance of lasting beyond t: a float for a number, an array for an array, a formula for rk.t.
+        """R(t), the chance of lasting beyond t: a float, an array for an array, or a formula for rk.t.
 
         >>> import relkit as rk
         >>> round(rk.Exponential(rate=0.00034).reliability(720), 6)
@@ -123,12 +125,23 @@ class Model(ABC):
     def pdf(self, t: Any) -> Any:
         """f(t) = −dR/dt, the density of the life."""
         self._need_time("a density")
-        return self._rate(t, "pdf", lambda: -self._formula().diff(TIME))
+        return self._rate(t, "pdf", self._pdf_formula)
 
     def hazard(self, t: Any) -> Any:
         """h(t) = f(t)/R(t), the failure rate of the survivors. It is inf once there are none."""
         self._need_time("a hazard")
         return self._rate(t, "hazard", self._hazard_formula)
+
+    def fails_open(self) -> Any:
+        """For three-state parts, the chance that no path conducts."""
+        raise KindError(
+            "these parts have only one way to fail; use unreliability(), or build the system from "
+            "ThreeState(open=, short=)."
+        )
+
+    def fails_short(self) -> Any:
+        """For three-state parts, the chance that some path is shorted from end to end."""
+        return Model.fails_open(self)
 
     def mttf(self) -> Any:
         """The mean life, which is the area under R(t). It is inf if that area is.
@@ -171,7 +184,7 @@ class Model(ABC):
             start = float(self._reliability(np.zeros(1))[0])
             if start < goal:
                 raise ValueError(
-                    f"goal {checks.shown(goal)} is out of reach, since the reliability starts at {start:.6g}; "
+                    f"goal {checks.shown(goal)} is out of reach, since R starts at {start:.6g}; "
                     "choose a lower goal, or improve the parts of fixed reliability."
                 )
             age = float(self._age_at(np.array([-math.log(goal)]))[0])
@@ -267,7 +280,7 @@ class Model(ABC):
                     numerics.EDGE,
                 )
 
-            table = numerics.Table(log_gain, self._span, corners, 10 * self._noise)
+            table = Table(log_gain, self._span, corners, 10 * self._noise)
             gain[close] = np.exp(table.if_many(t[close]))
         return gain
 
@@ -315,6 +328,9 @@ class Model(ABC):
 
     # Formulas derived from the primitives
 
+    def _pdf_formula(self) -> sp.Expr:
+        return -self._formula().diff(TIME)
+
     def _hazard_formula(self) -> sp.Expr:
         R = self._formula()
         return -R.diff(TIME) / R
@@ -356,7 +372,7 @@ class Model(ABC):
             time = 0.0
         if isinstance(time, sp.Expr) and time.free_symbols or (self.symbols and np.ndim(time) == 0):
             time = formula(checks.non_negative("time", time))
-            return self._checked(make_formula).subs(TIME, time)
+            return symbolic.at_time(self._checked(make_formula), time)
         times = checks.times(time)
         self._need_numbers("an array of times")
         with np.errstate(all="ignore"):
@@ -383,8 +399,8 @@ class Model(ABC):
         if doubts and np.isnan(result).any():
             at = np.asarray(time, float).ravel()[np.isnan(result).argmax()]
             raise AccuracyError(
-                f"relkit cannot find the {measure} accurately at t = {at:g}, where the reliability is too small "
-                "or too rough; try another time, or give your own functions as formulas in rk.t.",
+                f"relkit cannot find the {measure} accurately at t = {at:g}, where the reliability is too "
+                "small or too rough; try another time, or give your own functions as formulas in rk.t.",
                 result,
             )
         self._trust(result, not any(doubts))

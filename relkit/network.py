@@ -1,4 +1,4 @@
-"""Structures in which one part serves in several places: networks, and systems given by their cut or path sets.
+"""Structures in which one part serves in several places: networks, and systems of cut or path sets.
 
 Both are solved by a sweep. Take the parts one at a time, and after each keep only what the rest of the
 sweep needs to know. Histories that agree on that merge into one state, so 2ⁿ cases shrink to a few.
@@ -95,7 +95,7 @@ class Network(Swept):
             )
         if not 0 < len(links) <= MOST_LINKS:
             raise ValueError(
-                f"a network needs from 1 to {MOST_LINKS:,} links, such as {{'A': ('s', 't', 0.9)}}, got {len(links):,}."
+                f"a network needs at least one link and at most {MOST_LINKS:,}, got {len(links):,}."
             )
         for key, link in links.items():
             if not isinstance(link, tuple | list) or len(link) != 3 or not all(map(_hashable, link[:2])):
@@ -306,10 +306,7 @@ def _sweep_sets(groups: Sequence[tuple[int, ...]], cuts: bool) -> list[Layer]:
     complete, hopeless = (0, 1) if cuts else (1, 0)
     for step, part in enumerate(order):  # bit 0 is always the part in hand
         numbers: dict[frozenset[int], int] = {}
-        if_member, if_not = (
-            [],
-            [],
-        )  # whether the part joins its sets: by failing for cuts, by working for paths
+        if_member, if_not = list[int](), list[int]()  # a part joins a cut by failing, a path by working
         for state in states:
             masks = state | begun[step]
             joined = frozenset([mask >> 1 for mask in masks])

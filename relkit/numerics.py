@@ -1,4 +1,4 @@
-"""Integrals, tables and roots of functions of time.
+"""Integrals and roots of functions of time.
 
 Lives range over many orders of magnitude, and chances over hundreds. So these routines work in
 x = ln t, and on the logarithm of the function. All of them sample it on panels of 25 Chebyshev points,
@@ -33,7 +33,7 @@ class AccuracyError(ValueError):
         self.estimate = estimate
 
 
-def _too_rough() -> AccuracyError:
+def too_rough() -> AccuracyError:
     return AccuracyError(
         "relkit cannot compute this accurately, because a curve in the model is too rough or too steep; "
         "use simulate(), or give your own functions as formulas in rk.t."
@@ -72,14 +72,14 @@ def log_integrals(
         if stuck.any():
             excess = np.bincount(row[rough], np.exp(error - allowed[row])[rough], minlength=rows)
             if np.any(stuck & (excess > 100) & (total > -floor)):
-                raise _too_rough()
+                raise too_rough()
             rough &= ~stuck[row]
             if not rough.any():
                 break
         np.logaddexp.at(done, row[~rough], area[~rough])
         edges, row = low[rough, None] + 2 * half[rough, None] * _QUARTERS, row[rough].repeat(4)
     if np.isnan(total).any():
-        raise _too_rough()
+        raise too_rough()
     return total
 
 
@@ -157,6 +157,12 @@ def rounding(t: np.ndarray, corners: Sequence[float]) -> Any:
     return noise
 
 
+def hazard_from_logs(t: np.ndarray, H: np.ndarray, log_f: np.ndarray) -> np.ndarray:
+    """f/R, or NaN so far into the tail that the rounding of ln f and ln R, or of t, would show."""
+    h = np.exp(log_f + H)
+    return np.where((H < 100) | ((H < DEEP) & (t * h < DEEP)), h, np.nan)
+
+
 def in_batches(f: Function, t: np.ndarray, size: int) -> np.ndarray:
     """f(t), a batch at a time, so that memory does not grow with the job."""
     if t.size <= size:
@@ -211,75 +217,6 @@ def log_convolution(
     if np.any(t > 0):
         result[t > 0] = in_batches(batch, t[t > 0], max(8, 128 // pieces))
     return result
-
-
-class Table:
-    """A quick stand-in for a slow function that returns a logarithm. Panels are filled in when first used."""
-
-    def __init__(
-        self, log_f: Function, span: Span, corners: Sequence[float], tolerance: float, floor: float = EDGE
-    ) -> None:
-        self.log_f, self.corners, self.tolerance, self.floor = log_f, corners, tolerance, floor
-        self.edges = np.array(
-            ladder(span, corners, (200, 48, 16, 6, 2), (2, 4, 8, 16, 32, 64, 128, 2 * EDGE))
-        )
-        self.series = np.full((NODES.size, self.edges.size - 1), np.nan)
-
-    def if_many(self, t: np.ndarray) -> np.ndarray:
-        """The table for many times, and the function itself for a few."""
-        if t.size < 400:
-            return self.log_f(t)
-        early = t < math.exp(self.edges[0])
-        result = self(np.where(early, t.max(), t))
-        if early.any():
-            times, index = np.unique(t[early], return_inverse=True)
-            result[early] = self.log_f(times)[index]
-        return result
-
-    def __call__(self, t: np.ndarray) -> np.ndarray:
-        exact = np.log(t)
-        x = np.clip(exact, self.edges[0], self.edges[-1])
-        while True:
-            panel = np.searchsorted(self.edges[1:-1], x, side="right")
-            used = np.bincount(panel, minlength=self.edges.size - 1) > 0
-            empty = np.flatnonzero(used & np.isnan(self.series[0]))
-            if not empty.size:
-                break
-            self._fill(empty)
-        low, high = self.edges[panel], self.edges[panel + 1]
-        z = 2 * (2 * x - low - high) / (high - low)
-        b, after = np.zeros_like(z), np.zeros_like(z)
-        for coefficient in self.series[:0:-1]:  # Clenshaw's recurrence
-            b, after = coefficient.take(panel) + z * b - after, b
-        y = self.series[0].take(panel) + z / 2 * b - after
-        if np.any(early := exact < x):  # this close to t = 0, every curve is a power of t
-            slope = chebyshev.chebval(-1, chebyshev.chebder(self.series[:, 0]))
-            slope = np.nan_to_num(slope) * 2 / (self.edges[1] - self.edges[0])
-            y[early] += slope * (exact[early] - x[early]) if abs(slope) > 1e-9 else 0
-        return y
-
-    def _fill(self, panels: np.ndarray) -> None:
-        if self.edges.size > 4000:
-            raise _too_rough()
-        low, high = self.edges[panels], self.edges[panels + 1]
-        middle = (low + high) / 2
-        t = np.exp(middle[:, None] + (high - low)[:, None] / 2 * NODES)
-        y = self.log_f(t.ravel()).reshape(t.shape)
-        top = y.max(axis=1)
-        series = y @ TO_SERIES
-        allowed = self.tolerance + 1e-13 * np.abs(top) + 10 * rounding(t[:, 12], self.corners)
-        smooth = np.abs(series[:, -3:]).sum(axis=1) < allowed
-        # A straight line will do where the function is negligible, or the panel is as narrow as can be.
-        line = ~smooth & ((top < -self.floor) | (high - low < 1e-12 * (1 + np.abs(middle))))
-        ends = np.clip(np.nan_to_num(y[line][:, [1, -2]], nan=-np.inf), -1e6 * self.floor, EDGE)
-        series[line] = 0
-        series[line, :2] = ends @ np.array([[0.5, -0.5], [0.5, 0.5]])
-        series[top == -np.inf, 0] = -np.inf
-        rough = ~(smooth | line)
-        series[rough] = np.nan
-        self.series[:, panels] = series.T
-        self.edges = np.insert(self.edges, panels[rough] + 1, middle[rough])
-        self.series = np.insert(self.series, panels[rough] + 1, np.nan, axis=1)
 
 
 def invert(rising: Function, targets: np.ndarray, span: Span) -> np.ndarray:

@@ -173,9 +173,7 @@ def _read_stages(stages: Any, budget: Mapping[str, float]) -> list[list[tuple[fl
                 )
             uses = np.array([checks.number(key, checks.non_negative(key, unit[key])) for key in budget])
             if not uses.any():
-                raise ValueError(
-                    f"a unit type in stage {i} uses none of the budget, so no count is best; give it a cost."
-                )
+                raise ValueError(f"a unit type in stage {i} uses none of the budget; give it a cost.")
             types.append((_unit("reliability", unit["reliability"]), uses))
         read.append(types)
     return read
@@ -202,7 +200,8 @@ def most_reliable(stages: Any, budget: Mapping[str, Any]) -> Design:
             most = min(np.min((spare + least[i])[uses > 0] / uses[uses > 0]), _fewest(unit, 1e-20))
             if len(choices) + most > MOST_CHOICES:
                 raise ValueError(
-                    f"the budget allows over {MOST_CHOICES:,} choices of type and count; lower it, or split the system."
+                    f"the budget allows over {MOST_CHOICES:,} choices of type and count; "
+                    "lower it, or split the system."
                 )
             choices += [(i, j, n) for n in range(1, int(most) + 1)]
     stage = np.array([i for i, _, _ in choices], int)

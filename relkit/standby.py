@@ -70,7 +70,7 @@ class Standby(Delegate):
         """With constant rates, the state is just the running unit's rate and those of the living spares."""
         if any(part._constant_rate is None for part in self._inner) or len(self.units) > MOST_STATES:
             return None
-        exactly = formula if self.symbols else float
+        exactly: Any = formula if self.symbols else float
         wears = isinstance(self.switch, Model)
         p, switch_rate = map(exactly, (1.0, self.switch._constant_rate) if wears else (self.switch, 0.0))
         states: list[Any] = [tuple(exactly(unit._constant_rate) for unit in self.units)]

@@ -25,8 +25,8 @@ MOST_STEPS = 300_000_000  # of conditioning, for the importances of one structur
 
 def too_many_sets() -> ValueError:
     return ValueError(
-        f"this system has too many minimal sets to list (the limit is {MOST_SETS:,}); name its subsystems, so "
-        "that each counts as one block, or ask for reliability() or importance(), which need no list."
+        f"this system has too many minimal sets to list (the limit is {MOST_SETS:,}); name its subsystems, "
+        "so that each counts as one block, or ask for reliability() or importance(), which need no list."
     )
 
 
@@ -89,7 +89,7 @@ class Structure(Switching):
 
     @abstractmethod
     def _fold(self, value: Callable[[int], Any], pivot: Pivot, works: np.ndarray, fails: np.ndarray) -> Any:
-        """Condition on each part in turn. `value(i)` is part i's; `works` and `fails` are the two certainties."""
+        """Condition on each part in turn. `value(i)` is part i's; `works` and `fails` are certainties."""
 
     @abstractmethod
     def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
@@ -212,7 +212,7 @@ class Structure(Switching):
 
 def written_parts(parts: Sequence[Model]) -> list[str]:
     """The parts as they would be typed, or the first few of a great many."""
-    texts, size = [], 0
+    texts, size = list[str](), 0
     for part in parts:
         size += part._size
         if size > 60:
@@ -293,7 +293,7 @@ class Series(_Simple):
         for part, count in self._copies:
             own = part._hazards(t)
             H, h = H + count * own[0], h + count * own[1]
-        return H, np.where(np.inf == H, 0.0, h)
+        return H, np.where(H == np.inf, 0.0, h)
 
     def _gain(self, age: float, t: np.ndarray) -> np.ndarray:
         return sum(

@@ -74,6 +74,16 @@ def too_large(what: str) -> ValueError:
     )
 
 
+def at_time(f: sp.Expr, time: sp.Expr) -> sp.Expr:
+    """f at a time, or its limit from the right where that gives 0/0."""
+    value = f.subs(t, time)
+    if value.has(sp.nan, sp.zoo):
+        value = attempt(lambda: sp.limit(f, t, time, "+"))
+        if value is None or value.has(sp.nan, sp.zoo, sp.Limit):
+            raise ValueError(f"the formula's value at t = {time} depends on its symbols; give them numbers.")
+    return value
+
+
 def integral(f: sp.Expr, low: Any, high: Any) -> sp.Expr:
     """The integral of f over time: in closed form where one is found, and otherwise unevaluated."""
     low, high = formula(low), formula(high)

@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from relkit import checks
-from relkit.checks import KindError, Value
+from relkit.checks import Value
 from relkit.model import Model, written
 from relkit.symbolic import formula, symbols_in
 
@@ -27,14 +27,16 @@ class Switching(Model):
         >>> round(rk.Series(*[rk.ThreeState(open=0.05, short=0.1)] * 3).fails_open(), 6)
         0.142625
         """
-        self._need_three_states()
+        if not self.three_state:
+            return super().fails_open()
         if self.symbols:
             return 1 - self._checked(lambda: self._phi_formula(lambda part: 1 - formula(part.open)))
         return self._phi(lambda part: part.open, dual=True)
 
     def fails_short(self) -> Any:
         """The chance that some path is shorted from end to end."""
-        self._need_three_states()
+        if not self.three_state:
+            return super().fails_short()
         if self.symbols:
             return self._checked(lambda: self._phi_formula(lambda part: formula(part.short)))
         return self._phi(lambda part: part.short, dual=False)
@@ -59,13 +61,6 @@ class Switching(Model):
             lambda part: formula(part.short)
         )
 
-    def _need_three_states(self) -> None:
-        if not self.three_state:
-            raise KindError(
-                "these parts have only one way to fail; use unreliability(), or build the system from "
-                "ThreeState(open=, short=)."
-            )
-
 
 class ThreeState(Switching):
     """A device that fails open with chance qₒ, fails short with chance qₛ, and otherwise works.
@@ -85,7 +80,7 @@ class ThreeState(Switching):
         symbols = symbols_in(open, short)
         if not symbols and open + short > 1 + 1e-15:
             raise ValueError(
-                f"open and short cannot both happen, so their sum must be at most 1, got {written(open + short)}."
+                f"open and short exclude each other, so must add to at most 1, got {written(open + short)}."
             )
         self._set(open=open, short=short, name=checks.label(name), symbols=symbols)
 

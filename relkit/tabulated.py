@@ -1,0 +1,148 @@
+"""Functions of time that are too slow to work out afresh at every time they are needed."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from relkit.numerics import (
+    DEEP,
+    EDGE,
+    NODES,
+    TO_SERIES,
+    Function,
+    Span,
+    ladder,
+    log_integrals,
+    log_tail,
+    rounding,
+    too_rough,
+)
+
+
+class Table:
+    """A quick stand-in for a slow function that returns a logarithm. Panels are filled in when first used.
+
+    `tolerance` is a number or a function of time. Values below −`floor` need not be accurate.
+    """
+
+    def __init__(
+        self, log_f: Function, span: Span, corners: Sequence[float], tolerance: Any, floor: float = EDGE
+    ) -> None:
+        self.log_f, self.corners, self.tolerance, self.floor = log_f, corners, tolerance, floor
+        self.edges = np.array(
+            ladder(span, corners, (200, 48, 16, 6, 2), (2, 4, 8, 16, 32, 64, 128, 2 * EDGE))
+        )
+        self.series = np.full((NODES.size, self.edges.size - 1), np.nan)
+
+    def if_many(self, t: np.ndarray) -> np.ndarray:
+        """The table for many times, and the function itself for a few."""
+        if t.size < 400:
+            return self.log_f(t)
+        early = t < math.exp(self.edges[0])
+        result = self(np.where(early, t.max(), t))
+        if early.any():
+            times, index = np.unique(t[early], return_inverse=True)
+            result[early] = self.log_f(times)[index]
+        return result
+
+    def __call__(self, t: np.ndarray) -> np.ndarray:
+        exact = np.log(t)
+        x = np.clip(exact, self.edges[0], self.edges[-1])
+        while True:
+            panel = np.searchsorted(self.edges[1:-1], x, side="right")
+            used = np.bincount(panel, minlength=self.edges.size - 1) > 0
+            empty = np.flatnonzero(used & np.isnan(self.series[0]))
+            if not empty.size:
+                break
+            self._fill(empty)
+        low, high = self.edges[panel], self.edges[panel + 1]
+        z = 2 * (2 * x - low - high) / (high - low)
+        b, after = np.zeros_like(z), np.zeros_like(z)
+        for coefficient in self.series[:0:-1]:  # Clenshaw's recurrence
+            b, after = coefficient.take(panel) + z * b - after, b
+        y = self.series[0].take(panel) + z / 2 * b - after
+        if np.any(early := exact < x):  # this close to t = 0, every curve is a power of t
+            slope = chebyshev.chebval(-1, chebyshev.chebder(self.series[:, 0]))
+            slope = np.nan_to_num(slope) * 2 / (self.edges[1] - self.edges[0])
+            y[early] += slope * (exact[early] - x[early]) if abs(slope) > 1e-9 else 0
+        return y
+
+    def _fill(self, panels: np.ndarray) -> None:
+        if self.edges.size > 4000:
+            raise too_rough()
+        low, high = self.edges[panels], self.edges[panels + 1]
+        middle = (low + high) / 2
+        t = np.exp(middle[:, None] + (high - low)[:, None] / 2 * NODES)
+        y = self.log_f(t.ravel()).reshape(t.shape)
+        top = y.max(axis=1)
+        series = y @ TO_SERIES
+        tolerance = self.tolerance(t[:, 12]) if callable(self.tolerance) else self.tolerance
+        allowed = tolerance + 1e-13 * np.abs(top) + 10 * rounding(t[:, 12], self.corners)
+        smooth = np.abs(series[:, -3:]).sum(axis=1) < allowed
+        # A straight line will do where the function is negligible, or the panel is as narrow as can be.
+        line = ~smooth & ((top < -self.floor) | (high - low < 1e-12 * (1 + np.abs(middle))))
+        ends = np.clip(np.nan_to_num(y[line][:, [1, -2]], nan=-np.inf), -1e6 * self.floor, EDGE)
+        series[line] = 0
+        series[line, :2] = ends @ np.array([[0.5, -0.5], [0.5, 0.5]])
+        series[top == -np.inf, 0] = -np.inf
+        rough = ~(smooth | line)
+        series[rough] = np.nan
+        self.series[:, panels] = series.T
+        self.edges = np.insert(self.edges, panels[rough] + 1, middle[rough])
+        self.series = np.insert(self.series, panels[rough] + 1, np.nan, axis=1)
+
+
+class Accumulated:
+    """ln of the integral of a function from 0 up to t, or (`backwards`) from t to the end of life."""
+
+    def __init__(
+        self, log_f: Function, span: Span, corners: Sequence[float], end: float, backwards: bool = False
+    ) -> None:
+        self.log_f, self.corners, self.end, self.backwards = log_f, corners, end, backwards
+        steps = [*np.arange(0.5, 12, 0.5), 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512]
+        edges = np.exp(ladder(span, (), steps, steps))
+        clear = np.broadcast_to(rounding(edges, corners) < 1e-11, edges.shape)
+        edges = np.unique([*edges[clear], *corners])
+        self.edges = edges[edges <= end]
+        pieces = self._between(self.edges[:-1], self.edges[1:], np.full(self.edges.size - 1, -np.inf))
+        direction, beyond = -1 if backwards else 1, -np.inf
+        if not backwards or end == math.inf:  # what lies beyond the last edge, if above exp(−250)
+            outermost = math.log(self.edges[::direction][0])
+            beyond = log_tail(lambda x: x + log_f(np.exp(x)), outermost, -direction, -250)
+            beyond += np.log(-np.expm1(-250 - beyond))
+        self.totals = np.logaddexp.accumulate([beyond, *pieces[::direction]])[::direction]
+        self.table = Table(self._exact, span, corners, 1e-11)
+
+    def __call__(self, t: np.ndarray) -> np.ndarray:
+        return self.table.if_many(t) if t.size > 3000 else self._exact(t)
+
+    def _exact(self, t: np.ndarray) -> np.ndarray:
+        inside = np.clip(t, self.edges[0], self.edges[-1])
+        i = (
+            np.searchsorted(self.edges, inside)
+            if self.backwards
+            else np.searchsorted(self.edges, inside, "right") - 1
+        )
+        result = self._between(inside, self.edges[i], self.totals[i])
+        if np.any(outside := (t != inside) & np.isfinite(result) & (t > 0)):  # carry on as a power of t
+            edge = inside[outside]
+            power = np.exp(self.log_f(edge) + np.log(edge) - result[outside]) * (-1 if self.backwards else 1)
+            result[outside] += power * np.log(t[outside] / edge) * (edge != self.end)
+        return result if self.backwards else np.where(t > 0, result, -np.inf)
+
+    def _between(self, a: np.ndarray, b: np.ndarray, start: np.ndarray) -> np.ndarray:
+        low, high = np.minimum(a, b), np.maximum(a, b)
+
+        def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
+            # Just inside the ends, since a piecewise function may jump exactly there.
+            t = np.clip(
+                low[row, None] * np.exp(x), low[row, None] * (1 + 3e-16), high[row, None] * (1 - 3e-16)
+            )
+            return np.minimum(self.log_f(t.ravel()).reshape(t.shape), EDGE) + np.log(t)
+
+        edges = np.column_stack([0 * low, np.log1p((high - low) / low)])
+        noise = rounding(np.sqrt(low) * np.sqrt(high), self.corners)
+        return log_integrals(integrand, edges, 1e-11 + noise, 2 * DEEP, start)

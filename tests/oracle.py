@@ -1,0 +1,104 @@
+"""Random systems, each with its R and F worked out by enumeration in mpmath."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import mpmath as mp
+
+import relkit as rk
+
+BRIDGE = {"A": "sx", "B": "xt", "C": "xy", "D": "sy", "E": "yt"}
+BRIDGE_PATHS = [(0, 1), (3, 4), (0, 2, 4), (3, 2, 1)]
+
+
+@dataclass
+class Twin:
+    model: rk.Model
+    chances: object  # t -> (R, F)
+    marks: list  # times near which its curves bend
+
+
+def bridge(*parts):
+    links = {name: (*ends, part) for (name, ends), part in zip(BRIDGE.items(), parts, strict=True)}
+    return rk.Network(links, source="s", sink="t")
+
+
+def grid(rows, columns, part):
+    links = {}
+    for i, j in product(range(rows), range(columns)):
+        for k, m in ((i + 1, j), (i, j + 1)):
+            if k < rows and m < columns:
+                links[f"{i},{j}-{k},{m}"] = ((i, j), (k, m), part)
+    return rk.Network(links, source=(0, 0), sink=(rows - 1, columns - 1))
+
+
+def _from_cumulative(H):
+    return mp.exp(-H), -mp.expm1(-H)
+
+
+def exponential(rate):
+    return Twin(rk.Exponential(rate=rate), lambda t: _from_cumulative(rate * mp.mpf(t)), [1 / rate])
+
+
+def weibull(scale, shape, location=0.0):
+    return Twin(
+        rk.Weibull(scale=scale, shape=shape, location=location),
+        lambda t: _from_cumulative((max(mp.mpf(t) - location, 0) / mp.mpf(scale)) ** shape),
+        [location + scale * H ** (1 / shape) for H in (1e-9, 1e-3, 0.1, 1, 5, 40)]
+        + [location] * (location > 0),
+    )
+
+
+def lognormal(median, sigma):
+    def chances(t):
+        z = mp.log(mp.mpf(t) / median) / sigma
+        return mp.ncdf(-z), mp.ncdf(z)
+
+    marks = [median * float(mp.exp(z * sigma)) for z in (-6, -2, 0, 2, 6, 12)]
+    return Twin(rk.Lognormal(median=median, sigma=sigma), chances, marks)
+
+
+def fixed(value):
+    return Twin(rk.Fixed(value), lambda t: (mp.mpf(str(value)), 1 - mp.mpf(str(value))), [])
+
+
+def structure(make, works, parts):
+    """`works` says whether the system does, from whether each part does."""
+
+    def chances(t):
+        own, totals = [part.chances(t) for part in parts], [mp.mpf(0), mp.mpf(0)]
+        for states in product((True, False), repeat=len(parts)):
+            totals[not works(states)] += mp.fprod(pair[not up] for pair, up in zip(own, states, strict=True))
+        return totals
+
+    return Twin(make(*(part.model for part in parts)), chances, [m for part in parts for m in part.marks])
+
+
+def random_system(chance, leaf, depth):
+    if depth == 0:
+        return leaf()
+    kind = chance.choice(["series", "parallel", "vote", "bridge", "cuts"])
+    count = 5 if kind == "bridge" else chance.randint(2, 3) if kind in ("series", "parallel") else 3
+    parts = [random_system(chance, leaf, chance.randrange(depth)) for _ in range(count)]
+    make, works = {
+        "series": (rk.Series, all),
+        "parallel": (rk.Parallel, any),
+        "vote": (lambda *p: rk.KOutOfN(2, *p), lambda up: sum(up) >= 2),
+        "bridge": (bridge, lambda up: any(all(up[i] for i in path) for path in BRIDGE_PATHS)),
+        "cuts": (
+            lambda *p: rk.from_cut_sets([{"A", "B"}, {"A", "C"}], parts=dict(zip("ABC", p, strict=True))),
+            lambda up: up[0] or (up[1] and up[2]),
+        ),
+    }[kind]
+    return structure(make, works, parts)
+
+
+def cumulative(twin, t):
+    R, F = twin.chances(t)
+    return -mp.log1p(-F) if F < 0.5 else -mp.log(R)
+
+
+def hazard(twin, t):
+    """dH/dt by a difference, so narrow that it needs a working precision of 200 digits."""
+    t, step = mp.mpf(t), mp.mpf(t) * mp.mpf(10) ** -30
+    return (cumulative(twin, t + step) - cumulative(twin, t)) / step

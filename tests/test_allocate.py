@@ -1,0 +1,91 @@
+"""Allocation against its definitions, and the optima against trying every design."""
+
+import math
+import random
+from itertools import product
+
+import pytest
+import sympy as sp
+
+from relkit import allocate
+
+
+def loss(units, counts):
+    return -sum(math.log1p(-((1 - r) ** n)) for r, n in zip(units, counts, strict=True))
+
+
+def test_agree():
+    goals = allocate.agree(0.9, modules=[10, 30], importance=[1, 0.5])
+    assert goals == pytest.approx([0.9**0.25, 1 - (1 - 0.9**0.75) / 0.5])
+
+
+def test_goals_may_be_symbols():
+    G = sp.Symbol("G")
+    assert allocate.equal(G, n=3) == [G ** sp.Rational(1, 3)] * 3
+    assert allocate.arinc(G, rates=[1, 3]) == [G ** sp.Rational(1, 4), G ** sp.Rational(3, 4)]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_minimum_effort_raises_only_the_weakest_and_just_enough(seed):
+    chance = random.Random(seed)
+    current, goal = [chance.uniform(0.7, 1) for _ in range(5)], chance.uniform(0.3, 0.99)
+    goals = allocate.minimum_effort(goal, current=current)
+    assert math.prod(goals) == pytest.approx(max(goal, math.prod(current)))
+    assert goals == [max(r, min(goals)) for r in current]
+
+
+@pytest.mark.parametrize(
+    ("goal", "unit", "count"),
+    [
+        (0.99, 0.9, 2),
+        (0.999, 0.9, 3),
+        (0.9991, 0.9, 4),
+        (0.96, 0.8, 2),
+        (0.5, 0.9, 1),
+        (0.9, 1, 1),
+        (0.999999999999, 0.99, 6),
+    ],
+)
+def test_a_goal_that_is_met_exactly_needs_no_more_units(goal, unit, count):
+    assert allocate.units_needed(goal, unit=unit) == count
+    assert allocate.cheapest(goal, current=[unit]).counts == [count]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_cheapest_and_the_frontier(seed):
+    chance = random.Random(seed)
+    units = [chance.uniform(0.7, 0.97) for _ in range(3)]
+    costs, goal = [chance.choice([1, 2, 7, 0.3, 2.5]) for _ in units], chance.choice([0.9, 0.99, 0.99999])
+    every = sorted(
+        (round(math.fsum(c * k for c, k in zip(costs, n, strict=True)), 9), loss(units, n), list(n))
+        for n in product(range(1, 17), repeat=3)
+    )
+    unbeaten = [every[0]]
+    for design in every:
+        if design[1] < unbeaten[-1][1] and unbeaten[-1][1] > -math.log(goal):
+            unbeaten.append(design)
+    assert allocate.cheapest(goal, current=units, costs=costs).counts == unbeaten[-1][2]
+    assert [d.counts for d in allocate.frontier(goal, current=units, costs=costs)] == [d[2] for d in unbeaten]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_most_reliable(seed):
+    chance = random.Random(seed)
+    worst = chance.choice([0.4, 0.001])  # the second makes the designs differ only in the 12th decimal
+
+    def unit():
+        return dict(
+            reliability=1 - chance.uniform(worst / 5, worst),
+            cost=chance.randint(2, 5) / 10,
+            weight=chance.randint(2, 6),
+        )
+
+    stages, budget = [[unit(), unit()] for _ in range(3)], dict(cost=2.6, weight=chance.randint(18, 45))
+    best = min(
+        loss([u["reliability"] for u, _ in picks], [n for _, n in picks])
+        for picks in product(*(list(product(stage, range(1, 12))) for stage in stages))
+        if all(sum(u[key] * n for u, n in picks) <= limit + 1e-9 for key, limit in budget.items())
+    )
+    design = allocate.most_reliable(stages, budget=budget)
+    assert design.system.unreliability() == pytest.approx(-math.expm1(-best), rel=1e-9, abs=0)
+    assert all(design.used[key] <= limit + 1e-9 for key, limit in budget.items())
