@@ -17,11 +17,15 @@ NUMBER = r"\$?((?:\d+(?:\.\d+)? \\times )?10\^\{-?\d+\}|\d+(?:\.\d+)?)(?!\d|\.\d
 ROUTES, PATTERNS = {}, {}
 
 
+def as_regex(pattern):
+    return re.escape(pattern).replace(r"\#", NUMBER).replace(r"\.\.\.", ".*?")
+
+
 def route(name, pattern=None):
     def register(function):
         ROUTES[name] = function
         if pattern:
-            PATTERNS[name] = re.escape(pattern).replace(r"\#", NUMBER).replace(r"\.\.\.", ".*?")
+            PATTERNS[name] = as_regex(pattern)
         return function
 
     return register

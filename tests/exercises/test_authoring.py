@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+from exercises.routes import as_regex, statement
 
 import relkit as rk
 from relkit.course.exercises import Count, Formula, Probability, Quantity, define, registry
@@ -20,11 +21,14 @@ def own_registry(monkeypatch):
 
 
 def test_the_documented_example_does_what_the_page_says():
+    registry._recipes.pop("02-vaccine-freezer", None)  # a reader may have moved it to the bank
     exec(re.search("```python\n(.*?)```", PAGE, re.DOTALL)[1], {})
     freezer = rk.exercise("02-vaccine-freezer")
     assert freezer.answer == pytest.approx(math.exp(-2e-5 * 8760))
     assert 'freezer.check("16.1%")' in PAGE and "probability of failure" in freezer.check("16.1%").message
     assert "freezer.check(0.839)" in PAGE and freezer.check(0.839)
+    pattern = re.search(r'@route\("02-vaccine-freezer", "(.*)"\)', PAGE)[1]
+    assert re.search(as_regex(pattern), statement(freezer)).groups() == (r"2 \times 10^{-5}", "365")
     assert rk.exercise("02-vaccine-freezer", seed="Ada").answer != freezer.answer
     assert [name for name in rk.exercise_names() if name.startswith("02-")][-1] == "02-vaccine-freezer"
 

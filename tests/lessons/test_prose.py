@@ -1,9 +1,10 @@
 """Each result that a lesson's prose quotes agrees with what that lesson computes.
 
 A number with three or more significant digits must be, when rounded or as a percentage, a number in the
-lesson's saved outputs or a literal in its code. A number in bold must be in the outputs, whatever its
-digits. A picture's `alt` text counts as prose. Not checked: ~~struck-out~~ values, code spans, link
-targets, years in citations, and the numbers of lessons, lectures, pages and standards.
+lesson's saved outputs or a literal in its code. A number in bold is a result, unless it is in a question,
+and must be in the outputs whatever its digits. A picture's `alt` text counts as prose. Not checked:
+~~struck-out~~ values, code spans, link targets, years in citations, and the numbers of lessons, lectures,
+pages and standards.
 """
 
 import ast
@@ -157,7 +158,7 @@ def disagreements(cells):
             text = re.sub(pattern, " … ", text, flags=re.DOTALL | re.MULTILINE)
         text = re.sub(r"(?<![\d.])\d{1,3}(?: \d{3})+(?!\d)", lambda m: m[0].replace(" ", ","), text)
         text = in_one_notation(text)
-        bold_spans = [match.span() for match in BOLD.finditer(text)]
+        bold_spans = [match.span() for match in BOLD.finditer(text) if not match[0].endswith("?**")]
         for number in numbers_in(text):
             start, end = number.span
             bold = any(left <= start < right for left, right in bold_spans)
@@ -205,6 +206,7 @@ def complaints_about(prose):
         r"$5.71 \times 10^{-6}$, $5.711\cdot10^{-6}$, 5.71 × 10⁻⁶, 5.71e-06 and **0.00000571**.",
         "It lasts **81.9 million** cycles, with a risk of **$10^{-9}$**, on **5 units**.",
         r"The rate is 0.000347 or $3.47 \times 10^{-4}$, for 725 h, with a goal of 0.9876.",
+        "**Is a rate of 0.000347 low enough for 30 days?**",
         "Rough figures such as 0.45, 12, 3000 and 97% are left alone.",
         "The transcript has ~~829.876~~ and **~~0.123~~**.",
         "(Lieblein and Zelen, 1956), Nelson (1982), (*Life Data*, 1982, p. 318), in 1968, their 1956 paper.",
@@ -238,6 +240,7 @@ def test_the_checker_accepts(prose):
         ("It lasts 81.9 thousand cycles.", "81.9 thousand"),
         ("Half fail in 2038 hours.", "2038"),
         ("The median is 2038.", "2038"),
+        ("**Is a rate of 0.000348 low enough?**", "0.000348"),
         ("Buy **6 units**.", "6"),
         ("It lasts **1000 h**.", "1000"),
         (r"$R = \mathbf{0.79}$", "0.79"),
