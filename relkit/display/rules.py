@@ -48,6 +48,10 @@ def at_least(k: int, parts: Counted) -> Term | None:
     if len(parts) == 1 and len(working) <= MOST_TERMS:
         r = parts[0][0]
         terms = [term(math.comb(n, i)) * r**i * r.complement() ** (n - i) for i in working]
+    elif len(parts) == 1:
+        r, i = parts[0][0], _letter("i")
+        each = Term(rf"\binom{{{n}}}{{i}}", f"C({n}, i)") * r**i * r.complement() ** (term(n) - i)
+        return _sum(each, "i", k, n)
     elif n <= 5 and sum(math.comb(n, i) for i in working) <= MOST_TERMS:
         each = [part for part, count in parts for _ in range(count)]
         states = [up for i in working for up in combinations(range(n), i)]
@@ -55,6 +59,11 @@ def at_least(k: int, parts: Counted) -> Term | None:
     else:
         return None
     return total(terms) if enough else total(terms).complement()
+
+
+def _sum(each: Term, index: str, first: int, last: int) -> Term:
+    tex = rf"\sum_{{{index}={first}}}^{{{last}}} {each.unbroken}"
+    return Term(tex, f"sum({each.text} for {index} = {first} to {last})", POWER)
 
 
 def conditioned(pivot: Term, if_works: Term, if_failed: Term) -> Term:
@@ -176,8 +185,7 @@ def _poisson(n: int, rate: Any, switch: Any, time: Any) -> list[Term]:
         if n <= 4:
             return _decay(rate, t) * total((mean**k).over(term(math.factorial(k))) for k in range(n))
         each = (mean ** _letter("k")).over(Term("k!", "k!"))
-        terms = Term(rf"\sum_{{k=0}}^{{{n - 1}}} {each.tex}", f"sum({each.text} for k = 0 to {n - 1})", POWER)
-        return _decay(rate, t) * terms
+        return _decay(rate, t) * _sum(each, "k", 0, n - 1)
 
     sides = _filled(formula, {"λ": rate, "t": time} | ({} if perfect else {"p": switch}))
     if 1 < n <= MOST_TERMS and _is_numeric(rate, switch, time) and 1e-2 < rate * time < 500:

@@ -115,7 +115,7 @@ class Sheet:
             sides = [self.stated(side) for side in sides]
             result = (chance.opposite() if self.mode == "open" else chance).written()
             # sympy's arrangement of a formula is worth showing only where it is a real simplification.
-            filled = len(sides) > 1 and not re.search(r"[Rq]\[|sum\(", sides[-1].text)
+            filled = len(sides) > 1 and not re.search(r"[Rq]\[", sides[-1].text)
             if chance.is_formula and filled and _length(sides[-1]) < _length(result) + 4:
                 result = sides[-1]
             self.steps[key] = Step(chance, result, sides, self.age)
@@ -184,7 +184,7 @@ class Sheet:
         if isinstance(kind, int):
             words, kinds = f"at least {kind} of {listed(names)}", _merged(parts)
             if formula([(term(2), part.copies) for part in kinds]) is None:
-                words += ", by the binomial sum" if len(kinds) == 1 else ", summed over all the ways"
+                words += ", summed over all the ways"
         spell_out = len(parts) <= 4 and not isinstance(kind, int)
         return self.apply(kind, name, words, parts, formula, chance or combined, spell_out)
 

@@ -14,7 +14,8 @@ import sympy as sp
 from relkit.display.equations import typeset
 from relkit.display.text import latex_number, number
 
-SUM, PRODUCT, POWER, ATOM = range(4)  # how tightly a term binds
+# How tightly a term binds. The last is for a reliability of 1, which stays in a product as ONE does not.
+SUM, PRODUCT, POWER, ATOM, WRITTEN_OUT = range(5)
 BREAK = "\n"  # marks where LaTeX may run on to another line
 
 
@@ -143,4 +144,6 @@ class Chance(NamedTuple):
         yes, no = map(float, self)
         if 0 < no < 0.99995e-5:
             return term(no, 4).complement()
+        if yes == 1:
+            return Term("1", "1", WRITTEN_OUT)
         return term(yes, 6 + sum(0 < no < edge for edge in (0.99995e-3, 0.99995e-4)))

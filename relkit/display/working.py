@@ -180,6 +180,7 @@ class _Student:
                 return self.quote(model, name, Rule(words), time)
             others = (Series if kind == "series" else Parallel)(*rest)
             parts.append(self.quote(others, None, Rule(f"the other {len(rest):,} parts in {kind}"), time))
+            parts[-1].step.is_group = True
         return self.sheet.join(kind, parts, name, lambda: self.chance(model, time))
 
     def quote(self, model: Model, name: str | None, rule: Rule, time: Any) -> Operand:
@@ -282,7 +283,7 @@ def _tidy(words: str, symbols: Sequence[Term], sides: Sequence[Term]) -> Line:
         words += ", whose formula is too long to show in full"
     unique = {re.sub(r"\s|\\,|\\times", "", side.tex): side for side in sides}
     kept = [side for side in unique.values() if len(side.text) <= LONGEST_RESULT]
-    return Line(words, tuple(symbols), tuple(kept))
+    return Line(words, tuple(symbols), tuple(kept or [Term(r"\ldots", "…")]))
 
 
 def _section(root: Block, labels: set[str], time: Any, mode: str) -> tuple[Line, ...]:

@@ -16,7 +16,7 @@ VALVE, DIODE = rk.ThreeState(open=0.05, short=0.1), rk.ThreeState(open=0.02, sho
 BRIDGE = {"A": ("s", "a"), "B": ("s", "b"), "C": ("a", "t"), "D": ("b", "t"), "E": ("a", "b")}
 PARTS = dict(zip("ABCDE", [0.9, 0.8, UNIT, PUMP, 0.55], strict=True))
 NUMBER = r"(?<![\w.])\d+\.\d+"
-FUNCTIONS = {"exp": math.exp, "ln": math.log, "Φ": norm.cdf, "factorial": math.factorial}
+FUNCTIONS = {"exp": math.exp, "ln": math.log, "Φ": norm.cdf, "factorial": math.factorial, "C": math.comb}
 
 
 def bridge(*parts):
@@ -29,12 +29,13 @@ def lines(working):
 
 
 def python(text):
-    text = re.sub(r"sum\((.*) for k = 0 to (\d+)\)", r"sum(\1 for k in range(\2 + 1))", text)
+    text = re.sub(r" for (\w) = (\d+) to (\d+)", r" for \1 in range(\2, \3 + 1)", text)
     return text.replace("×", "*").replace("^", "**").replace("k!", "factorial(k)")
 
 
 def python_from_latex(tex):
-    tex = re.sub(r"\\sum_\{k=0\}\^\{(\d+)\}(.*)", r"sum(\2 for k = 0 to \1)", tex)
+    tex = re.sub(r"\\sum_\{(\w)=(\d+)\}\^\{(\d+)\}(.*)", r"sum(\4 for \1 = \2 to \3)", tex)
+    tex = re.sub(r"\\binom\{(\d+)\}\{i\}", r"C(\1, i)", tex)
     tex = re.sub(r"\\left|\\right|\\bigg[lr]", "", tex).replace(r"\Phi", "Φ").replace(r"\ln", "ln")
     tex = tex.replace("e^{", "exp(").replace("}{", ")/(").replace(r"\times", "×")
     tex = re.sub(r"\\d?frac", "", tex)
@@ -57,7 +58,7 @@ def value_and_slack(text):
 
 
 def is_arithmetic(text):
-    return not re.search(r"[^\W\d]", re.sub(r"exp|ln|Φ|sum|for k =|to|k|(?<=\d)e", "", text))
+    return not re.search(r"[^\W\d]", re.sub(r"exp|ln|Φ|sum|for [ki] =|to|[kiC]|(?<=\d)e", "", text))
 
 
 def check_arithmetic(model, time=None):
@@ -92,7 +93,8 @@ MODELS = {
     "2 of 3": (rk.KOutOfN(2, 0.9, 0.9, 0.9), "3 × 0.9^2 × (1 - 0.9) + 0.9^3"),
     "2 of 3, unequal": (rk.KOutOfN(2, UNIT, PUMP, 0.7), "at least 2 of"),
     "2 of 9": (rk.KOutOfN(2, *[UNIT] * 9), "1 - ("),
-    "50 of 100": (rk.KOutOfN(50, *[0.55] * 100), "binomial sum"),
+    "50 of 100": (rk.KOutOfN(50, *[0.55] * 100), "C(100, i) × 0.55^i"),
+    "perfect part": (rk.Series(0.9, 1), "0.9 × 1 = 0.9"),
     "bridge": (bridge(*PARTS.values()), "by conditioning on E"),
     "cut sets": (
         rk.from_cut_sets(list(map(set, ["AB", "CD", "AED", "BEC"])), parts=PARTS),
