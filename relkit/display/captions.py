@@ -1,11 +1,13 @@
 """What a diagram says about a model: the text in its block, and the whole system in words."""
 
+import math
 import re
 import textwrap
 from typing import Any
 
 import sympy as sp
 
+from relkit.custom import FromDensity, FromHazard, FromSciPy, Own
 from relkit.dependence import CommonMode, LoadSharing
 from relkit.display.scales import SUPERSCRIPTS, shown
 from relkit.display.tables import plain
@@ -23,11 +25,22 @@ def quantity(value: Any) -> str:
     """A number or a short formula on one line: 2λ₁ for 2*lambda_1."""
     if not isinstance(value, sp.Basic) or not value.free_symbols:
         return shown(float(value))
-    letters = {s: sp.Symbol(sp.pretty(s, use_unicode=True)) for s in value.free_symbols}
+    letters = {s: sp.Symbol(_letter(s)) for s in value.free_symbols}
     text = plain(value.xreplace(letters), 4)
     text = re.sub(r"\*\*(\d+)(?![\d.])", lambda power: power[1].translate(SUPERSCRIPTS), text)
     text = re.sub(r"(?<=\d)\*(?=[^\d*])", "", text.replace("**", "^"))
     return clipped(text.replace("*", "·").replace("-", "−"), 44)
+
+
+def _letter(symbol: sp.Symbol) -> str:
+    """λ₁ for lambda_1, and λc for lambda_c, since Unicode has no subscript c."""
+    return re.sub(r"^(\w)_(\w)$", r"\1\2", sp.pretty(symbol, use_unicode=True))
+
+
+def setting(letter: str, word: str, value: Any) -> str:
+    """A parameter: "λ = 0.003", but "rate 2λ" where the value uses that letter itself."""
+    text = quantity(value)
+    return f"{word} {text}".strip() if letter in text else f"{letter} = {text}"
 
 
 def clipped(text: str, length: int) -> str:
@@ -58,14 +71,14 @@ def kind(model: Model) -> str:
 def parameters(model: Model) -> list[str]:
     """The lines of text that define a model."""
     if isinstance(model, Fixed):
-        return [f"R = {quantity(model.value)}"]
+        return [setting("R", "", model.value)]
     if isinstance(model, Exponential):
-        return [f"λ = {quantity(model.rate)}"]
+        return [setting("λ", "rate", model.rate)]
     if isinstance(model, Weibull):
         start = [f"from t = {quantity(model.location)}"] if model.location != 0 else []
-        return [f"θ = {quantity(model.scale)}", f"β = {quantity(model.shape)}", *start]
+        return [setting("θ", "scale", model.scale), setting("β", "shape", model.shape), *start]
     if isinstance(model, Lognormal):
-        return ["lognormal", f"median {quantity(model.median())}", f"σ = {quantity(model.sigma)}"]
+        return ["lognormal", f"median {quantity(model.median())}", setting("σ", "spread", model.sigma)]
     if isinstance(model, ThreeState):
         return [f"open {quantity(model.open)}", f"short {quantity(model.short)}"]
     if isinstance(model, Markov):
@@ -76,6 +89,16 @@ def parameters(model: Model) -> list[str]:
         return [f"{len(model.rates)} units", "sharing a load"]
     if isinstance(model, Standby | Structure):
         return [kind(model), f"of {len(members(model))}, not shown"]
+    if isinstance(model, FromSciPy):
+        return broken(repr(model.named(None)).removeprefix("from_scipy(")[:-1], 24)
+    if isinstance(model, Own):
+        curve = (
+            "h(t)" if isinstance(model, FromHazard) else "f(t)" if isinstance(model, FromDensity) else "R(t)"
+        )
+        formula, end = model.f.formula, [f"up to t = {quantity(model.end)}"] * (model.end != math.inf)
+        if formula is None or formula.has(sp.Piecewise):
+            return [f"its own {curve}", *end]
+        return [*broken(f"{curve} = {quantity(formula)}", 24), *end]
     return broken(repr(model), 24)
 
 

@@ -88,7 +88,8 @@ def plot(
             if not hasattr(each, measure):
                 raise ValueError(f"availability needs a Markov model with repair, got {type(each).__name__}.")
             name = "formula" if lives is not None and not label else label
-            panel = add(panel, name, partial(Curve, getattr(each, measure), spiky=measure in RATES))
+            curve = partial(values.estimated, getattr(each, measure))
+            panel = add(panel, name, partial(Curve, curve, spiky=measure in RATES))
         panels.append(panel if lives is None else _with_lives(panel, measure, lives))
     return Picture(in_rows(panels), alt)
 
@@ -139,7 +140,7 @@ def _age_at(model: Model, share: float) -> float:
     except ValueError:
         pass  # the reliability levels off above that goal
     times = np.geomspace(1e-12, 1e15, 271)
-    fallen = model.unreliability(times) - model.unreliability(0)
+    fallen = values.estimated(model.unreliability, times) - model.unreliability(0)
     return float(times[np.argmax(fallen >= share * fallen[-1])]) if fallen[-1] > 0 else 1.0
 
 

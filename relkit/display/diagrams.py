@@ -12,7 +12,7 @@ from relkit import checks
 from relkit.blocks import Block, block_tree
 from relkit.dependence import CommonMode, LoadSharing
 from relkit.display import captions, networks, pieces
-from relkit.display.captions import members, quantity
+from relkit.display.captions import members, quantity, setting
 from relkit.display.panels import Sketch
 from relkit.display.pen import GREY, Pen, wrap
 from relkit.display.pictures import Picture
@@ -79,7 +79,10 @@ class _Draughtsman:
                     self.block([Line(f"unit {count}")]),
                 ]
             inside = pieces.in_parallel(units)
-            rates = [f"{count - i} working: λ = {quantity(rate)} each" for i, rate in enumerate(model.rates)]
+            rates = [
+                f"{count - i} working: {setting('λ', 'rate', rate)} each"
+                for i, rate in enumerate(model.rates)
+            ]
             notes = ["load sharing", *(rates if count <= 5 else [*rates[:2], "…", rates[-1]])]
         else:
             assert isinstance(model, Given)
@@ -192,9 +195,9 @@ def _standby_notes(model: Standby) -> list[str]:
     if isinstance(model.switch, Model):
         notes.append("switch: " + captions.clipped(", ".join(captions.parameters(model.switch)), 40))
     elif model.switch != 1 and model.switch != 1.0:
-        notes.append(f"switch works: p = {quantity(model.switch)}")
+        notes.append(f"switch works: {setting('p', 'chance', model.switch)}")
     if model.dormant_rate != 0:
-        notes.append(f"while waiting: λ = {quantity(model.dormant_rate)}")
+        notes.append(f"while waiting: {setting('λ', 'rate', model.dormant_rate)}")
     return notes
 
 

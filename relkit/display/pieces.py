@@ -259,6 +259,8 @@ def switched(pieces: Sequence[Piece]) -> Piece:
     whole.wire((0, 0), (10, 0))
     for i, (piece, y) in enumerate(zip(pieces, levels, strict=True)):
         angle = min(0.35 + 0.12 * count, 0.95) * (1 - 2 * i / (count - 1))
+        if max(map(abs, levels)) < 0.9 * reach:  # each contact can be level with its branch
+            angle = math.asin(y / reach)
         contact = (10 + reach * math.cos(angle), reach * math.sin(angle))
         entry = (left + whole.width - piece.width) / 2
         if i == 0:

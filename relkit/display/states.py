@@ -44,9 +44,18 @@ def _columns(model: Markov) -> list[list[State]]:
     return columns
 
 
-def _placings(model: Markov, step: float, radius: float) -> list[Places]:
+def _stages(model: Markov, columns: list[list[State]]) -> list[list[State]]:
+    """The same by the longest way there, so that a short cut such as a common cause moves no state."""
+    depth: dict[State, int] = {}
+    for column in columns:
+        for state in sorted(column, key=lambda state: state not in model.up):
+            before = [depth[a] for a, b in model.rates if b == state and a in depth] or [*depth.values(), -1]
+            depth[state] = max(before) + 1
+    return [[state for state in depth if depth[state] == i] for i in range(max(depth.values()) + 1)]
+
+
+def _placings(model: Markov, columns: list[list[State]], step: float, radius: float) -> list[Places]:
     """Ways to place the states: in columns (or a winding chain), and round a ring."""
-    columns = _columns(model)
     rise = max(2 * radius + 80, 0.85 * step)
     across = max(2, int(1000 // step))
     if len(columns) == len(model.states) > across:
@@ -153,7 +162,11 @@ def state_diagram(model: Markov, time: Any) -> Sketch:
     radius = max(25, *(math.hypot(size.width, size.height - 4) / 2 + 7 for size in sizes))
     longest = max((Line(quantity(rate), size=13).width for rate in model.rates.values()), default=0)
     step = 2 * radius + max(78, longest + 34)
-    layouts = [_route(model, places, radius) for places in _placings(model, step, radius)]
+    columns = _columns(model)
+    placings = _placings(model, columns, step, radius)
+    if (stages := _stages(model, columns)) != columns:
+        placings = [*_placings(model, stages, step, radius), *placings]
+    layouts = [_route(model, places, radius) for places in placings]
     layout = min(layouts, key=lambda layout: layout.faults + 3 * (layout is not layouts[0]))
 
     start = layout.places[model.start] - radius

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import sympy as sp
 from relkit.display.panels import Axis
 from relkit.display.scales import shown
 from relkit.display.tables import plain
+from relkit.numerics import AccuracyError
 
 
 def words(label: object) -> str:
@@ -69,11 +71,21 @@ def heights(y: Any, x: np.ndarray) -> np.ndarray:
         with np.errstate(all="ignore"):
             y = y(x)
     elif callable(y):
-        y = _call(y, x)
+        y = _call(partial(estimated, y), x)
     values = numbers("y", y)
     if values.ndim and values.shape != x.shape:
         raise ValueError(f"y must have one value for each of the {x.size} values of x, got {values.size}.")
     return np.broadcast_to(values, x.shape)
+
+
+def estimated(function: Any, x: Any) -> Any:
+    """`function(x)`, or its estimate where full accuracy is out of reach; a picture needs few digits."""
+    try:
+        return function(x)
+    except AccuracyError as error:
+        if error.estimate is None or np.shape(error.estimate) != np.shape(x):
+            raise
+        return error.estimate
 
 
 def _call(function: Any, x: np.ndarray) -> Any:

@@ -49,15 +49,20 @@ GALLERY = {
     ),
     "switch life": (rk.Standby(PUMP, rk.Parallel(UNIT, UNIT), switch=UNIT), ["switch: λ = 0.003"]),
     "common": (rk.CommonMode(rk.Parallel(UNIT, UNIT), rate=1e-5), ["common cause", "λ = 10⁻⁵"]),
-    "sharing": (rk.LoadSharing(rates=[LAM, 3 * LAM]), ["1 working: λ = 3λ₁ each"]),
+    "sharing": (rk.LoadSharing(rates=[LAM, 3 * LAM]), ["1 working: rate 3λ₁ each"]),
     "three states": (rk.Series(*[rk.ThreeState(open=0.05, short=0.1)] * 2), ["open 0.05", "short 0.1"]),
     "aged": (rk.Parallel(PUMP, UNIT).given(50), ["still working at age 50"]),
     "own": (
         rk.Series(
             rk.from_hazard(rk.t / 50), rk.from_pdf(200 / (rk.t + 10) ** 3), rk.Lognormal(median=9, sigma=2)
         ),
-        ["median 9"],
+        ["h(t) = t/50", "f(t) = 200/(t + 10)³", "median 9"],
     ),
+    "letters": (
+        rk.Series(rk.Exponential(rate=sp.Symbol("lambda_c")), sp.Symbol("R_1"), rk.Exponential(rate=MU)),
+        ["rate λc", "R₁", "λ = μ"],
+    ),
+    "short cut": (rk.Markov({(2, 0): MU, (2, 1): 2 * LAM, (1, 0): LAM + MU}, start=2, up=[2, 1]), ["2λ₁"]),
     "awkward name": (rk.Fixed(0.9, name=r"$\x$ <a_b>"), [r"$\x$ <a_b>"]),
     "long series": (rk.Series(*[0.99] * 25), ["13", "25"]),
     "huge series": (rk.Series(*[0.99] * 10_000), ["9,995 more", "10000"]),

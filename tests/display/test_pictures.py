@@ -13,6 +13,7 @@ import relkit as rk
 from relkit.display import chart
 from relkit.display.canvas import Canvas
 from relkit.display.regions import FILLS
+from relkit.numerics import AccuracyError
 
 PUMP = rk.Weibull(scale=100, shape=1.2)
 ALL = ["hazard", "pdf", "reliability", "unreliability"]
@@ -178,3 +179,30 @@ def test_pyplot_is_never_imported():
 def test_bad_input(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+@pytest.mark.parametrize(
+    ("measure", "exact"),
+    [
+        ("unreliability", lambda t: t / (1 + t)),
+        ("pdf", lambda t: 1 / (1 + t) ** 2),
+        ("hazard", lambda t: 1 / (1 + t)),
+    ],
+)
+def test_an_estimate_is_drawn_where_full_accuracy_is_refused(measure, exact):
+    rough = getattr(model := rk.from_reliability(lambda t: 1 / (1 + t)), measure)
+    with pytest.raises(AccuracyError):
+        rough(1e-9)
+    panel = rk.plot(model, measure, xlim=(1e-9, 10), logx=True).panels[0]
+    curve = panel.layers[0].trace(panel.x_scale())
+    line = rk.chart("t", measure).line([1e-9, 0.5], rough).panels[0].layers[0]
+    assert curve.y == pytest.approx(exact(curve.x), rel=1e-3)
+    assert line.y == pytest.approx(exact(line.x), rel=1e-3)
+
+
+def test_a_refusal_with_no_estimate_is_passed_on():
+    def refuse(t):
+        raise AccuracyError("too rough")
+
+    with pytest.raises(AccuracyError, match="too rough"):
+        rk.chart("t", "y").line([0.5, 1.5], refuse)
