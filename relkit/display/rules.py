@@ -50,8 +50,8 @@ def at_least(k: int, parts: Counted) -> Term | None:
         terms = [term(math.comb(n, i)) * r**i * r.complement() ** (n - i) for i in working]
     elif len(parts) == 1:
         r, i = parts[0][0], _letter("i")
-        each = Term(rf"\binom{{{n}}}{{i}}", f"C({n}, i)") * r**i * r.complement() ** (term(n) - i)
-        return _sum(each, "i", k, n)
+        exactly = Term(rf"\binom{{{n}}}{{i}}", f"C({n}, i)") * r**i * r.complement() ** (term(n) - i)
+        return _sum(exactly, "i", k, n)
     elif n <= 5 and sum(math.comb(n, i) for i in working) <= MOST_TERMS:
         each = [part for part, count in parts for _ in range(count)]
         states = [up for i in working for up in combinations(range(n), i)]
