@@ -227,7 +227,7 @@ def _probability_plot(
         or "Weibull probability plot: the failures as points, and the fitted model as a straight line.",
     )
     if hasattr(fit.model, "shape"):
-        name = f"Weibull fit: β = {plain(shape, 3)}, θ = {plain(scale, 4)}"
+        name = f"Weibull fit:\nβ = {plain(shape, 3)}, θ = {plain(scale, 4)}"
     else:
         name = f"exponential fit: MTTF = {plain(scale, 4)}"
     line = partial(Curve, lambda t: (t / scale) ** shape)
