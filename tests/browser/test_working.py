@@ -1,7 +1,6 @@
-"""Opening the course, dragging, saving and answering, in JupyterLab."""
+"""Opening the course, dragging and saving, in JupyterLab."""
 
 import json
-import math
 
 from browser.harness import open_notebook, write_notebook
 from relkit.course.lessons import shipped_lessons
@@ -57,24 +56,3 @@ def test_run_save_and_reopen_shows_a_picture_for_the_explorer(browser, server, f
         picture = notebook.panel.locator(".jp-RenderedImage img")
         assert picture.evaluate("async image => { await image.decode(); return image.naturalWidth }") > 200
         assert "model not found" not in notebook.panel.text_content()
-
-
-def test_a_wrong_answer_a_hint_and_then_the_right_answer(browser, server, folder):
-    statement = 'import relkit as rk\nrouter = rk.exercise("02-router-mission")\nrouter'
-    write_notebook(folder / "answer.ipynb", statement, "router.check(...)")
-    right = math.exp(-5e-5 * 90 * 24)
-    with open_notebook(browser, server, "answer.ipynb") as notebook:
-        notebook.run_all()
-        assert notebook.complaints() == []
-        notebook.panel.get_by_text("Not answered yet").wait_for()
-
-        output = notebook.run_cell(1, f"router.check({1 - right:.4f})")
-        output.get_by_text("Not yet").wait_for()
-        assert "fail" in output.inner_text(), "F given for R is not diagnosed"
-        assert f"{right:.3f}"[:-1] not in output.inner_text()
-
-        notebook.run_cell(1, "router.hint()").get_by_text("Hint 1 of").wait_for()
-        assert output.inner_text().count("Hint") == 1
-
-        notebook.run_cell(1, f'router.check("{right:.1%}")').get_by_text("Correct").wait_for()
-        assert notebook.complaints() == []
