@@ -12,7 +12,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial, reduce
+from functools import cache, cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,7 @@ from relkit.tabulated import Table
 MOST_UNITS = 50
 MOST_UNITS_IN_FORMULA = 5
 MOST_CORNERS = 40
+FLOOR = 660  # a chance below exp(−660), about 1e-287, is too near underflow to convolve, and counts as 0
 _ZERO = np.zeros(1)
 
 
@@ -79,7 +80,7 @@ class Relay(Model):
 
     @cached_property
     def _shallow(self) -> "_Sums":
-        return _Sums(self, EDGE + 50)
+        return _Sums(self, FLOOR)
 
     @cached_property
     def _deep(self) -> "_Sums":
@@ -91,19 +92,19 @@ class Relay(Model):
         result = np.zeros(t.shape)
         possible = sum(unit._reliability(t / len(self.units)) for unit in set(self.units)) > 0
         if np.any(possible):
-            result[possible] = np.exp(np.minimum(self._shallow.log_R.if_many(t[possible]), 0))
+            result[possible] = _chance(self._shallow.log_R.if_many(t[possible]))
         return result
 
     def _unreliability(self, t: np.ndarray) -> np.ndarray:
         F = 1 - self._reliability(t)
         if np.any(small := F < 0.1):
-            F[small] = np.exp(self._shallow.log_F.if_many(t[small]))
+            F[small] = _chance(self._shallow.log_F.if_many(t[small]))
         return F
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H, log_f = -np.log(self._reliability(t)), np.zeros(t.shape)
         if np.any(young := H < 0.1):
-            H[young] = -np.log1p(-np.exp(self._shallow.log_F.if_many(t[young])))
+            H[young] = -np.log1p(-_chance(self._shallow.log_F.if_many(t[young])))
         if np.any(near := H < 600):
             log_f[near] = self._shallow.log_f.if_many(t[near])
         if np.any(far := ~near):
@@ -146,6 +147,10 @@ class Relay(Model):
         raise NotImplementedError("Standby draws its own lives.")
 
 
+def _chance(log: np.ndarray) -> np.ndarray:
+    return np.where(log > -FLOOR, np.exp(np.minimum(log, 0)), 0.0)
+
+
 def _total(terms: Sequence[Any], t: np.ndarray) -> np.ndarray:
     return reduce(np.logaddexp, terms, np.full(t.shape, -np.inf))
 
@@ -182,6 +187,7 @@ class _Sums:
         self.starts: list[tuple[Model, float, list[_Density]]] = []  # a unit; when it starts: at 0, and later
         self.endings: list[_Density] = []  # when the system ends, if its switch never wears out
         self.ends_at_once = 0.0
+        self._curves = cache(self._curves_of)
         self._follow()
         self.log_R, self.log_F, self.log_f = (
             Table(f, relay._span, relay._corners, 10 * self.tolerance, floor)
@@ -210,7 +216,7 @@ class _Sums:
                 if isinstance(unit, Weibull):
                     delay, life = unit.location, Weibull(scale=unit.scale, shape=unit.shape)
                 _check_density(life)
-                own = _Density(delay, life._log_pdf, life._corners)
+                own = _Density(delay, self._curves(life)[1], life._corners)
                 calls += [self._sum_of(start, own) for start in starts]
                 if at_once:
                     calls.append(self._scaled(own, partial(_constant, math.log(at_once))))
@@ -276,12 +282,32 @@ class _Sums:
                 )
         return terms
 
-    def _log_survives(self, model: Model, t: np.ndarray) -> np.ndarray:
+    def _curves_of(self, model: Model) -> tuple[Function, Function]:
+        """A unit's ln R and ln f. Those of a whole system are slow, and go into tables."""
         if isinstance(model, Weibull):
-            return -(model._scaled(t) ** model.shape)
-        if self.floor < DEEP and model._inner:
+            return lambda t: -(model._scaled(t) ** model.shape), model._log_pdf
+        if self.floor > FLOOR or model._rows == 1:
+            return lambda t: -model._batched(lambda t: model._hazards(t)[0], t), partial(
+                model._batched, model._log_pdf
+            )
+
+        def log_R(t: np.ndarray) -> np.ndarray:
             return np.log(model._batched(model._reliability, t))
-        return -model._batched(lambda t: model._hazards(t)[0], t)
+
+        def log_f(t: np.ndarray) -> np.ndarray:
+            y = log_R(t)
+            if np.any(alive := y > -np.inf):
+                y[alive] = model._batched(model._log_pdf, t[alive])
+            return y
+
+        if model._corners:
+            return log_R, log_f
+        return Table(log_R, model._span, (), model._noise, FLOOR), Table(
+            log_f, model._span, (), model._noise, FLOOR
+        )
+
+    def _log_survives(self, model: Model, t: np.ndarray) -> np.ndarray:
+        return self._curves(model)[0](t)
 
     def _log_switch(self, s: np.ndarray | None, _: Any = None) -> Any:
         """ln of the chance that the switch works at s. The first unit, with no s, does not need it."""
@@ -309,13 +335,15 @@ class _Sums:
             np.where(t >= e.delay, e.log(np.maximum(t - e.delay, 0)), -np.inf) + self._log_switch(t)
             for e in self.endings
         ]
-        if self.relay.switch:
+        if switch := self.relay.switch:
 
             def died_since(s: np.ndarray | None, now: np.ndarray) -> np.ndarray:
-                then = self._log_switch(s)
-                return then + np.log(np.fmax(-np.expm1(self._log_switch(now) - then), 0))
+                if s is None:
+                    return np.log(switch._unreliability(now))
+                worn = switch._gain(0.0, now) - switch._gain(0.0, s)
+                return self._log_switch(s) + np.log(np.fmax(-np.expm1(-worn), 0))
 
-            terms += self._running(t, lambda unit, rest: unit._log_pdf(rest), died_since)
+            terms += self._running(t, lambda unit, rest: self._curves(unit)[1](rest), died_since)
         return _total(terms, t)
 
 

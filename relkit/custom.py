@@ -98,6 +98,12 @@ class Own(Model):
     def _bounded(self, R: sp.Expr) -> sp.Expr:
         return R if self.end == math.inf else sp.Piecewise((R, TIME < formula(self.end)), (0, True))
 
+    def _hazard_formula(self) -> sp.Expr:
+        if self.end == math.inf:
+            return super()._hazard_formula()
+        R = self._formula().args[0][0]
+        return sp.Piecewise((-R.diff(TIME) / R, TIME < formula(self.end)), (sp.oo, True))
+
     def _mean_formula(self) -> sp.Expr:
         R = self._formula()
         return symbolic.integral(R if self.end == math.inf else R.args[0][0], 0, self.end)

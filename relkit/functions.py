@@ -46,6 +46,9 @@ class Expression:
                 f"the formula must be written out in rk.t, got the unknown function {unknown.pop()}."
             )
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Expression, (self.formula, self.unit)
+
     def __str__(self) -> str:
         return str(
             symbolic.decimal(symbolic.exact(self.formula)) if self.formula.has(sp.Float) else self.formula

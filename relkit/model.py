@@ -10,7 +10,6 @@ F is 1e-100 or R is too small for a float.
 
 from __future__ import annotations
 
-import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -85,9 +84,16 @@ class Model(ABC):
 
     def named(self, name: str | None) -> Self:
         """The same model, under the name that diagrams, cut sets and importances will use."""
-        twin = copy.copy(self)
-        twin._set(name=checks.label(name))
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), name=checks.label(name))
         return twin
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What a pickle needs, without the tables and compiled functions that can be made again."""
+        remade = {name for name in vars(self) if isinstance(getattr(type(self), name, None), cached_property)}
+        return {
+            name: value for name, value in vars(self).items() if name not in remade - {"_span", "_corners"}
+        }
 
     def __repr__(self) -> str:
         arguments = [*self._arguments(), *([f"name={self.name!r}"] if self.name else [])]
@@ -333,7 +339,7 @@ class Model(ABC):
 
     def _hazard_formula(self) -> sp.Expr:
         R = self._formula()
-        return -R.diff(TIME) / R
+        return -R.diff(TIME) * (1 / R).xreplace({sp.zoo: sp.oo})
 
     def _mean_formula(self) -> sp.Expr:
         return symbolic.integral(self._checked(self._formula), 0, sp.oo)

@@ -77,7 +77,7 @@ def too_large(what: str) -> ValueError:
 def at_time(f: sp.Expr, time: sp.Expr) -> sp.Expr:
     """f at a time, or its limit from the right where that gives 0/0."""
     value = f.subs(t, time)
-    if value.has(sp.nan, sp.zoo):
+    if time.is_number and value.has(sp.nan, sp.zoo):
         value = attempt(lambda: sp.limit(f, t, time, "+"))
         if value is None or value.has(sp.nan, sp.zoo, sp.Limit):
             raise ValueError(f"the formula's value at t = {time} depends on its symbols; give them numbers.")

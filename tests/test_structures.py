@@ -14,7 +14,7 @@ import relkit as rk
 
 
 def random_structure(seed):
-    """A way to build the structure from {name: part}; its names; and whether a set of working parts will do."""
+    """A builder from {name: part}, the names, and whether a set of working parts will do."""
     chance = random.Random(seed)
     names = list("ABCDEFGHI"[: chance.randint(3, 9)])
     if seed % 4 == 0:
