@@ -3,6 +3,7 @@
 #   make test [ARGS="-k weibull"]             run every test and every lesson
 #   make lessons [ARGS=02]                    run the lessons again and save them
 #   make handouts [ARGS=--solutions]          write handouts/
+#   make links [ARGS="--ref spring"]          print a Binder link for each lesson
 #   make lint, make bench
 # VENV=DIR puts the environment elsewhere; PYTHON=python3.12 chooses the Python it is made from.
 
@@ -14,7 +15,7 @@ ARGS ?=
 environment = sh .ci/environment.sh "$(VENV)" "$(PYTHON)"
 python = "$(VENV)/bin/python"
 
-.PHONY: lab test lessons handouts lint bench
+.PHONY: lab test lessons handouts links lint bench
 .NOTPARALLEL:
 
 lab:
@@ -32,6 +33,10 @@ lessons:
 handouts:
 	@$(environment) handouts
 	@$(python) -m relkit handouts $(ARGS)
+
+links:
+	@$(environment) >&2
+	@$(python) -m relkit links $(ARGS)
 
 lint:
 	@$(environment) lint
