@@ -77,8 +77,11 @@ def binder_link(repository: Repository, ref: str | None, lesson: str) -> str:
 
 
 def hub_link(hub: str, repository: Repository, ref: str | None, lesson: str) -> str:
-    clone = repository.url.rpartition("/")[2]  # nbgitpuller's name for the folder, with any ".git"
+    name = repository.url.rpartition("/")[2]  # the folder that nbgitpuller clones to, unless told another
+    clone = unquote(name).removesuffix(".git")
     query = {"repo": repository.url, "urlpath": f"lab/tree/{quote(clone)}/{FOLDER}/{quote(lesson)}"}
+    if clone != name:
+        query["targetPath"] = clone
     if ref and ref != "HEAD":
         query["branch"] = ref
     return f"{_hub_root(hub)}/hub/user-redirect/git-pull?{urlencode(query)}"

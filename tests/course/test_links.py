@@ -68,7 +68,7 @@ def test_hub_links(links, hub, root):
 
 def test_a_hub_link_opens_the_folder_that_nbgitpuller_clones_to(links):
     link = links("https://example.org/o/n.git", "--hub", "https://hub.example.edu")[0]
-    assert link.endswith("%2Fo%2Fn.git&urlpath=lab%2Ftree%2Fn.git%2Fnotebooks%2F00-start-here.ipynb")
+    assert link.endswith("%2Fn.git&urlpath=lab%2Ftree%2Fn%2Fnotebooks%2F00-start-here.ipynb&targetPath=n")
 
 
 @pytest.mark.parametrize(
