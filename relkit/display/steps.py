@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -47,6 +48,11 @@ class Operand(NamedTuple):
 
 ALWAYS = Operand("1", Step(Chance(1, 0), replace(ONE, complement_of=term(0))))
 NEVER = Operand("0", Step(Chance(0, 1), replace(term(0), complement_of=ONE)))
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """Each name once. Blocks that have only a number go by it, and come first."""
+    return sorted(dict.fromkeys(names), key=lambda name: int(name) if name.isdecimal() else math.inf)
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:
@@ -96,7 +102,7 @@ class Sheet:
 
     def left_side(self, step: Step) -> list[Term]:
         """The symbols of a line's subjects; of many, only those that other lines use."""
-        names = dict.fromkeys(name for name, _ in step.subjects)
+        names = in_order(name for name, _ in step.subjects)
         return [self._symbol(name, step) for name in names if len(names) <= 6 or name in step.symbols]
 
     def _write(

@@ -17,7 +17,7 @@ from relkit.display import reductions, rules
 from relkit.display.captions import clipped, members, quantity
 from relkit.display.equations import LINE, set_width
 from relkit.display.rules import Rule
-from relkit.display.steps import SYSTEM, Operand, Sheet, Step, TooLong, listed
+from relkit.display.steps import SYSTEM, Operand, Sheet, Step, TooLong, in_order, listed
 from relkit.display.terms import BREAK, ONE, Chance, Term, term
 from relkit.display.text import escape
 from relkit.given import Given
@@ -267,7 +267,7 @@ def _line(sheet: Sheet, step: Step) -> Line:
         ways.setdefault(words, []).append(clipped(name, 40) or "System")
     age = f" at age {step.age.text}" if step.age else ""
     first, *others = (
-        listed(names) + age + (f" ({'each ' * (len(names) > 1)}{words})" if words else "")
+        listed(in_order(names)) + age + (f" ({'each ' * (len(names) > 1)}{words})" if words else "")
         for words, names in ways.items()
     )
     names = next(iter(ways.values()))
