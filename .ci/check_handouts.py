@@ -1,4 +1,4 @@
-"""check_handouts.py DIR: the whole course, built with --solutions, has its worked numbers and no raw markup."""
+"""check_handouts.py DIR: the course, built with --solutions, has its worked numbers and no raw markup."""
 
 import re
 import sys

@@ -2,7 +2,6 @@ import os
 from importlib.util import find_spec
 
 import pytest
-
 from browser import harness
 
 

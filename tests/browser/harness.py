@@ -34,8 +34,8 @@ QUIET_BROWSER = [
 WATCH_WIDGET_MESSAGES = """
     window.traffic = {unanswered: new Set(), most: 0, last: 0};
     panel.sessionContext.session.kernel.anyMessage.connect((_, {msg, direction}) => {
-        if (direction === 'send' && msg.header.msg_type === 'comm_msg' && msg.content.data.method === 'update')
-            traffic.unanswered.add(msg.header.msg_id);
+        const isMove = msg.header.msg_type === 'comm_msg' && msg.content.data.method === 'update';
+        if (direction === 'send' && isMove) traffic.unanswered.add(msg.header.msg_id);
         if (msg.content.execution_state === 'idle') traffic.unanswered.delete(msg.parent_header.msg_id);
         traffic.most = Math.max(traffic.most, traffic.unanswered.size);
         traffic.last = performance.now();
@@ -267,8 +267,8 @@ class Explorer:
         picture = self.root.locator("img").evaluate(
             """async image => {
                 await image.decode();
-                const digest = await crypto.subtle.digest('SHA-1', await (await fetch(image.src)).arrayBuffer());
-                return new Uint8Array(digest).join();
+                const bytes = await (await fetch(image.src)).arrayBuffer();
+                return new Uint8Array(await crypto.subtle.digest('SHA-1', bytes)).join();
             }"""
         )
         return picture, self.root.locator(".relkit-numbers").text_content()

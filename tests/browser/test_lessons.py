@@ -1,8 +1,8 @@
 """Every lesson, as a student meets it in JupyterLab."""
 
 import pytest
-
 from browser.harness import PEAK_MEMORY, open_notebook
+
 from relkit.course.lessons import course_folder, notebooks_in
 
 BINDER_ALLOWANCE_MB = 400

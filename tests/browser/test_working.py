@@ -3,6 +3,7 @@
 import json
 
 from browser.harness import open_notebook, write_notebook
+
 from relkit.course.lessons import shipped_lessons
 
 VIEW = """

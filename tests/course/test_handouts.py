@@ -36,9 +36,10 @@ def lesson(write_lesson):
         "# 02 · Rates\n\nSee [the next lesson](03-next.ipynb#Later-on).",
         "import relkit as rk\nrk.table({'MTTF (h)': 1 / 0.00034})",
         EXPLORER,
+        "## Exercises\n\nPut your answer in place of the dots and run the cell.",
         'router = rk.exercise("02-router-mission")\nrouter',
         new_code_cell("router.check(...)", metadata={"tags": ["answer"]}),
-        'formula = rk.exercise(next(n for n in rk.exercise_names() if "sympy" in repr(rk.exercise(n))))\nformula',
+        'formula = rk.exercise("01-reliability-from-hazard")\nformula',
         new_markdown_cell(SUMMARY, metadata={"tags": ["summary"]}),
     )
 
@@ -60,11 +61,13 @@ def test_the_students_edition(lesson, write_lesson, tmp_path, monkeypatch, capsy
             "2941.18",
             "import relkit",
             "Mean life (years): 1.25",
+            "Explorer, shown at rate = 0.8",
+            "Exercise 2.1 · A router at sea",
             "90 days",
             "Give the reliability",
         ):
             assert shown in text
-        for hidden in ("Solution", "check(", "rk.exercise", "Not answered", "sympy expression"):
+        for hidden in ("Solution", "check(", "rk.exercise", "Not answered", "sympy expression", "the dots"):
             assert hidden not in text
     assert any(page.images for page in PdfReader(out / "02-rate.pdf").pages)
     assert 'href="03-next.html#Later-on"' in page

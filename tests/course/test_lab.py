@@ -4,8 +4,8 @@ import sys
 from http.client import HTTPConnection
 
 import pytest
-
 from browser.harness import relkit_lab
+
 from relkit.course.cli import main
 from relkit.course.lab import copy_course, server_arguments, split_arguments
 from relkit.course.lessons import CourseError, shipped_lessons

@@ -3,7 +3,7 @@
 
 #let accent = rgb("#1d4e79")
 #let grey = luma(85)
-#let text-width = 160mm
+#let text-width = 164mm
 #let serif = ("Libertinus Serif", "New Computer Modern", "New Computer Modern Math", "DejaVu Sans")
 #let label-text(body) = text(size: 8.5pt, fill: grey, tracking: 0.06em, upper(body))
 
@@ -14,7 +14,8 @@
 #let rule = line(length: 100%, stroke: 0.4pt + luma(170))
 #let term(body) = lead-in(strong(body))
 #let definition(body) = pad(left: 1.5em, body)
-#let struck(body) = strike(stroke: 0.6pt, offset: -0.3em, body)
+#let stroke-out = 0.45pt + rgb("#c0392b")  // thin, so that the wrong number can still be read
+#let struck(body) = strike(stroke: stroke-out, offset: -0.3em, body)
 #let ruled(colour, body) = block(
   width: 100%, spacing: 1.3em, inset: (left: 10pt), outset: (y: 3pt), stroke: (left: 1.5pt + colour), body,
 )
@@ -30,14 +31,15 @@
 // pandoc writes \big( as a call of `scale`, which would thicken the bracket and leave it no room.
 #let scale(x: 100%, y: 100%, body) = math.stretch(body, size: float(y) * 1em)
 
-#let inline(formula, tall: false) = {
-  if not tall { return math.equation(formula.body) }
+#let on-sheet = state("on-sheet", false)
+
+#let inline(formula, tall: false) = if not tall { math.equation(formula.body) } else {
   set text(top-edge: "bounds", bottom-edge: "bounds")
-  math.equation(math.display(formula.body))
+  context math.equation(if on-sheet.get() { formula.body } else { math.display(formula.body) })
 }
 
 #let struck-formula(formula) = context {
-  box(place(dy: -0.3em, line(length: measure(formula).width, stroke: 0.6pt))) + formula
+  box(place(dy: -0.3em, line(length: measure(formula).width, stroke: stroke-out))) + formula
 }
 
 // Too wide for the page: shrink it a little, or break it at its operators, or failing that shrink it more.
@@ -57,22 +59,31 @@
 
 // ---- Code
 
-// Long lines wrap with a hanging indent.
+// Long lines wrap with a hanging indent. A page never ends within the first three lines or the last three.
 #let lines(source, language) = {
-  set par(justify: false, leading: 0.55em, spacing: 0.55em)
+  set par(justify: false, leading: 0.65em)
   show raw: it => for line in it.lines {
     let indent = line.text.len() - line.text.trim(" ", at: start).len()
-    par(hanging-indent: (calc.min(indent, 24) + 4) * 0.602em, line.body + sym.zws)
+    let body = if line.text.trim() == "" { hide[x] } else if line.text.contains(regex("\S{80}")) {
+      show regex("\S"): box  // may break anywhere
+      line.body
+    } else { line.body }
+    let remaining = line.count - line.number
+    block(
+      spacing: 0.65em, sticky: remaining > 0 and (line.number < 3 or remaining < 3 or line.text == ""),
+      par(hanging-indent: (calc.min(indent, 24) + 4) * 0.602em, body),
+    )
   }
   raw(source, lang: language, block: true, theme: "code.tmTheme")
 }
 
+// The type is as large as lets a line of 110 characters, the lessons' longest, fit without wrapping.
 #let listing(source, language, leads) = {
-  let short = source.split("\n").len() <= 14
+  let short = source.split("\n").len() <= 7
   block(
-    width: 100%, fill: luma(245), inset: (x: 7pt, y: 7pt), radius: 2pt,
+    width: 100%, fill: luma(245), inset: (y: 6pt), outset: (x: 4pt), radius: 2pt,
     breakable: not short, sticky: short and leads,
-    text(size: 9.8pt, lines(source, language)),
+    text(size: 8.75pt, lines(source, language)),
   )
 }
 
@@ -103,12 +114,11 @@
   set par(justify: false, spacing: 0.6em)
   align(center, text(size: 0.88em, hyphenate: false, body))
 })
+#let settings(body) = numbers(text(fill: grey, body))
 #let number(body) = box(inset: (x: 0.7em), body)
 #let explorer(body) = block(width: 100%, breakable: false, body)
 
 // ---- Tables
-
-#let on-sheet = state("on-sheet", false)
 
 // Columns keep their natural widths if they fit. If not, text wraps; and if that is not enough, it shrinks.
 #let column-widths(count, cells, room, gap) = {
@@ -142,13 +152,13 @@
     let (widths, shrink) = column-widths(count, cells, room.width, 1.1 * text.size)
     let put(cell) = table.cell(
       x: cell.x, y: cell.y, colspan: cell.colspan, rowspan: cell.rowspan, breakable: false,
-      align: cell.align + if cell.y < head { bottom } else { horizon }, cell.body,
+      align: cell.align + if cell.y < head and not compact { bottom } else { horizon }, cell.body,
     )
     let (top, rest) = (cells.filter(cell => cell.y < head), cells.filter(cell => cell.y >= head))
     if compact {
       // Every summary has the same columns, so they line up and their headings are left out.
       return table(
-        columns: if count == 3 { (26fr, 44fr, 30fr) } else { (1fr,) * count },
+        columns: if count == 3 { (23fr, 38fr, 39fr) } else { (1fr,) * count },
         inset: (x: 0.4em, y: 0.33em), stroke: none, fill: (_, y) => if calc.odd(y) { luma(245) },
         ..rest.map(cell => put(cell + (y: cell.y - head, align: left, body: fitted(cell)))),
       )
@@ -232,11 +242,19 @@
     block(above: 14pt, label-text(note))
   })
   block(inset: (top: 10mm), below: 18pt, text(size: 24pt, weight: "bold", fill: accent)[Contents])
-  show outline.entry.where(level: 1): set block(above: 1.3em, sticky: true)
-  show outline.entry.where(level: 1): set text(weight: "bold")
-  show outline.entry.where(level: 1): set outline.entry(fill: none)
+  // Typst's own entry joins an invisible character to the page number, which spoils searches for numbers.
+  show outline.entry: it => {
+    let top = it.level == 1
+    let fill = box(width: 1fr, inset: (x: 0.3em), if not top { text(fill: grey, repeat(gap: 0.25em)[.]) })
+    set text(size: 10pt, weight: if top { "bold" } else { "regular" })
+    set par(justify: false)
+    block(
+      above: if top { 1.4em } else { 0.6em }, sticky: top, inset: (left: if top { 0em } else { 1.7em }),
+      link(it.element.location(), it.body() + fill + it.page()),
+    )
+  }
   show link: set text(fill: black)
-  outline(title: none, depth: 2, indent: 1.7em)
+  columns(2, gutter: 9mm, outline(title: none, depth: 2))
 }
 
 #let sheet(course, size, body) = {

@@ -1,6 +1,7 @@
 """A lesson that has been run, flattened to what belongs on paper."""
 
 import ast
+import html
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ from relkit.course.saving import WIDGET_VIEW
 HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 _TYPING = ": either a sympy expression"
+_DIRECTIONS = "Put your answer in place of the dots"
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # What a plotting call leaves behind when it ends a cell.
 _LEFTOVER = re.compile(r"[\[(]?<(matplotlib\.|Axes|Figure |BarContainer|[\w.]+ (object )?at 0x)|Text\(")
@@ -37,6 +39,15 @@ class Chapter:
     @property
     def name(self) -> str:
         return " · ".join(filter(None, [self.number, self.title.get_text()]))
+
+    @property
+    def on_paper(self) -> list[Tag]:
+        """The cells, without a last line of links to the lessons before and after."""
+        last = self.cells[-1] if self.cells else element("div")
+        only_links = len(last.find_all(recursive=False)) == 1 and last.select('a[href$=".ipynb"]')
+        if only_links and last.get_text().startswith(("Previous: ", "Next: ")):
+            return self.cells[:-1]
+        return self.cells
 
     def where(self, node: Tag) -> str:
         cell = node if node.has_attr("cell") else node.find_parent(attrs={"cell": True})
@@ -68,6 +79,7 @@ def flatten(notebook: NotebookNode, path: Path, edition: Edition) -> Chapter:
             "typeset; check its braces and commands, or write \\$ if you meant a dollar sign."
         )
     _arrange_headings(chapter)
+    _arrange_exercises(chapter)
     return chapter
 
 
@@ -121,15 +133,16 @@ def _output(output: Mapping, widgets: Mapping) -> Iterator[Tag]:
     elif output.get("name") == "stdout" and output["text"].strip():
         yield _printed(output["text"])
     elif WIDGET_VIEW in data and has_picture:
-        yield _explorer(pictures.picture(data, output["metadata"]), data.get("text/plain", ""))
+        settings = list(_settings(data[WIDGET_VIEW]["model_id"], widgets))
+        yield _explorer(pictures.picture(data, output["metadata"]), data.get("text/plain", ""), settings)
     elif WIDGET_VIEW in data:
         yield from list(_inside_widget(data[WIDGET_VIEW]["model_id"], widgets)) or [
             element("p", unprintable())
         ]
     elif has_picture:
         yield element("p", pictures.picture(data, output["metadata"]))
-    elif "text/html" in data and ((html := from_html(data["text/html"])).text.strip() or html.img):
-        yield html
+    elif "text/html" in data and ((rich := from_html(data["text/html"])).text.strip() or rich.img):
+        yield rich
     elif "text/markdown" in data:
         yield from_markdown(data["text/markdown"])
     elif "text/latex" in data:
@@ -151,13 +164,29 @@ def _latex(text: str) -> Tag:
     return from_markdown(text)
 
 
-def _explorer(picture: Tag, numbers: str) -> Tag:
+def _explorer(picture: Tag, numbers: str, settings: list[str]) -> Tag:
     row = element("div", kind="numbers")
     for line in numbers.splitlines():
         label, colon, value = line.partition(": ")
         if colon and line != picture.get("alt"):
             row.extend([element("span", f"{label}: ", element("strong", value), kind="number"), " "])
-    return element("div", element("p", picture), row, kind="explorer")
+    caption = element("div", element("em", "Explorer"), f", shown at {'; '.join(settings)}", kind="settings")
+    return element("div", element("p", picture), *[caption] * bool(settings), row, kind="explorer")
+
+
+def _settings(model: str, widgets: Mapping) -> Iterator[str]:
+    """Where each control stands, since paper cannot show the sliders."""
+    state = widgets.get(model.removeprefix("IPY_MODEL_"), {}).get("state", {})
+    for child in state.get("children", ()):
+        yield from _settings(child, widgets)
+    label = html.unescape(re.sub("</?span>", "", state.get("description", "")))
+    value = state.get("value")
+    if label and state.get("_options_labels") and isinstance(state.get("index"), int):
+        yield f"{label} = {state['_options_labels'][state['index']]}"
+    elif label and isinstance(value, bool):
+        yield f"{label} {'on' if value else 'off'}"
+    elif label and isinstance(value, int | float):
+        yield f"{label} = {value:.12g}"
 
 
 def _inside_widget(model: str, widgets: Mapping) -> Iterator[Tag]:
@@ -228,3 +257,15 @@ def _arrange_headings(chapter: Chapter) -> None:
             heading.name = f"h{min(int(heading.name[1]) + 1, 6)}"
     for heading in chapter.select(f".exercise :is({','.join(HEADINGS)})"):
         heading.name = "h4"
+
+
+def _arrange_exercises(chapter: Chapter) -> None:
+    """Number the exercises, so that they can be set as homework, and drop the directions for typing."""
+    exercises = [cell for cell in chapter.cells if "exercise" in cell.get_attribute_list("class")]
+    for number, exercise in enumerate(exercises, 1):
+        if title := exercise.find(string=re.compile("^Exercise · ")):
+            lesson = f"{int(chapter.number)}." if chapter.number else ""
+            title.replace_with(str(title).replace("Exercise", f"Exercise {lesson}{number}", 1))
+    for paragraph in chapter.select("#Exercises + p"):
+        if paragraph.get_text().startswith(_DIRECTIONS):
+            paragraph.extract()

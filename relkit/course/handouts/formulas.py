@@ -65,8 +65,19 @@ def translate(formulas: Sequence[Tag]) -> list[Tag]:
         if "<math" not in mathml or not typst.strip().startswith("$"):
             refused.append(formula)
         formula["mathml"] = re.sub(r"<annotation.*</annotation>", "", mathml.strip(), flags=re.DOTALL)
-        formula["typst"] = typst.strip()[1:-1].strip()
+        formula["typst"] = _mend_typst(typst.strip()[1:-1].strip())
     return refused
+
+
+def _mend_typst(source: str) -> str:
+    # pandoc leaves the name of a \big bracket, such as chevron.l, as a word.
+    source = re.sub(r"(#scale\([^()]*\)\[)([a-z.]{2,}\])", r"\1#sym.\2", source)
+    # Typst prints the spaces that pandoc puts around \text, so an empty comment takes their place.
+    return re.sub(
+        r'((?<!/) )?(upright\("(?:[^"\\]|\\.)*"\))( )?',
+        lambda text: "/**/" * bool(text[1]) + text[2] + "/**/" * bool(text[3]),
+        source,
+    )
 
 
 @cache

@@ -15,7 +15,7 @@ from relkit.course.lessons import CourseError
 
 SVG = "image/svg+xml"
 TYPES = ("image/png", SVG, "image/jpeg", "image/gif", "image/webp")
-TEXT_WIDTH = 660  # in screen pixels, at which a notebook's lettering matches the page's
+TEXT_WIDTH = 740  # in screen pixels, at which a picture's lettering is a little smaller than the page's
 
 
 def picture(bundle: Mapping[str, str], metadata: Mapping) -> Tag:

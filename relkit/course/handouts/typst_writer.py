@@ -20,7 +20,7 @@ _WRAPPERS = {
     "strong": "strong", "em": "emph", "del": "struck", "u": "underline", "mark": "highlight", "sub": "sub",
     "sup": "super", "blockquote": "aside", "dt": "term", "dd": "definition", "caption": "numbers",
 }  # fmt: skip
-_KINDS = ("exercise", "explorer", "numbers", "number")
+_KINDS = ("exercise", "explorer", "settings", "numbers", "number")
 _BLOCKS = {*HEADINGS, "p", "div", "blockquote", "pre", "hr", "ul", "ol", "dl", "dt", "dd", "table"}
 
 
@@ -35,6 +35,18 @@ def _array(items: Iterable[str]) -> str:
 
 def _is_block(node: PageElement) -> bool:
     return isinstance(node, Tag) and (node.name in _BLOCKS or node.has_attr("display"))
+
+
+def _leads_in(paragraph: Tag) -> bool:
+    """Whether a paragraph belongs on the same page as what follows it."""
+    text, after = paragraph.get_text().strip(), paragraph.find_next_sibling()
+    is_label = paragraph.strong is not None and len(text) < 100 and str(paragraph).startswith("<p><strong>")
+    formula = after.select_one(":scope > tex[display]") if after else None
+    return (
+        text.endswith(":")
+        or (is_label and after is not None)
+        or (formula is not None and not formula.previous_sibling and not paragraph.select("tex[display]"))
+    )
 
 
 def _count(tag: Tag, attribute: str) -> int:
@@ -55,7 +67,7 @@ class TypstWriter:
 
     def chapter(self, chapter: Chapter) -> str:
         title = self.content(chapter, chapter.title)
-        cells = "".join(f"#{self.content(chapter, [cell])}\n\n" for cell in chapter.cells)
+        cells = "".join(f"#{self.content(chapter, [cell])}\n\n" for cell in chapter.on_paper)
         return f"\n#chapter({string(chapter.number)}, {title})\n{self._anchor('')}\n\n{cells}"
 
     def content(self, chapter: Chapter, nodes: Iterable[PageElement]) -> str:
@@ -117,7 +129,7 @@ class TypstWriter:
             return f"{_WRAPPERS[tag.name]}({body})"
         if kind in _KINDS:
             return f"{kind}({body})"
-        if tag.name == "p" and tag.get_text().rstrip().endswith(":"):
+        if tag.name == "p" and _leads_in(tag):
             return f"lead-in({body})"
         return f"paragraph({body})" if tag.name in _BLOCKS else body
 
