@@ -69,9 +69,7 @@ class Own(Model):
         y[t <= self.end] = self.f.log(t[t <= self.end], self._corners)
         y[np.isnan(y) & (t > self._over)] = self._after_life
         if np.any(bad := np.isnan(y) & (t > 1e-30) & ~np.isin(t, self._corners)):
-            advice = "check the formula" + (
-                ", or give the end of life as end=" if self._what != "hazard" else ""
-            )
+            advice = "check it, or give the end of life as end="
             raise ValueError(
                 f"the {self._what} is negative or undefined at t = {t[bad].min():.4g}; {advice}."
             )
@@ -95,14 +93,14 @@ class Own(Model):
             )
         return self.f.formula
 
-    def _bounded(self, R: sp.Expr) -> sp.Expr:
-        return R if self.end == math.inf else sp.Piecewise((R, TIME < formula(self.end)), (0, True))
+    def _bounded(self, f: sp.Expr, after: Any = 0) -> sp.Expr:
+        return f if self.end == math.inf else sp.Piecewise((f, TIME < formula(self.end)), (after, True))
 
     def _hazard_formula(self) -> sp.Expr:
         if self.end == math.inf:
             return super()._hazard_formula()
         R = self._formula().args[0][0]
-        return sp.Piecewise((-R.diff(TIME) / R, TIME < formula(self.end)), (sp.oo, True))
+        return self._bounded(-R.diff(TIME) / R, after=sp.oo)
 
     def _mean_formula(self) -> sp.Expr:
         R = self._formula()
@@ -139,20 +137,24 @@ class FromHazard(Own):
     def _log_H(self) -> Accumulated:
         return self._accumulated(self._log)
 
+    def _cumulative(self, t: np.ndarray) -> np.ndarray:
+        H, inside = np.full(t.shape, np.inf), t < self.end
+        H[inside] = np.minimum(np.exp(self._log_H(t[inside])), 1e300)
+        return H
+
     def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return np.exp(-np.exp(self._log_H(np.minimum(t, 2 * self._over))))
+        return np.exp(-self._cumulative(np.minimum(t, 2 * self._over)))
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        h = np.exp(self._log(t))
-        return np.minimum(np.exp(self._log_H(t)), 1e300), np.where(
-            (h == np.inf) & (t > self._over), np.nan, h
-        )
+        h = np.where(t < self.end, np.exp(self._log(t)), 0.0)
+        h[(h == np.inf) & (t > self._over)] = np.nan
+        return self._cumulative(t), h
 
     def _formula(self) -> sp.Expr:
-        return sp.exp(-symbolic.integral(self._given_formula(), 0, TIME))
+        return self._bounded(sp.exp(-symbolic.integral(self._given_formula(), 0, TIME)))
 
     def _hazard_formula(self) -> sp.Expr:
-        return self._given_formula()
+        return self._bounded(self._given_formula(), after=sp.oo)
 
 
 class FromDensity(Own):
@@ -384,13 +386,13 @@ class FromSciPy(FromDensity):
         )
 
 
-def from_hazard(f: Any, *, name: str | None = None) -> Model:
-    """R(t) = exp(−∫h): the life whose hazard is `f`, a formula in rk.t or a function.
+def from_hazard(f: Any, end: Any = None, *, name: str | None = None) -> Model:
+    """R(t) = exp(−∫h): the life whose hazard is `f`, a formula in rk.t or a function, up to any `end`.
 
     >>> round(from_hazard(0.003 * (TIME / 500) ** 0.5).reliability(50), 6)
     0.968872
     """
-    return FromHazard(f, None, name)
+    return FromHazard(f, end, name)
 
 
 def from_pdf(f: Any, end: Any = None, *, name: str | None = None) -> Model:

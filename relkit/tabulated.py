@@ -106,7 +106,7 @@ class Accumulated:
         edges = np.exp(ladder(span, (), steps, steps))
         clear = np.broadcast_to(rounding(edges, corners) < 1e-11, edges.shape)
         edges = np.unique([*edges[clear], *corners])
-        self.edges = edges[edges <= end]
+        self.edges = edges[edges <= end if backwards else edges < end]  # a hazard is infinite at the end
         pieces = self._between(self.edges[:-1], self.edges[1:], np.full(self.edges.size - 1, -np.inf))
         direction, beyond = -1 if backwards else 1, -np.inf
         if not backwards or end == math.inf:  # what lies beyond the last edge, if above exp(−250)
@@ -120,20 +120,16 @@ class Accumulated:
         return self.table.if_many(t) if t.size > 3000 else self._exact(t)
 
     def _exact(self, t: np.ndarray) -> np.ndarray:
-        inside = np.clip(t, self.edges[0], self.edges[-1])
-        i = (
-            np.searchsorted(self.edges, inside)
-            if self.backwards
-            else np.searchsorted(self.edges, inside, "right") - 1
-        )
-        result = self._between(inside, self.edges[i], self.totals[i])
+        inside = np.clip(t, self.edges[0], self.end if self.end < math.inf else self.edges[-1])
+        i = np.searchsorted(self.edges, inside, "left" if self.backwards else "right") - (not self.backwards)
+        result = self._between(inside, self.edges[i], self.totals[i], rounding(inside, self.corners))
         if np.any(outside := (t != inside) & np.isfinite(result) & (t > 0)):  # carry on as a power of t
             edge = inside[outside]
             power = np.exp(self.log_f(edge) + np.log(edge) - result[outside]) * (-1 if self.backwards else 1)
             result[outside] += power * np.log(t[outside] / edge) * (edge != self.end)
         return result if self.backwards else np.where(t > 0, result, -np.inf)
 
-    def _between(self, a: np.ndarray, b: np.ndarray, start: np.ndarray) -> np.ndarray:
+    def _between(self, a: np.ndarray, b: np.ndarray, start: np.ndarray, noise: Any = 0) -> np.ndarray:
         low, high = np.minimum(a, b), np.maximum(a, b)
 
         def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
@@ -144,5 +140,5 @@ class Accumulated:
             return np.minimum(self.log_f(t.ravel()).reshape(t.shape), EDGE) + np.log(t)
 
         edges = np.column_stack([0 * low, np.log1p((high - low) / low)])
-        noise = rounding(np.sqrt(low) * np.sqrt(high), self.corners)
+        noise = np.where(noise < 0.5, noise, 0) + rounding(np.sqrt(low) * np.sqrt(high), self.corners)
         return log_integrals(integrand, edges, 1e-11 + noise, 2 * DEEP, start)

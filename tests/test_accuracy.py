@@ -254,10 +254,15 @@ def test_heavy_tails(way, power, scale):
 
 @pytest.mark.parametrize("end", [1e-9, 12, 1e12])
 @pytest.mark.parametrize("power", [0.5, 1, 4])
-@pytest.mark.parametrize("way", ["f", "R"])
+@pytest.mark.parametrize("way", ["f", "R", "h"])
 def test_bounded_lives(way, power, end):
     F = (t / end) ** power
-    model = rk.from_pdf(F.diff(t), end=end) if way == "f" else rk.from_reliability(1 - F, end=end)
+    make, f = {
+        "f": (rk.from_pdf, F.diff(t)),
+        "R": (rk.from_reliability, 1 - F),
+        "h": (rk.from_hazard, F.diff(t) / (1 - F)),
+    }[way]
+    model = make(f, end=end)
     shares = np.array([1e-25, 0.3, 1 - 1e-5])
     assert model.unreliability(shares * end) == pytest.approx(shares**power, rel=1e-9, abs=0)
     assert model.reliability(shares * end) == pytest.approx(
