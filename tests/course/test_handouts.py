@@ -39,7 +39,7 @@ def lesson(write_lesson):
         "## Exercises\n\nPut your answer in place of the dots and run the cell.",
         'router = rk.exercise("02-router-mission")\nrouter',
         new_code_cell("router.check(...)", metadata={"tags": ["answer"]}),
-        'formula = rk.exercise("01-reliability-from-hazard")\nformula',
+        'formula = rk.exercise("02-failure-window")\nformula',
         new_markdown_cell(SUMMARY, metadata={"tags": ["summary"]}),
     )
 
@@ -67,7 +67,15 @@ def test_the_students_edition(lesson, write_lesson, tmp_path, monkeypatch, capsy
             "Give the reliability",
         ):
             assert shown in text
-        for hidden in ("Solution", "check(", "rk.exercise", "Not answered", "sympy expression", "the dots"):
+        for hidden in (
+            "Solution",
+            "check(",
+            "rk.exercise",
+            "Not answered",
+            "sympy expression",
+            "the dots",
+            "typed",
+        ):
             assert hidden not in text
     assert any(page.images for page in PdfReader(out / "02-rate.pdf").pages)
     assert 'href="03-next.html#Later-on"' in page

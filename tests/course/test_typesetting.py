@@ -15,7 +15,7 @@ from relkit.course.handouts import Edition, pdf, web
 from relkit.course.handouts.chapter import flatten
 from relkit.course.lessons import CourseError
 
-RIGHT_MARGIN = (210 - 25) / 25.4 * 72
+RIGHT_MARGIN = (210 - 23) / 25.4 * 72
 
 
 class Handout:
@@ -29,10 +29,13 @@ class Handout:
 
     def rightmost(self):
         """Where the last run of text on any line starts, in points."""
+        return self.start_of("")
+
+    def start_of(self, letters):
         starts = []
 
         def visit(text, outer, inner, *_):
-            if text.strip():
+            if text.strip() and letters in text:
                 starts.append(inner[4] * outer[0] + outer[4])
 
         for page in self.pages:
@@ -96,6 +99,7 @@ def test_printed_text_is_never_markup(handout):
         (r"\\(a+b\\)", "a+b"),
         (r"$\bigl[a\bigr] \Big\{ b \Big\} \Big\langle c \Big\rangle \Big/ d$", "[a]{b}⟨c⟩/d"),
         (r"$a\,\% \text{ of \$5}$", "a%of$5"),
+        (r"$a\hspace{5mm}b\thinspace c$", "abc"),
         ("| x |\n|---|\n| $P(a|b)$ |", "P(a|b)"),
     ],
 )
@@ -104,6 +108,14 @@ def test_formulas_that_jupyterlab_accepts_are_typeset(handout, source, shown):
     assert shown in made.text.replace(" ", "")
     assert shown in "".join(made.html.math.get_text().split()).replace("*", "∗").replace("\u2061", "")
     assert "\\" not in made.text
+
+
+def test_the_small_spaces_have_their_widths(handout):
+    def start_of_last_letter(space):
+        return handout(rf"$\mathrm{{iiiiiiiiii}}{space}x$").start_of("𝑥")
+
+    none, thick, negative = map(start_of_last_letter, (" ", r"\;", r"\!"))
+    assert (thick - none, negative - none) == pytest.approx((11 * 5 / 18, -11 * 3 / 18), abs=0.05)
 
 
 def test_a_formula_that_cannot_be_set_is_named_with_its_cell(handout):
@@ -216,6 +228,20 @@ def test_an_instructors_own_solutions_are_only_in_the_key(handout, solutions):
     for text in (made.text, made.html.get_text()):
         assert [word in text for word in ("folded", "tagged", "asked")] == [solutions] * 3
         assert "reason" in text
+
+
+def test_exercises_and_links_suit_paper(handout):
+    statement = showing({"text/markdown": "**Exercise · Pumps**\n\nEnter $R$ in $a_1$ (typed `a1`) and $t$."})
+    statement.source = 'rk.exercise("pumps")'
+    made = handout(statement, "Next: [Valves](valves.ipynb)")
+    assert made.text.endswith("Exercise 1 · Pumps Give R in a1 and t. 1")
+    assert "Next: Valves" in made.html.get_text()
+
+
+def test_a_line_as_long_as_the_lessons_allow_is_not_wrapped(handout):
+    line = "x = " + "1 + " * 26 + "23"
+    assert len(line) == 110
+    assert line in handout(new_code_cell(line)).pages[0].extract_text().splitlines()
 
 
 def test_eleven_summaries_fit_on_two_pages(handout):

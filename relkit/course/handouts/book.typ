@@ -22,7 +22,7 @@
 #let aside(body) = ruled(luma(190), body)
 // A short exercise stays on one page.
 #let exercise(body) = layout(room => {
-  let short = measure(body, width: room.width).height < 55mm
+  let short = measure(body, width: room.width).height < 75mm
   block(breakable: not short, inset: (y: 4pt), ruled(accent, body))
 })
 
@@ -59,7 +59,7 @@
 
 // ---- Code
 
-// Long lines wrap with a hanging indent. A page never ends within the first three lines or the last three.
+// Long lines wrap with a hanging indent. A page never ends within the first four lines or the last four.
 #let lines(source, language) = {
   set par(justify: false, leading: 0.65em)
   show raw: it => for line in it.lines {
@@ -70,7 +70,7 @@
     } else { line.body }
     let remaining = line.count - line.number
     block(
-      spacing: 0.65em, sticky: remaining > 0 and (line.number < 3 or remaining < 3 or line.text == ""),
+      spacing: 0.65em, sticky: remaining > 0 and (line.number < 4 or remaining < 4 or line.text == ""),
       par(hanging-indent: (calc.min(indent, 24) + 4) * 0.602em, body),
     )
   }
@@ -79,10 +79,10 @@
 
 // The type is as large as lets a line of 110 characters, the lessons' longest, fit without wrapping.
 #let listing(source, language, leads) = {
-  let short = source.split("\n").len() <= 7
+  let count = source.split("\n").len()
   block(
     width: 100%, fill: luma(245), inset: (y: 6pt), outset: (x: 4pt), radius: 2pt,
-    breakable: not short, sticky: short and leads,
+    breakable: count > 12, sticky: count <= 7 and leads,
     text(size: 8.75pt, lines(source, language)),
   )
 }
@@ -115,6 +115,7 @@
   align(center, text(size: 0.88em, hyphenate: false, body))
 })
 #let settings(body) = numbers(text(fill: grey, body))
+#let setting(body) = box(body)
 #let number(body) = box(inset: (x: 0.7em), body)
 #let explorer(body) = block(width: 100%, breakable: false, body)
 
@@ -148,6 +149,7 @@
   set par(justify: false, leading: 0.5em)
   set text(size: if compact { 1em } else { 0.92em }, hyphenate: false)
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
+  show math.equation.where(block: false): box  // a line ends between formulas rather than in one
   block(width: 100%, spacing: if compact { 0.3em } else { 1.2em }, layout(room => {
     let (widths, shrink) = column-widths(count, cells, room.width, 1.1 * text.size)
     let put(cell) = table.cell(

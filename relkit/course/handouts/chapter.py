@@ -14,6 +14,7 @@ from relkit.course.handouts import Edition, formulas, pictures
 from relkit.course.handouts.markup import element, from_html, from_markdown, unprintable
 from relkit.course.lessons import CourseError, has_tag
 from relkit.course.saving import WIDGET_VIEW
+from relkit.display.tables import plain
 
 HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
@@ -113,6 +114,12 @@ def _code(cell: NotebookNode, edition: Edition, widgets: Mapping) -> Tag:
 
 def _for_pen_and_paper(exercise: Tag) -> Tag:
     """An exercise without its directions for typing the answer."""
+    for name in exercise.find_all("code"):
+        before, after = name.previous_sibling, name.next_sibling
+        if before and after and str(before).endswith(" (typed ") and str(after).startswith(")"):
+            before.replace_with(str(before).removesuffix(" (typed "))
+            after.replace_with(str(after)[1:])
+            name.extract()
     for paragraph in exercise.find_all("p"):
         first = paragraph.contents[0] if paragraph.contents else None
         if isinstance(first, str) and first.startswith("Enter "):
@@ -167,10 +174,12 @@ def _latex(text: str) -> Tag:
 def _explorer(picture: Tag, numbers: str, settings: list[str]) -> Tag:
     row = element("div", kind="numbers")
     for line in numbers.splitlines():
-        label, colon, value = line.partition(": ")
+        label, colon, value = line.rpartition(": ")
         if colon and line != picture.get("alt"):
             row.extend([element("span", f"{label}: ", element("strong", value), kind="number"), " "])
-    caption = element("div", element("em", "Explorer"), f", shown at {'; '.join(settings)}", kind="settings")
+    caption = element("div", element("em", "Explorer"), ", shown at", kind="settings")
+    for number, setting in enumerate(settings, 1):
+        caption.extend([" ", element("span", setting + ";" * (number < len(settings)), kind="setting")])
     return element("div", element("p", picture), *[caption] * bool(settings), row, kind="explorer")
 
 
@@ -186,7 +195,7 @@ def _settings(model: str, widgets: Mapping) -> Iterator[str]:
     elif label and isinstance(value, bool):
         yield f"{label} {'on' if value else 'off'}"
     elif label and isinstance(value, int | float):
-        yield f"{label} = {value:.12g}"
+        yield f"{label} = {plain(value)}"
 
 
 def _inside_widget(model: str, widgets: Mapping) -> Iterator[Tag]:

@@ -24,6 +24,9 @@ _REWRITES: list[tuple[str, Any]] = [
     (r"\\(begin|end)\{(?:gather|multline)\*?\}", r"\\\1{gathered}"),
     (r"\\(?:begin|end)\{(?:equation|displaymath)\*?\}", ""),
     (r"\\(?:label|require)\{[^{}]*\}|\\(?:nonumber|notag)\b", ""),
+    (r"\\(?:mathstrut|negthinspace)\b", ""),
+    (r"\\thinspace\b", r"\\,"),
+    (r"\\hspace\*?\{[\d.]+ *(?:cm|mm|pt|px|in|ex)\}", r"\\quad "),
     (r"\\(?:eq)?ref\{([^{}]*)\}", r"\\text{(\1)}"),
     (rf"\\tag\*?{_BRACED}", r"\\qquad\\text{(\1)}"),
     (r"\\(rm|bf|it|sf|tt|cal)(?![A-Za-z])\s*((?:[^{}&\\]|\\[A-Za-z ,;]|\{[^{}]*\})*)", r"{\\math\1{\2}}"),
@@ -64,17 +67,29 @@ def translate(formulas: Sequence[Tag]) -> list[Tag]:
     for (formula, _), mathml, typst in zip(wanted, web[:-1], paper[:-1], strict=True):
         if "<math" not in mathml or not typst.strip().startswith("$"):
             refused.append(formula)
-        formula["mathml"] = re.sub(r"<annotation.*</annotation>", "", mathml.strip(), flags=re.DOTALL)
+        formula["mathml"] = _mend_mathml(mathml.strip())
+        if formula.find_parent("td") and r"\frac" in formula.get_text():  # a table has room for a full size
+            formula["tall"] = ""
+            formula["mathml"] = str(formula["mathml"]).replace("<math ", '<math displaystyle="true" ', 1)
         formula["typst"] = _mend_typst(typst.strip()[1:-1].strip())
     return refused
+
+
+def _mend_mathml(source: str) -> str:
+    source = re.sub(r"<annotation.*</annotation>", "", source, flags=re.DOTALL)
+    # Browsers leave no room after "ln", nor around an operator that has only text beside it.
+    source = re.sub(r"<mo>&#8289;</mo>(?!</mrow><mo)", '<mo lspace="0" rspace="0.167em">&#8289;</mo>', source)
+    return re.sub(r'<mtext( mathvariant="normal">\w+)</mtext>', r"<mi\1</mi>", source)
 
 
 def _mend_typst(source: str) -> str:
     # pandoc leaves the name of a \big bracket, such as chevron.l, as a word.
     source = re.sub(r"(#scale\([^()]*\)\[)([a-z.]{2,}\])", r"\1#sym.\2", source)
+    # It rounds \; and \! down to a whole em.
+    source = source.replace("#h(0em)", "thick").replace("#h(-1em)", "#h(-0.167em)")
     # Typst prints the spaces that pandoc puts around \text, so an empty comment takes their place.
     return re.sub(
-        r'((?<!/) )?(upright\("(?:[^"\\]|\\.)*"\))( )?',
+        r'((?<![^\\]/) )?(upright\("(?:[^"\\]|\\.)*"\))( )?',
         lambda text: "/**/" * bool(text[1]) + text[2] + "/**/" * bool(text[3]),
         source,
     )

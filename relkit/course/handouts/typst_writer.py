@@ -20,7 +20,7 @@ _WRAPPERS = {
     "strong": "strong", "em": "emph", "del": "struck", "u": "underline", "mark": "highlight", "sub": "sub",
     "sup": "super", "blockquote": "aside", "dt": "term", "dd": "definition", "caption": "numbers",
 }  # fmt: skip
-_KINDS = ("exercise", "explorer", "settings", "numbers", "number")
+_KINDS = ("exercise", "explorer", "settings", "setting", "numbers", "number")
 _BLOCKS = {*HEADINGS, "p", "div", "blockquote", "pre", "hr", "ul", "ol", "dl", "dt", "dd", "table"}
 
 
@@ -44,7 +44,7 @@ def _leads_in(paragraph: Tag) -> bool:
     formula = after.select_one(":scope > tex[display]") if after else None
     return (
         text.endswith(":")
-        or (is_label and after is not None)
+        or (after is not None and (is_label or after.name in ("ol", "ul")))
         or (formula is not None and not formula.previous_sibling and not paragraph.select("tex[display]"))
     )
 
@@ -137,7 +137,7 @@ class TypstWriter:
         source = str(tag["typst"])
         if tag.has_attr("display"):
             return f"displayed($ {source} $)"
-        tall = re.search(r"\\dfrac|\\displaystyle", tag.get_text())
+        tall = tag.has_attr("tall") or re.search(r"\\dfrac|\\displaystyle", tag.get_text())
         formula = f"inline($ {source} $, tall: {'true' if tall else 'false'})"
         return f"struck-formula({formula})" if tag.find_parent("del") else formula
 
