@@ -22,6 +22,15 @@ from relkit.numerics import (
 )
 
 
+# A panel's polynomial is quicker to look up as many short ones, each on a narrow strip of the panel.
+STRIPS = 64
+_ALONG = np.cos(np.pi * np.arange(0.5, 7) / 7) / 2
+_ON_STRIPS = chebyshev.chebvander(
+    (np.arange(STRIPS)[:, None] + 0.5 + _ALONG) * 2 / STRIPS - 1, NODES.size - 1
+)
+_TO_POWERS = np.linalg.inv(np.vander(_ALONG, increasing=True)) @ _ON_STRIPS[..., 1:]
+
+
 class Table:
     """A quick stand-in for a slow function that returns a logarithm. Panels are filled in when first used.
 
@@ -33,13 +42,14 @@ class Table:
     ) -> None:
         self.log_f, self.corners, self.tolerance, self.floor = log_f, corners, tolerance, floor
         self.edges = np.array(
-            ladder(span, corners, (200, 48, 16, 6, 2), (2, 4, 8, 16, 32, 64, 128, 2 * EDGE))
+            ladder(span, corners, (200, 48, 16, 6, 2), (0.7, 1.4, 2.5, 4, 8, 16, 32, 64, 128, 2 * EDGE))
         )
         self.series = np.full((NODES.size, self.edges.size - 1), np.nan)
+        self.powers = np.empty((_ALONG.size, 0))
 
     def if_many(self, t: np.ndarray) -> np.ndarray:
         """The table for many times, and the function itself for a few."""
-        if t.size < 400:
+        if t.size < 200:
             return self.log_f(t)
         early = t < math.exp(self.edges[0])
         result = self(np.where(early, t.max(), t))
@@ -58,12 +68,15 @@ class Table:
             if not empty.size:
                 break
             self._fill(empty)
-        low, high = self.edges[panel], self.edges[panel + 1]
-        z = 2 * (2 * x - low - high) / (high - low)
-        b, after = np.zeros_like(z), np.zeros_like(z)
-        for coefficient in self.series[:0:-1]:  # Clenshaw's recurrence
-            b, after = coefficient.take(panel) + z * b - after, b
-        y = self.series[0].take(panel) + z / 2 * b - after
+        low, width = self.edges.take(panel), np.diff(self.edges).take(panel)
+        along = (x - low) / width * STRIPS
+        strip = np.minimum(along.astype(int), STRIPS - 1)
+        along -= strip + 0.5
+        strip += STRIPS * panel
+        y = self.powers[-1].take(strip)
+        for coefficient in self.powers[-2::-1]:  # Horner's rule
+            y *= along
+            y += coefficient.take(strip)
         if np.any(early := exact < x):  # this close to t = 0, every curve is a power of t
             slope = chebyshev.chebval(-1, chebyshev.chebder(self.series[:, 0]))
             slope = np.nan_to_num(slope) * 2 / (self.edges[1] - self.edges[0])
@@ -93,6 +106,9 @@ class Table:
         self.series[:, panels] = series.T
         self.edges = np.insert(self.edges, panels[rough] + 1, middle[rough])
         self.series = np.insert(self.series, panels[rough] + 1, np.nan, axis=1)
+        powers = (_TO_POWERS @ self.series[1:]).transpose(1, 2, 0)
+        powers[0] += self.series[0, :, None]
+        self.powers = powers.reshape(_ALONG.size, -1)
 
 
 class Accumulated:
@@ -140,5 +156,7 @@ class Accumulated:
             return np.minimum(self.log_f(t.ravel()).reshape(t.shape), EDGE) + np.log(t)
 
         edges = np.column_stack([0 * low, np.log1p((high - low) / low)])
-        noise = np.where(noise < 0.5, noise, 0) + rounding(np.sqrt(low) * np.sqrt(high), self.corners)
+        noise = np.where(np.isin(a, self.corners), 0, noise) + rounding(
+            np.sqrt(low) * np.sqrt(high), self.corners
+        )
         return log_integrals(integrand, edges, 1e-11 + noise, 2 * DEEP, start)

@@ -21,6 +21,7 @@ from relkit.display.scales import Scale
 Rows = Sequence[Sequence[Panel]]
 
 WIDEST = 900  # a wider row of sketches is scaled down
+GAP = 48  # between two diagrams, so that they do not read as one system
 TICK = 11.5  # the size of tick labels
 
 
@@ -49,11 +50,13 @@ def _sizes(row: Sequence[Panel], stacked: bool) -> list[tuple[float, float]]:
 def _arrange(rows: Rows, earlier: Sequence[Cell]) -> tuple[tuple[int, int], list[Cell]]:
     """The size of the page, and a cell for each panel."""
     sizes = [_sizes(row, len(rows) > 1) for row in rows]
-    page_width = math.ceil(max(sum(width for width, _ in row) for row in sizes))
+    gaps = [GAP * all(isinstance(panel, Sketch) for panel in row) for row in rows]
+    widths = [sum(width + gap for width, _ in row) - gap for row, gap in zip(sizes, gaps, strict=True)]
+    page_width = math.ceil(max(widths))
     page_height = top = math.ceil(sum(max(height for _, height in row) for row in sizes))
     cells: list[Cell] = []
-    for row, row_sizes in zip(rows, sizes, strict=True):
-        left = (page_width - sum(width for width, _ in row_sizes)) // 2
+    for row, row_sizes, gap, row_width in zip(rows, sizes, gaps, widths, strict=True):
+        left = (page_width - row_width) // 2
         tallest = math.ceil(max(height for _, height in row_sizes))
         titles = [
             measure(wrap(panel.title, width - 20))[1] + 4
@@ -68,7 +71,7 @@ def _arrange(rows: Rows, earlier: Sequence[Cell]) -> tuple[tuple[int, int], list
                 cells.append(Cell(box, panel.scales(before), max(titles, default=0)))
             else:
                 cells.append(Cell(box))
-            left += width
+            left += width + gap
         top -= tallest
     return (page_width, page_height), cells
 

@@ -136,9 +136,9 @@ def _key(pen: Pen, labels: list[Label], obstacles: np.ndarray, box: Box) -> Box:
     """A key to `labels`, in the emptiest part of the chart."""
     left, bottom, right, top = box
     size = min(SIZE, (top - bottom - 12) / len(labels) / 1.3)
-    texts = [wrap(label.text, right - left - KEY - 16, size) for label in labels]
+    texts = [wrap(label.text, right - left - KEY - 20, size) for label in labels]
     widths, heights = zip(*(measure(text, size) for text in texts), strict=True)
-    half = np.array([max(widths) + KEY + 8, sum(heights) + 6]) / 2
+    half = np.array([max(widths) + KEY + 12, sum(heights) + 6]) / 2
     spots = [(x, y) for y in np.linspace(top, bottom, 9) for x in np.linspace(right, left, 7)]
     centres = _pull_in(np.array(spots), half, box)
     x, y = centres[np.argmax(np.minimum(_clearance(centres, half, obstacles), 12))]

@@ -54,7 +54,8 @@ def plain(value: Any, digits: int = 6) -> str:
 
 def _markdown(value: Any, digits: int) -> str:
     if is_formula(value) and not isinstance(value, sp.Float | sp.Integer):
-        return "$" + typeset(value, digits)[0].replace("|", r"\vert ").strip() + "$"
+        tex = typeset(value, digits)[0].replace("|", r"\vert ").strip()
+        return rf"$\displaystyle {tex}$" if r"\frac" in tex else f"${tex}$"
     if isinstance(value, list | tuple):
         return ", ".join(_markdown(item, digits) for item in value)
     return plain(value, digits) if _is_number(value) else escape(plain(value, digits))
