@@ -84,6 +84,12 @@ def read_notebook(path: Path) -> NotebookNode:
                 raise TypeError
     except OSError as error:
         raise CourseError(f"{path} cannot be read: {error.strerror}.") from None
+    except UnicodeDecodeError:
+        raise CourseError(f"{path} is not a Jupyter notebook, or was not saved as UTF-8.") from None
+    except json.JSONDecodeError as error:
+        raise CourseError(
+            f"{path} is not a Jupyter notebook, or is damaged at line {error.lineno}."
+        ) from None
     except (ValueError, TypeError, KeyError, AttributeError, nbformat.ValidationError):
         raise CourseError(f"{path} is not a Jupyter notebook, or is damaged.") from None
     return notebook

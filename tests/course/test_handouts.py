@@ -39,6 +39,8 @@ def lesson(write_lesson):
         "## Exercises\n\nPut your answer in place of the dots and run the cell.",
         'router = rk.exercise("02-router-mission")\nrouter',
         new_code_cell("router.check(...)", metadata={"tags": ["answer"]}),
+        "working = router.solution\nworking()",
+        "router.check(0.8976)",
         'formula = rk.exercise("02-failure-window")\nformula',
         new_markdown_cell(SUMMARY, metadata={"tags": ["summary"]}),
     )

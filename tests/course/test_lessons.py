@@ -52,3 +52,12 @@ def test_cells_keep_their_ids_and_the_rest_get_the_same_ones_every_time(tmp_path
     path.write_text(json.dumps({"nbformat": 4, "nbformat_minor": 2, "metadata": {}, "cells": cells}))
     assert [cell.id for cell in read_notebook(path).cells] == ["cell-2", "cell-1", "cell-3"]
     assert title_of(path) == "é"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"), [('{"a": "é"}'.encode("cp1252"), "UTF-8"), (b'{\n"a": 1,\n<<<<<<< HEAD', "line 3")]
+)
+def test_the_damage_is_named_where_it_is_known(tmp_path, content, cause):
+    (tmp_path / "x.ipynb").write_bytes(content)
+    with pytest.raises(CourseError, match=cause):
+        read_notebook(tmp_path / "x.ipynb")

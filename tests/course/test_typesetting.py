@@ -68,6 +68,7 @@ def picture(kind):
         ("```\n$a$ #b\n```", "$a$ #b"),
         ("Code:\n\n    $a$ #b", "$a$ #b"),
         ("<span>\\$</span>a<span>\\$</span>", "$a$"),
+        ("- [x] done", "☑ done"),
         ("<b>bold <i>left open", "bold left open"),
         ("<p>kept<script>lost()</script><!-- $lost$ --></p>", "kept"),
     ],
@@ -222,7 +223,7 @@ def test_an_instructors_own_solutions_are_only_in_the_key(handout, solutions):
         "<details><summary>Show the answer</summary>\n\nfolded\n\n</details>",
         "<details><summary>Why?</summary>\n\nreason\n\n</details>",
         new_markdown_cell("tagged", metadata={"tags": ["solution"]}),
-        new_code_cell("asked.solution()"),
+        showing({"text/markdown": "**Solution.** asked"}),
         solutions=solutions,
     )
     for text in (made.text, made.html.get_text()):

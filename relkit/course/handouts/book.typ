@@ -91,7 +91,7 @@
 #let printed(source) = block(width: 100%, inset: (x: 7pt), layout(room => {
   let longest = calc.max(1, ..source.split("\n").map(line => line.clusters().len()))
   let size = room.width / (longest * 0.8 * 0.605)
-  text(size: if size < 7pt { 9.8pt } else { calc.min(size, 9.8pt) }, lines(source, none))
+  text(size: if size < 7pt { 8.75pt } else { calc.min(size, 8.75pt) }, lines(source, none))
 }))
 
 // ---- Pictures

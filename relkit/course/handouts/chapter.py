@@ -10,6 +10,7 @@ from pathlib import Path
 from bs4 import Tag
 from nbformat import NotebookNode
 
+from relkit.course.exercises.interface import OPENINGS
 from relkit.course.handouts import Edition, formulas, pictures
 from relkit.course.handouts.markup import element, from_html, from_markdown, unprintable
 from relkit.course.lessons import CourseError, has_tag
@@ -87,8 +88,13 @@ def flatten(notebook: NotebookNode, path: Path, edition: Edition) -> Chapter:
 def _is_printed(cell: NotebookNode, edition: Edition) -> bool:
     if cell.cell_type == "raw" or has_tag(cell, "answer") or has_tag(cell, "remove-cell"):
         return False
-    asks_for_solution = cell.cell_type == "code" and re.search(r"^[^#\n]*\.solution\(\)", cell.source, re.M)
-    return edition.solutions or not (has_tag(cell, "solution") or asks_for_solution)
+    return edition.solutions or not (has_tag(cell, "solution") or _gives_an_answer_away(cell))
+
+
+def _gives_an_answer_away(cell: NotebookNode) -> bool:
+    """Whether a cell shows an exercise's working, or an answer that was marked right."""
+    shown = (output.get("data", {}).get("text/markdown", "") for output in cell.get("outputs", ()))
+    return any(text.startswith(("**Solution.**", OPENINGS["right"])) for text in shown)
 
 
 def _only_shows_exercise(source: str) -> bool:

@@ -24,6 +24,7 @@ _REWRITES: list[tuple[str, Any]] = [
     (r"\\(begin|end)\{(?:gather|multline)\*?\}", r"\\\1{gathered}"),
     (r"\\(?:begin|end)\{(?:equation|displaymath)\*?\}", ""),
     (r"\\(?:label|require)\{[^{}]*\}|\\(?:nonumber|notag)\b", ""),
+    (r"(?s)\\begin\{cases\}.*?\\end\{cases\}", lambda cases: re.sub(r"(?<!\\)&", r"&\\quad ", cases[0])),
     (r"\\(?:mathstrut|negthinspace)\b", ""),
     (r"\\thinspace\b", r"\\,"),
     (r"\\hspace\*?\{[\d.]+ *(?:cm|mm|pt|px|in|ex)\}", r"\\quad "),

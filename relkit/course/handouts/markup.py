@@ -29,6 +29,7 @@ _FORMULA = re.compile(
 )
 _PLACE = re.compile("\ue000(\\d+)\ue001")
 
+_TICK_BOXES = {"[ ] ": "☐ ", "[x] ": "☑ "}
 _DROPPED = "script, style, head, title, link, meta, template, noscript, button, input, select, textarea"
 _UNPRINTABLE = "iframe, video, audio, object, embed, canvas"
 _SYNONYMS = {
@@ -74,6 +75,10 @@ def from_markdown(text: str) -> Tag:
     for string in _strings(root):
         in_code = string.find_parent(["pre", "code"])
         string.replace_with(*([as_typed(string)] if in_code else _with_formulas(string, formulas)))
+    for item in root.select("li, li > p:first-child"):
+        first = item.contents[0] if item.contents else None
+        if isinstance(first, str) and (box := _TICK_BOXES.get(first[:4].lower())):
+            first.replace_with(box + first[4:])
     for tag in root.find_all(True):
         tag.attrs = {name: as_typed(str(value)) for name, value in tag.attrs.items()}
     return root
