@@ -1,4 +1,4 @@
-"""check_handouts.py DIR: the course, built with --solutions, has its worked numbers and no raw markup."""
+"""check_handouts.py DIR: the key and the students' edition have their worked numbers and no raw markup."""
 
 import re
 import sys
@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 # Independently computed results of each lecture's worked examples.
 WORKED = {
-    "00-start-here": [],
+    "00-start-here": ["0.824586"],
     "01-reliability-measures": ["0.826446", "0.968872", "111.538", "451.373"],
     "02-constant-failure-rate": ["2941.18", "2038.67", "0.782861", "150.863"],
     "03-series-weibull": ["0.973459", "371.747", "0.853220", "57.0635"],
@@ -19,9 +19,10 @@ WORKED = {
     "08-common-mode": ["0.950033", "0.940580", "5666.58"],
     "09-three-state-redundancy": ["0.856375", "0.728875", "0.974829", "0.980569"],
     "10-life-data": ["2.10185", "81.8746", "28703.3", "1.05845"],
-    "11-repair-and-availability": [],
+    "11-repair-and-availability": ["0.980392", "171.765", "26500"],
 }
 MARKUP = re.compile(r"\$\$|~~|\|:?---|</?(span|div|details|br)\b|\]\([\w#-]+\.ipynb")
+LATEX = re.compile(r"\\[A-Za-z]+|[_^]\{|\*\*|\$")  # only code may hold these
 
 
 def text_of(path):
@@ -33,12 +34,17 @@ def problems(out):
     for lesson, numbers in WORKED.items():
         pdf = text_of(out / f"{lesson}-solutions.pdf")
         page = (out / f"{lesson}-solutions.html").read_text(encoding="utf-8")
+        students = text_of(out / f"{lesson}-seed-7-no-code.pdf")
+        students_page = (out / f"{lesson}-seed-7-no-code.html").read_text(encoding="utf-8")
+        texts = {"its key": pdf, "its page": page, "the book": book, "the students' PDF": students}
         for number in numbers:
-            for name, text in (("its PDF", pdf), ("its page", page), ("the book", book)):
+            for name, text in texts.items():
                 if number not in text:
                     yield f"{lesson}: {number} is not in {name}"
-        if markup := MARKUP.search(pdf):
+        if markup := MARKUP.search(pdf) or MARKUP.search(students) or LATEX.search(students):
             yield f"{lesson}: raw markup {markup[0]!r} in its PDF"
+        if "Solution." in students + students_page:
+            yield f"{lesson}: the students' edition shows a solution"
         if not lesson.startswith("00") and pdf.count("Solution.") < 5:
             yield f"{lesson}: solutions are missing"
         if "<math" not in page or re.search(r'<(script|link)|src="(?!data:)', page):

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -67,6 +68,12 @@ def wait_until(condition, what, pause=time.sleep):
     return value
 
 
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
 class Server:
     """A running `relkit lab`, as known from the address that it printed."""
 
@@ -102,10 +109,12 @@ def relkit_lab(*arguments, command=RELKIT_LAB, cwd=None, environment=None, dark=
             "BROWSER": "",
         }
         headless = ["--no-browser"] if sys.platform in ("win32", "darwin") else []
+        # Servers that start at the same moment would all find Jupyter's usual port free.
+        port = [] if "--port" in arguments else [f"--port={free_port()}"]
         log = home / "log"
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [*command, *map(str, arguments), *headless, *QUIET_SERVER],
+                [*command, *map(str, arguments), *port, *headless, *QUIET_SERVER],
                 cwd=cwd,
                 env=os.environ | private | (environment or {}),
                 stdin=subprocess.DEVNULL,

@@ -1,10 +1,9 @@
 import json
-import socket
 import sys
 from http.client import HTTPConnection
 
 import pytest
-from browser.harness import relkit_lab
+from browser.harness import free_port, relkit_lab
 
 from relkit.course.cli import main
 from relkit.course.lab import copy_course, server_arguments, split_arguments
@@ -82,9 +81,7 @@ def test_the_server_as_started_with_no_folder_and_a_kernel_that_shadows_ours(tmp
     (shadow / "kernel.json").write_text(
         '{"argv": ["other-python"], "display_name": "x", "language": "python"}'
     )
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
+    port = free_port()
     environment = {"JUPYTER_PATH": str(tmp_path / "jupyter"), "PATH": ""}
 
     with relkit_lab("--port", port, cwd=tmp_path, environment=environment) as server:
