@@ -59,8 +59,13 @@ class Table:
         return result
 
     def __call__(self, t: np.ndarray) -> np.ndarray:
+        if not t.size:
+            return t
         exact = np.log(t)
         x = np.clip(exact, self.edges[0], self.edges[-1])
+        if not self.powers.size and self.edges[-1] > (last := x.max() + 0.01):  # the far tail is the dearest
+            self.edges = np.unique([*self.edges, last])
+            self.series = np.full((NODES.size, self.edges.size - 1), np.nan)
         while True:
             panel = np.searchsorted(self.edges[1:-1], x, side="right")
             used = np.bincount(panel, minlength=self.edges.size - 1) > 0
