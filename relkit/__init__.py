@@ -13,8 +13,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from relkit import allocate
-from relkit.custom import from_hazard, from_pdf, from_reliability, from_scipy
+from relkit.custom import from_hazard, from_pdf, from_reliability
 from relkit.dependence import CommonMode, LoadSharing, beta_factor
+from relkit.distributions import from_scipy
 from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from relkit.markov import Markov
 from relkit.model import Model

@@ -254,6 +254,7 @@ def _steady_state(moves: np.ndarray) -> tuple[np.ndarray, int]:
 def _inverse_laplace(transform: sp.Expr, s: sp.Symbol) -> sp.Expr | None:
     """The sum of the residues of exp(st) × transform, if its poles can be found."""
     top, bottom = sp.fraction(sp.factor(transform))
+    top = sp.expand(top)
     constant, factors = sp.S.One, []
     for factor in sp.Mul.make_args(bottom):
         base, order = factor.as_base_exp()
@@ -271,19 +272,33 @@ def _inverse_laplace(transform: sp.Expr, s: sp.Symbol) -> sp.Expr | None:
         else:
             return None
         poles += [(root, order) for root in roots]
+    poles = _merged(poles)
     result = sp.S.Zero
     for i, (pole, order) in enumerate(poles):
-        rest = top / constant / sp.Mul(*((s - p) ** n for j, (p, n) in enumerate(poles) if j != i))
-        polynomial = sp.S.Zero
-        for power in reversed(range(order)):
-            c = rest.subs(s, pole) / sp.factorial(power) / sp.factorial(order - 1 - power)
-            polynomial += (
-                sp.expand(c.evalf(40)) if c.has(sp.Float) and c.is_number else sp.factor(c)
-            ) * TIME**power
-            rest = rest.diff(s)
+        # The Taylor series about this pole of all the rest, one factor at a time.
+        series = [sp.diff(top, s, k).subs(s, pole) / sp.factorial(k) / constant for k in range(order)]
+        for other, n in poles[:i] + poles[i + 1 :]:
+            factor = [sp.binomial(-n, k) / (pole - other) ** (n + k) for k in range(order)]
+            series = [sp.Add(*(series[j] * factor[k - j] for j in range(k + 1))) for k in range(order)]
+        series = [sp.expand(c.evalf(40)) if c.has(sp.Float) and c.is_number else sp.factor(c) for c in series]
+        polynomial = sp.Add(*(c * TIME**k / sp.factorial(k) for k, c in enumerate(reversed(series))))
         term = polynomial * sp.exp(pole * TIME)
         result += sp.re(term) if pole.is_number and not pole.is_real else term
     return result.xreplace({x: sp.Float(x, 15) for x in result.atoms(sp.Float)})
+
+
+def _merged(poles: list[tuple[sp.Expr, int]]) -> list[tuple[sp.Expr, int]]:
+    """Poles that only rounding has parted, as 0.1 + 0.2 from 0.3, made one again."""
+    trials = symbolic.trials(symbolic.symbols_in(*(pole for pole, _ in poles)))[2:6:3]
+    groups: list[tuple[sp.Expr, np.ndarray, list[int]]] = []
+    for pole, order in sorted(poles, key=lambda pair: len(str(pair[0]))):
+        values = np.array([complex(pole.xreplace(trial)) for trial in trials])
+        same = [orders for _, others, orders in groups if np.allclose(values, others, rtol=1e-12, atol=0)]
+        if same:
+            same[0].append(order)
+        else:
+            groups.append((pole, values, [order]))
+    return [(pole, sum(orders)) for pole, _, orders in groups]
 
 
 class Delegate(Model):

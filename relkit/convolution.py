@@ -119,6 +119,10 @@ class Relay(Model):
         """Unevaluated integrals over the moments of switching, worked back from the last unit."""
         if len(self.units) > MOST_UNITS_IN_FORMULA and self.timed:
             raise symbolic.too_large("this standby system's formula")
+        with np.errstate(all="ignore"):
+            for unit in self.units[:-1]:
+                if unit.timed and not unit.symbols and not isinstance(unit, Weibull):
+                    _check_density(unit)
         p, dormant = formula(self.each_switch), formula(self.dormant_rate)
         switch = self.switch._formula() if self.switch else sp.S.One
 
@@ -127,11 +131,10 @@ class Relay(Model):
             R = self.units[k]._formula()
             result = R.subs(TIME, TIME - s) * (switch.subs(TIME, s) if k else 1)
             if k + 1 < len(self.units):
-                u = sp.Symbol(f"s_{k + 1}", positive=True)
+                u = (sp.Dummy if self._levels > 1 else sp.Symbol)(f"s_{k + 1}", positive=True)
                 if self.units[k].timed:
                     result += sp.Integral(-R.diff(TIME).subs(TIME, u - s) * called(k + 1, u), (u, s, TIME))
-                dead = 1 - R.subs(TIME, 0)
-                if dead != 0 and not dead.has(sp.nan, sp.zoo, sp.Pow):
+                if (dead := 1 - symbolic.at_time(R, sp.S.Zero).replace(sp.Integral, _area)) != 0:
                     result += dead * called(k + 1, s)
             return result
 
@@ -145,6 +148,10 @@ class Relay(Model):
 
     def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
         raise NotImplementedError("Standby draws its own lives.")
+
+
+def _area(f: sp.Expr, limits: sp.Tuple) -> sp.Expr:
+    return sp.S.Zero if limits[1] == limits[2] else sp.Integral(f, limits)
 
 
 def _chance(log: np.ndarray) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Lifetimes of your own, from any one of h, f and R, or from a SciPy distribution."""
+"""Lifetimes of your own, from any one of h, f and R."""
 
 import math
 from abc import abstractmethod
@@ -12,7 +12,7 @@ from relkit import checks, numerics, symbolic
 from relkit.checks import Value
 from relkit.functions import Expression, Plain, own_function
 from relkit.model import Model, written
-from relkit.numerics import EDGE, Function
+from relkit.numerics import EDGE, AccuracyError, Function
 from relkit.symbolic import formula
 from relkit.symbolic import t as TIME
 from relkit.tabulated import Accumulated, Table
@@ -39,10 +39,11 @@ class Own(Model):
         if symbols:
             self._check_formula()
             return
-        self._set(_corners=tuple(c for c in [*f.corners, end] if c <= end and c < math.inf))
+        corners = f.corners if isinstance(f, Expression) else self._find_corners(f)
+        self._set(_corners=tuple(sorted({c for c in [*corners, self.end] if c <= self.end and c < math.inf})))
         bounds = [0, *self._corners]
         inside = [np.linspace(a, b, 41)[1:-1] for a, b in zip(bounds, bounds[1:], strict=False)]
-        probes = np.unique(np.concatenate([_PROBES[_PROBES < end], *inside]))
+        probes = np.unique(np.concatenate([_PROBES[_PROBES < self.end], *inside]))
         with np.errstate(all="ignore"):
             y = f.log(probes, self._corners)
             scale, over = self._survey(probes, np.where(np.isnan(y), -np.inf, y))
@@ -61,7 +62,30 @@ class Own(Model):
         """Refuse a function that does not describe a life."""
 
     def _check_formula(self) -> None:
-        """The same, where it has symbols."""
+        """The same, where it has symbols: it must make a life for some values of them."""
+        faults = []
+        for trial in symbolic.trials(self.symbols):
+            try:
+                type(self)(self._given_formula().xreplace(trial), formula(self.end).xreplace(trial), None)
+                return
+            except AccuracyError:
+                return
+            except ValueError as fault:
+                faults.append((fault, trial))
+        cause, trial = faults[2]
+        values = " and ".join(f"{symbol} = {float(value):.3g}" for symbol, value in trial.items())
+        raise ValueError(f"with {values}, for example, {cause}")
+
+    def _find_corners(self, f: Plain) -> list[float]:
+        """Where a plain function starts or stops. A density or reliability that stops for good has an end."""
+        with np.errstate(all="ignore"):
+            t = _PROBES[_PROBES < self.end]
+            if not np.any(f(t) > 0):
+                t = np.exp(np.arange(-25, min(30, math.log(self.end)), 0.001))
+            corners, end = f.edges(t)
+        if self._what != "hazard":
+            self._set(end=min(self.end, end))
+        return corners
 
     def _log(self, t: np.ndarray) -> np.ndarray:
         """ln of the function, which must be 0 or more."""
@@ -81,10 +105,11 @@ class Own(Model):
     def _from_logs(self, t: np.ndarray, H: np.ndarray, log_f: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """H, and h = f/R wherever that is known."""
         h = numerics.hazard_from_logs(t, H, log_f)
-        if self.f.formula is None:  # it underflows, which a formula does not
+        if self.f.formula is None:  # its values underflow
             h[(H > 30) & ((log_f < -660) | (H > 660))] = np.nan
-            return np.where(t < self.end, np.minimum(H, 1e300), np.inf), np.where(t < self.end, h, 0.0)
-        return H, np.where(H == np.inf, 0.0, h)
+        elif self.f.formula.has(sp.Piecewise):  # which may end the life itself
+            return H, np.where(H == np.inf, 0.0, h)
+        return np.where(t < self.end, np.minimum(H, 1e300), np.inf), np.where(t < self.end, h, 0.0)
 
     def _given_formula(self) -> sp.Expr:
         if self.f.formula is None:
@@ -128,7 +153,7 @@ class FromHazard(Own):
         return _first(t, H > min(H[-1] / 2, 1), 1.0), _first(t, H > 1000, math.inf)
 
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:
-        if self._log_H.totals[0] == np.inf:
+        if self._log_H.outermost == np.inf:
             raise ValueError(
                 "the hazard's integral from t = 0 is infinite, so nothing survives; check the formula."
             )
@@ -143,12 +168,15 @@ class FromHazard(Own):
         return H
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return np.exp(-self._cumulative(np.minimum(t, 2 * self._over)))
+        return np.exp(-self._cumulative(np.minimum(t, 1.25 * self._over)))
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         h = np.where(t < self.end, np.exp(self._log(t)), 0.0)
         h[(h == np.inf) & (t > self._over)] = np.nan
         return self._cumulative(t), h
+
+    def _age_at(self, H: np.ndarray) -> np.ndarray:
+        return numerics.invert(lambda t: self._cumulative(np.minimum(t, 1.25 * self._over)), H, self._span)
 
     def _formula(self) -> sp.Expr:
         return self._bounded(sp.exp(-symbolic.integral(self._given_formula(), 0, TIME)))
@@ -170,7 +198,7 @@ class FromDensity(Own):
         return peak, _first(t, (t > peak) & (y < -690) & valid, math.inf)
 
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:
-        log_area = np.logaddexp(self._sums[0].totals[0], self._sums[1].totals[0])
+        log_area = np.logaddexp(self._sums[0].outermost, self._sums[1].totals[0])
         if not abs(log_area) < 1e-6:
             area = float(np.exp(log_area))
             advice = f"multiply it by {1 / area:.9g}" if 0 < area < math.inf else "check the formula"
@@ -179,14 +207,13 @@ class FromDensity(Own):
 
     def _check_formula(self) -> None:
         area = symbolic.integral(self._given_formula(), 0, self.end)
-        if not area.has(sp.Integral, sp.Piecewise):
-            trial = area.subs(
-                {s: 2 + sp.Rational(1, i + 3) for i, s in enumerate(sorted(self.symbols, key=str))}
-            )
-            if trial.is_number and abs(trial.evalf() - 1) > 1e-6:
+        if not area.has(sp.Integral):
+            values = [area.subs(trial).evalf() for trial in symbolic.trials(self.symbols)]
+            if all(value.is_Number and value != sp.nan and abs(value - 1) > 1e-4 for value in values[2:]):
                 raise ValueError(
                     f"a density must integrate to 1, got {checks.shown(area)}; divide it by that."
                 )
+        super()._check_formula()
 
     @cached_property
     def _sums(self) -> tuple[Accumulated, Accumulated]:
@@ -228,7 +255,8 @@ class FromReliability(Own):
             )
         if np.any(rises := np.diff(np.exp(y)) > 1e-12):
             raise ValueError(
-                f"a reliability can never rise, but this one does near t = {t[rises.argmax()]:.4g}."
+                f"a reliability can never rise, but this one does near t = {t[rises.argmax()]:.4g}; "
+                "check it, or give the end of life as end=."
             )
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
@@ -309,83 +337,6 @@ class FromReliabilityFunction(FromReliability):
         return y + np.where(t < start, (np.exp(y) * start / 1e-7 - 1) * np.log(t / start), 0)
 
 
-class FromSciPy(FromDensity):
-    """SciPy's own sf and cdf, and the integral of its logpdf where sf has underflowed."""
-
-    distribution: Any
-
-    def __init__(self, distribution: Any, name: str | None) -> None:
-        if not all(hasattr(distribution, method) for method in ("logpdf", "cdf", "support")):
-            raise TypeError(
-                "distribution must be a continuous one from SciPy, such as scipy.stats.gamma(2, scale=100), "
-                f"got {checks.shown(type(distribution).__name__)}."
-            )
-        if hasattr(distribution, "freeze"):
-            if distribution.numargs:
-                raise TypeError("distribution needs its parameters, as in scipy.stats.gamma(2, scale=100).")
-            distribution = distribution.freeze()
-        start, end = distribution.support()
-        if np.ndim(start) or np.isnan(start):
-            raise ValueError("distribution must have one valid value for each parameter; check their signs.")
-        with np.errstate(all="ignore"):
-            if distribution.cdf(0) > 1e-12:
-                raise ValueError(
-                    f"a life cannot be negative, but this one is with chance {distribution.cdf(0):.3g}; "
-                    "cut the distribution off at 0, as scipy.stats.truncnorm does."
-                )
-            middle = math.log(distribution.median())
-        self._set(
-            distribution=distribution, name=checks.label(name), end=float(end), f=Plain(distribution.pdf)
-        )
-        self._set(_span=(middle, middle), _corners=tuple(float(c) for c in (start, end) if 0 < c < math.inf))
-
-    def _maker(self) -> str:
-        return "from_scipy"
-
-    def _arguments(self) -> list[str]:
-        d = self.distribution
-        if not hasattr(d, "dist"):
-            return [str(d)]
-        values = [
-            *(written(float(v)) for v in d.args),
-            *(f"{k}={written(float(v))}" for k, v in d.kwds.items()),
-        ]
-        return [f"{d.dist.name}({', '.join(values)})"]
-
-    def _log(self, t: np.ndarray) -> np.ndarray:
-        y = np.array(self.distribution.logpdf(t), float)
-        return np.where(np.isnan(y) & (t > 0), -np.inf, y)
-
-    @cached_property
-    def _tail(self) -> Accumulated:
-        late = math.exp(self._span[0])
-        return self._accumulated(lambda t: np.where(t > late, self._log(t), -np.inf), backwards=True)
-
-    def _cumulative(self, t: np.ndarray) -> np.ndarray:
-        d = self.distribution
-        F, R = d.cdf(t), d.sf(t) if hasattr(d, "sf") else d.ccdf(t)
-        H = np.where(F < 0.5, -np.log1p(-F), -np.log(R))
-        # Some of SciPy's distributions find R as 1 − F, and then a small R has no digits.
-        doubtful = (R < 1e-290) | ((R < 1e-4) & (R == 1 - F)) | np.isnan(H)
-        if np.any(far := doubtful & (t < self.end) & (self.end == math.inf)):
-            H[far] = -self._tail(t[far])
-        return H
-
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        H = self._cumulative(t)
-        H = np.where(t < self.end, np.minimum(H, 1e300), np.inf)
-        return H, np.where(t < self.end, numerics.hazard_from_logs(t, H, self._log(t)), 0.0)
-
-    def _formula(self) -> sp.Expr:
-        raise ValueError("a SciPy distribution has no formula; write its density in rk.t, and use from_pdf.")
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        d = self.distribution
-        return np.maximum(
-            d.rvs(size=n, random_state=chance) if hasattr(d, "rvs") else d.sample(n, rng=chance), 0
-        )
-
-
 def from_hazard(f: Any, end: Any = None, *, name: str | None = None) -> Model:
     """R(t) = exp(−∫h): the life whose hazard is `f`, a formula in rk.t or a function, up to any `end`.
 
@@ -412,13 +363,3 @@ def from_reliability(f: Any, end: Any = None, *, name: str | None = None) -> Mod
     """
     plain = callable(f) and not isinstance(f, sp.Basic)
     return (FromReliabilityFunction if plain else FromReliabilityFormula)(f, end, name)
-
-
-def from_scipy(distribution: Any, *, name: str | None = None) -> Model:
-    """The life with a continuous distribution from `scipy.stats`.
-
-    >>> from scipy import stats
-    >>> round(from_scipy(stats.gamma(3, scale=100)).mttf(), 6)
-    300.0
-    """
-    return FromSciPy(distribution, name)

@@ -56,15 +56,18 @@ class Expression:
 
     @cached_property
     def corners(self) -> list[float]:
-        """Where a piecewise formula changes from one piece to the next."""
+        """Where a piecewise formula changes from one piece to the next, or a bell curve has its peak."""
         sides = [side.lhs - side.rhs for side in self.formula.atoms(sp.core.relational.Relational)]
+        sides += [bell.exp.diff(TIME) for bell in self.formula.atoms(sp.exp)]
+        sides = [side for side in sides if side.has(TIME)]
         polynomials = [sp.Poly(side, TIME).all_coeffs() for side in sides if side.is_polynomial(TIME)]
         roots = [root for p in polynomials for root in np.roots(np.array(p, float))]
         return sorted({float(root.real) for root in roots if root.imag == 0 and root.real > 0})
 
     @cached_property
     def _quick(self) -> Callable[[np.ndarray], Signed]:
-        return _compiled(self.formula.xreplace({TIME: TIME * sp.Rational(self.unit)}))
+        f = self.formula.rewrite([sp.cosh, sp.sinh, sp.tanh], sp.exp).rewrite(sp.erf, sp.erfc)
+        return _compiled(f.xreplace({TIME: TIME * sp.Rational(self.unit)}))
 
     @cached_property
     def _slow(self) -> Callable[[Any], Any]:
@@ -116,11 +119,21 @@ def _compiled(f: sp.Expr) -> Callable[[np.ndarray], Signed]:
         tests = [sp.lambdify(TIME, test, "numpy") for _, test in f.args]
 
         def chosen(t: np.ndarray) -> Signed:
-            where = [np.broadcast_to(test(t), t.shape) for test in tests]
+            where = [np.broadcast_to(np.asarray(test(t), bool), t.shape) for test in tests]
             size, sign, lost = zip(*(piece(t) for piece in pieces), strict=True)
             return np.select(where, size, np.nan), np.select(where, sign, 1), np.select(where, lost, False)
 
         return chosen
+    if isinstance(f, sp.erfc):
+        from scipy.special import log_ndtr
+
+        argument = _compiled(f.args[0])
+
+        def tail(t: np.ndarray) -> Signed:
+            size, sign, lost = argument(t)
+            return math.log(2) + log_ndtr(-math.sqrt(2) * sign * np.exp(size)), 1.0, lost
+
+        return tail
     plain = sp.lambdify(TIME, f, ["scipy", "numpy"])
     plain = np.vectorize(plain, otypes=[float]) if f.has(sp.Integral, sp.Sum) else plain
 
@@ -147,7 +160,6 @@ class Plain:
     """A Python function. It is given arrays if it takes them, and otherwise one time at a time."""
 
     formula = None
-    corners: list[float] = []
 
     def __init__(self, function: Callable[[Any], Any]) -> None:
         self.function, self.takes_arrays = function, True
@@ -181,6 +193,21 @@ class Plain:
     def log(self, t: np.ndarray, corners: Any = ()) -> np.ndarray:
         values = self(t)
         return np.log(np.where((values < 1e-300) & (values > -1e-14), 0.0, values))
+
+    def edges(self, t: np.ndarray) -> tuple[list[float], float]:
+        """Where, between the times t, the function leaves or reaches 0; and the last, if it stays there."""
+        values = self(t)
+        changes = np.flatnonzero(np.diff(values == 0) & ~np.isnan(np.diff(values)))
+        edges, end = [], math.inf
+        for i in changes if changes.size <= 8 else ():
+            zero, other = (t[i], t[i + 1]) if values[i] == 0 else (t[i + 1], t[i])
+            for _ in range(60):
+                middle = (zero + other) / 2
+                zero, other = (middle, other) if self._at(middle) == 0 else (zero, middle)
+            if 1e-250 < self._at(other) < math.inf:  # or it has merely underflowed
+                edges.append(float(zero))
+                end = float(zero) if i == changes[-1] and zero > other else math.inf
+        return edges, end
 
     def slope(self, t: np.ndarray, scale: float, end: float) -> np.ndarray:
         """The derivative, from a polynomial on the window around t that fits best. NaN where none does."""

@@ -11,7 +11,7 @@ from relkit import checks
 from relkit.checks import Value
 from relkit.model import Model, written
 from relkit.numerics import AccuracyError, Span
-from relkit.symbolic import formula
+from relkit.symbolic import at_time, formula
 from relkit.symbolic import t as TIME
 
 
@@ -68,7 +68,7 @@ class Given(Model):
 
     def _formula(self) -> sp.Expr:
         R, age = self.model._formula(), formula(self.age)
-        ratio = sp.powsimp(R.subs(TIME, age + TIME) / R.subs(TIME, age), combine="exp")
+        ratio = sp.powsimp(R.subs(TIME, age + TIME) / at_time(R, age), combine="exp")
         return sp.exp(sp.expand_mul(ratio.exp)) if isinstance(ratio, sp.exp) else ratio
 
     def _hazard_formula(self) -> sp.Expr:

@@ -189,11 +189,11 @@ class Model(ABC):
         with np.errstate(all="ignore"):
             start = float(self._reliability(np.zeros(1))[0])
             if start < goal:
-                raise ValueError(
-                    f"goal {checks.shown(goal)} is out of reach, since R starts at {start:.6g}; "
-                    "choose a lower goal, or improve the parts of fixed reliability."
-                )
+                raise symbolic.out_of_reach(goal, start)
             age = float(self._age_at(np.array([-math.log(goal)]))[0])
+            late = np.array([min(max(age, math.exp(min(self._span[1], 600))) * 1e20, 1e300)])
+            if self._reliability(late)[0] > goal * (1 - 1e-14):  # R only tends to the goal
+                age = math.inf
         if self._blurred:
             self._trust(age, goal < 1 - 1e-7)
         return age
@@ -347,7 +347,7 @@ class Model(ABC):
     def _std_formula(self) -> sp.Expr:
         mean = self._mean_formula()
         variance = symbolic.integral(2 * TIME * self._formula(), 0, sp.oo) - mean**2
-        return sp.oo if mean.has(sp.oo) else sp.sqrt(variance)
+        return sp.oo if sp.oo in sp.Mul.make_args(mean) + sp.Add.make_args(mean) else sp.sqrt(variance)
 
     def _age_formula(self, goal: sp.Expr) -> sp.Expr:
         return symbolic.solve_for_time(self._checked(self._formula), goal)

@@ -54,8 +54,8 @@ class Swept(Structure):
             bit, after, states = 1 << part, states, list(ends)
             for needs, spares in zip(*((if_fails, if_works) if cuts else (if_works, if_fails)), strict=True):
                 states.append(after[spares].union([mask | bit for mask in after[needs] - after[spares]]))
-                work += len(states[-1])
-                if len(states[-1]) > MOST_SETS or work > 30 * MOST_SETS:
+                work += len(states[-1]) + 9 * len(after[needs])
+                if len(states[-1]) > MOST_SETS or work > 200 * MOST_SETS:
                     raise too_many_sets()
         return [_members(mask) for mask in states[2]]
 
@@ -166,6 +166,15 @@ def _link_order(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sin
         raise ValueError(
             f"no path of links joins source {source!r} to sink {sink!r}; check the nodes' spelling."
         )
+
+    ways = {node: {other for other, _ in touching[node]} for node in queue}
+    for node in (dead_ends := list(queue)):  # no path passes through a node that has one neighbour
+        if node in ways and len(ways[node]) <= 1 and node not in (source, sink):
+            for other in ways.pop(node):
+                ways[other].discard(node)
+                dead_ends.append(other)
+    queue = [node for node in queue if node in ways]
+    touching = {node: [link for link in touching[node] if link[0] in ways] for node in queue}
 
     # The terminals never need tracking, so they count as done from the start.
     order, done = [i for other, i in touching[source] if other == sink], {source, sink}

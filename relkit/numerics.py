@@ -36,7 +36,7 @@ class AccuracyError(ValueError):
 def too_rough() -> AccuracyError:
     return AccuracyError(
         "relkit cannot compute this accurately, because a curve in the model is too rough or too steep; "
-        "use simulate(), or give your own functions as formulas in rk.t."
+        "try earlier times, a smoother function, or simulate()."
     )
 
 
@@ -46,10 +46,11 @@ def log_integrals(
     tolerance: Any = 1e-11,
     floor: float = math.inf,
     start: np.ndarray | None = None,
+    most: int = 0,
 ) -> np.ndarray:
     """For each row of panel `edges`, ln(exp(start) + ∫f dx). `log_f(x, row)` gives ln f.
 
-    A result below exp(−floor) need not be accurate.
+    A result below exp(−floor) need not be accurate. `most` limits the rough panels in a row.
     """
     rows = len(edges)
     row = np.arange(rows).repeat(edges.shape[1] - 1)
@@ -68,7 +69,9 @@ def log_integrals(
         if not rough.any():
             break
         # Rounding noise makes every panel rough, however small. Then settle for a little less, or refuse.
-        stuck = np.bincount(row[rough], minlength=rows) > (max(32, 2000 // rows) if depth < 27 else 0)
+        stuck = np.bincount(row[rough], minlength=rows) > (
+            (most or max(32, 2000 // rows)) if depth < 27 else 0
+        )
         if stuck.any():
             excess = np.bincount(row[rough], np.exp(error - allowed[row])[rough], minlength=rows)
             if np.any(stuck & (excess > 100) & (total > -floor)):

@@ -12,6 +12,7 @@ import numpy as np
 
 from relkit import checks
 from relkit.lifetimes import complement
+from relkit.model import MOST_PARTS
 from relkit.structures import Parallel, Series
 
 MOST_CHOICES = 5_000  # counts and types to choose among, in all
@@ -32,6 +33,7 @@ class Design:
     @property
     def system(self) -> Series:
         """The design as a model."""
+        checks.whole("the number of units in a model", sum(self.counts), most=MOST_PARTS)
         return Series(
             *(Parallel(*[r] * n) if n > 1 else r for r, n in zip(self.units, self.counts, strict=True))
         )
@@ -71,10 +73,8 @@ def _allowed(goal: Any) -> float:
 
 def _unit(name: str, value: Any) -> float:
     unit = checks.number(name, checks.probability(name, value))
-    if unit == 0:
-        raise ValueError(
-            f"{name} must be above 0, since no number of units that never work can reach a goal."
-        )
+    if unit < 1e-12:
+        raise ValueError(f"{name} must be at least 1e-12, since units that never work cannot reach a goal.")
     return unit
 
 
@@ -93,6 +93,23 @@ def units_needed(goal: Any, unit: Any) -> int:
     return _fewest(_unit("unit", unit), _allowed(goal))
 
 
+def _regrets(losses: list[np.ndarray], prices: list[float], allowed: float) -> tuple[list[np.ndarray], float]:
+    """What each count at each stage wastes, and how much waste in all would lose to a known design.
+
+    Buy units in order of gain for the money until the goal is met. The last one sets a price on loss, at
+    which no design that meets the goal can cost less than a fixed sum plus its waste: Lagrange's bound.
+    """
+    gains = np.concatenate([-np.diff(loss) for loss in losses])
+    costs = np.repeat(prices, [loss.size - 1 for loss in losses])
+    order = np.argsort(-gains / costs, kind="stable")
+    left = sum(loss[-1] for loss in losses) + np.append(np.cumsum(gains[order][::-1])[::-1], 0)
+    bought = order[: np.argmax(left <= allowed * _SLACK)]
+    rate = costs[bought[-1]] / gains[bought[-1]] if bought.size else 0.0
+    scores = [price * np.arange(loss.size) + rate * loss for price, loss in zip(prices, losses, strict=True)]
+    known, bound = costs[bought].sum(), sum(score.min() for score in scores) - rate * allowed
+    return [score - score.min() for score in scores], known - bound + 1e-9 * (known + rate * allowed)
+
+
 def _search(goal: Any, current: Any, costs: Any, whole_frontier: bool) -> list[Design]:
     """Kettelle's method: add the stages one by one, and keep only the designs that no cheaper one beats."""
     allowed = _allowed(goal)
@@ -106,25 +123,37 @@ def _search(goal: Any, current: Any, costs: Any, whole_frontier: bool) -> list[D
     spare = sum(
         c * (_fewest(r, allowed / len(units)) - n) for r, c, n in zip(units, prices, least, strict=True)
     )
-    spent, lost, trail, work = np.zeros(1), np.zeros(1), [], 0
-    for unit, price, fewest in zip(units, prices, least, strict=True):
-        choices = min(int(spare * _SLACK / price), _fewest(unit, allowed * 1e-17) - fewest) + 1
-        work += choices * spent.size
-        if work > MOST_DESIGNS:
-            raise ValueError(
-                "there are too many designs to compare; split the system in two, use rounder costs, "
-                "or start from more reliable units."
-            )
-        extra = np.arange(choices)
-        cost, loss = (
-            np.add.outer(price * extra, spent).ravel(),
-            np.add.outer(_loss(unit, fewest + extra), lost).ravel(),
+    counts = [
+        min(int(spare * _SLACK / c), _fewest(r, allowed * 1e-17) - n) + 1
+        for r, c, n in zip(units, prices, least, strict=True)
+    ]
+    too_many = ValueError(
+        "there are too many designs to compare; split the system in two, use rounder costs, "
+        "or start from more reliable units."
+    )
+    if sum(counts) > MOST_DESIGNS / 4:
+        raise too_many
+    losses = [_loss(r, n + np.arange(count)) for r, n, count in zip(units, least, counts, strict=True)]
+    regrets, margin = (
+        ([np.zeros(n) for n in counts], 0.0) if whole_frontier else _regrets(losses, prices, allowed)
+    )
+    spent, lost, regret, trail, work = np.zeros(1), np.zeros(1), np.zeros(1), [], 0
+    for price, own_loss, own_regret in zip(prices, losses, regrets, strict=True):
+        extra = np.flatnonzero(own_regret <= margin)
+        if (work := work + extra.size * spent.size) > MOST_DESIGNS:
+            raise too_many
+        cost, loss, regret = (
+            np.add.outer(own, before).ravel()
+            for own, before in ((price * extra, spent), (own_loss[extra], lost), (own_regret[extra], regret))
         )
-        kept = np.flatnonzero((cost <= spare * _SLACK) & (whole_frontier | (loss <= allowed * _SLACK)))
+        hopeful = (
+            (cost <= spare * _SLACK) & (regret <= margin) & (whole_frontier | (loss <= allowed * _SLACK))
+        )
+        kept = np.flatnonzero(hopeful)
         kept = kept[np.lexsort((loss[kept], np.round(cost[kept] / (spare or 1), 12)))]
         kept = kept[loss[kept] * _SLACK < np.minimum.accumulate(np.append(np.inf, loss[kept][:-1]))]
-        trail.append(np.divmod(kept, spent.size))
-        spent, lost = cost[kept], loss[kept]
+        trail.append((extra[kept // spent.size], kept % spent.size))
+        spent, lost, regret = cost[kept], loss[kept], regret[kept]
     best = int(np.argmax(lost <= allowed * _SLACK))
     rows, columns = np.arange(0 if whole_frontier else best, best + 1), []
     for extra, before in reversed(trail):
@@ -209,6 +238,8 @@ def most_reliable(stages: Any, budget: Mapping[str, Any]) -> Design:
     use = np.array([n * read[i][j][1] for i, j, n in choices])
     chosen = _least_loss(stage, loss, use / limits) if len(set(stage)) == len(read) else None
     if chosen is None:
+        if np.all(spare >= 0):
+            raise ValueError("no choice of unit types fits every part of the budget at once; raise it.")
         needs = " and ".join(
             f"{key} {need:g}" for key, need in zip(budget, np.sum(least, axis=0), strict=True)
         )

@@ -1,6 +1,6 @@
 """Spares that wait their turn."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -12,7 +12,7 @@ from relkit import checks
 from relkit.chains import MOST_STATES, Chain, Delegate
 from relkit.checks import KindError, Value
 from relkit.convolution import Relay
-from relkit.lifetimes import as_model
+from relkit.lifetimes import as_model, complement
 from relkit.model import Model, written
 from relkit.structures import written_parts
 from relkit.symbolic import formula
@@ -60,7 +60,13 @@ class Standby(Delegate):
 
     @cached_property
     def _engine(self) -> Model:
+        if self._plain_sum and any(isinstance(unit, Standby) and unit._plain_sum for unit in self.units):
+            return Standby(*self._summands())._engine
         return self._chain() or Relay(self.units, self.switch, self.dormant_rate)
+
+    def _summands(self) -> Iterator[Model]:
+        for unit in self.units:
+            yield from unit._summands() if isinstance(unit, Standby) and unit._plain_sum else [unit]
 
     @cached_property
     def _corners(self) -> tuple[float, ...]:
@@ -73,11 +79,12 @@ class Standby(Delegate):
         exactly: Any = formula if self.symbols else float
         wears = isinstance(self.switch, Model)
         p, switch_rate = map(exactly, (1.0, self.switch._constant_rate) if wears else (self.switch, 0.0))
+        q = complement(p) if isinstance(p, float) else 1 - p
         states: list[Any] = [tuple(exactly(unit._constant_rate) for unit in self.units)]
         known, rates = set(states), dict[tuple[Hashable, Hashable], Value]()
         for state in states:
             running, spares = state[0], state[1:]
-            moves = [(spares, p * running), ((), (1 - p) * running), (state[:1], switch_rate)]
+            moves = [(spares, p * running), ((), q * running), (state[:1], switch_rate)]
             place = 1
             for _, equal in groupby(spares):
                 count = len(list(equal))
@@ -97,6 +104,10 @@ class Standby(Delegate):
     def _lives_add(self) -> bool:
         return self.dormant_rate == 0 and not isinstance(self.switch, Model)
 
+    @property
+    def _plain_sum(self) -> bool:
+        return self._lives_add and self.switch == 1
+
     def _mean(self) -> float:
         if not self._lives_add:
             return super()._mean()
@@ -106,12 +117,14 @@ class Standby(Delegate):
     def _mean_formula(self) -> sp.Expr:
         if not self._lives_add:
             return super()._mean_formula()
+        if self.switch == 0:
+            return self.units[0]._mean_formula()
         return sp.Add(
             *(formula(self.switch) ** k * unit._mean_formula() for k, unit in enumerate(self.units))
         )
 
     def _std(self) -> float:
-        if self._lives_add and self.switch == 1:
+        if self._plain_sum:
             spreads = {unit: unit._std() for unit in set(self.units)}
             return float(np.hypot.reduce([spreads[unit] for unit in self.units]))
         return super()._std()

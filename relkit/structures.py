@@ -20,7 +20,7 @@ from relkit.pivots import Pivot
 from relkit.three_state import Pick, Switching
 
 MOST_SETS = 100_000
-MOST_STEPS = 300_000_000  # of conditioning, for the importances of one structure
+MOST_STEPS = 300_000_000  # of conditioning, in one pass through a structure
 
 
 def too_many_sets() -> ValueError:
@@ -164,13 +164,17 @@ class Structure(Switching):
         sizes = [sp.count_ops(R) + 1 for R in unknowns]
         if sum(size for powers in polynomial for size, n in zip(sizes, powers, strict=False) if n) > 50_000:
             raise symbolic.too_large("this system's formula")
-        tidy = (
-            (lambda c: c if c.is_Integer else sp.Float(c, 15)) if any(R.is_Float for R in formulas) else sp.S
-        )
+        terms = [(sp.QQ.to_sympy(c), powers) for powers, c in polynomial.items()]
+        if len(unknowns) == 1 and any(abs(c) > 1000 for c, _ in terms):
+            # Such large terms would cancel when a number is put in. Count the working cases instead.
+            n = formulas.count(R := unknowns[0])
+            ways = [sum(c * math.comb(n - k, j - k) for c, (k, _) in terms if k <= j) for j in range(n + 1)]
+            terms, unknowns = [(sp.S(c), (j, n - j)) for j, c in enumerate(ways)], [R, 1 - R]
+        decimals = any(R.is_Float for R in formulas)
         return sp.Add(
             *(
-                sp.Mul(tidy(sp.QQ.to_sympy(c)), *(R**n for R, n in zip(unknowns, powers, strict=False)))
-                for powers, c in polynomial.items()
+                sp.Mul(sp.Float(c, 15) if decimals and not c.is_Integer else c, *map(pow, unknowns, powers))
+                for c, powers in terms
             )
         )
 
@@ -331,25 +335,38 @@ class KOutOfN(Structure):
 
     def __init__(self, k: int, *parts: Any, name: str | None = None) -> None:
         k = checks.whole("k", k, least=1)
+        if k * (len(parts) - k) > MOST_STEPS:
+            raise ValueError(
+                f"k × (n − k) can be at most {MOST_STEPS:,}, got k = {k:,} and n = {len(parts):,}; "
+                "for equal parts use scipy.stats.binom."
+            )
         self._assemble(parts, name, rows=len(parts))
         if k > len(parts):
             raise ValueError(
                 f"k is how many parts must work, so it must be at most {len(parts)}, got {k}; "
                 "lower k, or list every part."
             )
-        if k * (len(parts) - k) > MOST_STEPS:
-            raise ValueError(
-                f"k × (n − k) can be at most {MOST_STEPS:,}, got k = {k:,} and n = {len(parts):,}; "
-                "for equal parts use scipy.stats.binom."
-            )
         self._set(k=k)
 
     def _arguments(self) -> list[str]:
         return [str(self.k), *super()._arguments()]
 
+    def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
+        n = len(self.parts)
+        if n > 200 and len(set(self.parts)) == 1:  # the binomial tail
+            from scipy.special import betainc
+
+            k = n - self.k + 1 if dual else self.k
+            return betainc(k, n - k + 1, of(self.parts[0]))
+        return super()._chance(of, dual, size)
+
     def _fold(self, value: Callable[[int], Any], pivot: Pivot, works: np.ndarray, fails: np.ndarray) -> Any:
         """at_least[j] is "at least j of the parts so far work", for the j that can still matter."""
         n, k = len(self.parts), self.k
+        if k * (n - k) * works.size > 3 * MOST_STEPS:
+            raise ValueError(
+                f"{k:,}-out-of-{n:,} is too much work at this many times; ask at fewer, or use simulate()."
+            )
         at_least = np.repeat(fails[None], k + 1, axis=0)
         at_least[0] = works
         for i in range(n):

@@ -49,7 +49,23 @@ def formula(value: Any) -> sp.Expr:
 def exact(value: Any) -> sp.Expr:
     """The same with 0.1 as 1/10, so that terms cancel as they do on paper."""
     value = formula(value)
-    return value.xreplace({x: sp.Rational(repr(float(x))) for x in value.atoms(sp.Float)})
+    return value.xreplace({x: sp.Rational(_as_typed(x)) for x in value.atoms(sp.Float)})
+
+
+def _as_typed(x: sp.Float) -> str:
+    """0.1 + 0.2 as 0.3."""
+    short = str(sp.Float(x, 13))
+    return short if abs(sp.Float(short, 20) - x) <= 5e-16 * abs(x) else str(sp.Float(x, 17))
+
+
+def trials(symbols: frozenset[sp.Symbol]) -> list[dict[sp.Symbol, sp.Expr]]:
+    """A few sets of values on which to try a formula: small and large, rising and falling."""
+    names = sorted(symbols, key=str)
+    return [
+        {s: sp.Rational(start) * (1 - sp.Rational(i, 7 * len(names))) for i, s in enumerate(names[::way])}
+        for start in ("0.99999", "0.3", "3.7", "0.001")
+        for way in (1, -1)
+    ]
 
 
 def decimal(value: sp.Expr) -> sp.Expr:
@@ -76,7 +92,7 @@ def too_large(what: str) -> ValueError:
 
 def at_time(f: sp.Expr, time: sp.Expr) -> sp.Expr:
     """f at a time, or its limit from the right where that gives 0/0."""
-    value = f.subs(t, time)
+    value = f.subs(t, time).replace(lambda x: x.is_Pow and x.base == 0 and x.exp.is_Symbol, lambda _: 0)
     if time.is_number and value.has(sp.nan, sp.zoo):
         value = attempt(lambda: sp.limit(f, t, time, "+"))
         if value is None or value.has(sp.nan, sp.zoo, sp.Limit):
@@ -94,8 +110,8 @@ def integral(f: sp.Expr, low: Any, high: Any) -> sp.Expr:
     terms = attempt(lambda: _terms(f))
     if terms is not None:
         parts = [_by_table(c, power, decay, low, high) for (power, decay), c in terms.items() if c != 0]
-        if None not in parts:
-            return sp.Add(*parts)
+        if None not in parts and not (result := sp.Add(*parts)).has(sp.nan, sp.zoo):
+            return decimal(result) if f.has(sp.Float) else result
         if high == sp.oo and any(decay.has(t) and _power(decay) is None for _, decay in terms):
             return unevaluated  # Weibulls of different shapes
 
@@ -106,21 +122,27 @@ def integral(f: sp.Expr, low: Any, high: Any) -> sp.Expr:
         return decimal(result) if unevaluated.has(sp.Float) else result
 
     result = attempt(by_sympy) if terms is not None else None
-    return unevaluated if result is None or result.has(sp.Integral, sp.nan, sp.meijerg, sp.I) else result
+    return (
+        unevaluated if result is None or result.has(sp.Integral, sp.nan, sp.zoo, sp.meijerg, sp.I) else result
+    )
 
 
 def _terms(f: sp.Expr) -> dict[tuple[sp.Expr, sp.Expr], sp.Expr]:
     """f multiplied out as the sum of c · power · exp(−decay), with no t in c."""
     terms: dict[tuple[sp.Expr, sp.Expr], sp.Expr] = defaultdict(lambda: sp.S.Zero)
     if not f.has(t):
-        terms[sp.S.One, sp.S.Zero] = f
+        terms[sp.S.One, sp.S.Zero] = exact(f) if f.is_Float else f  # the terms may nearly cancel
     elif isinstance(f, sp.exp):
         constant, varying = sp.expand_mul(f.exp).as_independent(t, as_Add=True)
-        terms[sp.S.One, -varying] = sp.exp(constant)
+        terms[sp.S.One, -(exact(varying) if varying.diff(t).is_polynomial(t) else varying)] = sp.exp(constant)
     elif f.is_Add:
         for term in f.args:
             for key, c in _terms(term).items():
                 terms[key] += c
+    elif f.is_Pow and f.exp.is_Integer and 1 < f.exp < MOST_TERMS and len(pair := _terms(f.base)) == 2:
+        ((p, d), c), ((q, e), other), n = *pair.items(), int(f.exp)
+        for k in range(n + 1):
+            terms[p**k * q ** (n - k), k * d + (n - k) * e] += math.comb(n, k) * c**k * other ** (n - k)
     elif f.is_Mul or (f.is_Pow and f.exp.is_Integer and 1 < f.exp <= MOST_TERMS):
         factors = [_terms(factor) for factor in f.args] if f.is_Mul else [_terms(f.base)] * int(f.exp)
         terms = factors[0]
@@ -154,7 +176,9 @@ def _by_table(c: sp.Expr, power: sp.Expr, decay: sp.Expr, low: sp.Expr, high: sp
     if decay == 0:  # a power of t, or of at + b
         base, n = power.as_base_exp() if monomial is None else (t, monomial[1])
         slope = base.diff(t)
-        if slope.has(t) or n.has(t) or (not n.is_number and (high == sp.oo or not (n + 1).is_positive)):
+        if base.has(sp.Function) and not base.is_polynomial(t) or slope.has(t) or n.has(t):
+            return None
+        if not n.is_number and (high == sp.oo or not (n + 1).is_positive):
             return None
         primitive = sp.log(base) if (n + 1).is_zero else power * base / (n + 1)
         return c / slope * primitive.subs(t, high) - c / slope * primitive.subs(t, low)
@@ -170,26 +194,41 @@ def _by_table(c: sp.Expr, power: sp.Expr, decay: sp.Expr, low: sp.Expr, high: sp
     return None
 
 
+def out_of_reach(goal: float, start: float) -> ValueError:
+    return ValueError(
+        f"goal {goal:.12g} is out of reach, since R starts at {start:.6g}; "
+        "choose a lower goal, or improve the parts of fixed reliability."
+    )
+
+
 def solve_for_time(reliability: sp.Expr, goal: sp.Expr) -> sp.Expr:
     """The one positive t at which R(t) = goal."""
 
-    def solve() -> sp.Expr | None:
-        stand_in = sp.Dummy(positive=True)
-        equation = sp.expand_log(sp.log(exact(reliability)), force=True) - sp.log(stand_in)
-        if equation.has(sp.log) and not equation.is_polynomial(t):
-            equation = exact(reliability) - stand_in
-        roots = [root.subs(stand_in, goal) for root in sp.solve(equation, t, check=False)]
-        trial = dict.fromkeys(symbols_in(reliability, goal), sp.Rational(7, 10))
-        if goal.is_number:
-            trial = {s: sp.Rational(99, 100) for s in trial}  # so that a fixed part leaves the goal in reach
-        roots = [
-            root
-            for root in roots
-            if root.subs(trial).evalf(chop=True).is_positive
-            and abs((reliability.subs(t, root) - goal).subs(trial).evalf()) < 1e-9
-        ]
-        return roots[0] if len(roots) == 1 else None
+    values = trials(symbols_in(reliability, goal))
 
+    def works(root: sp.Expr, trial: dict[sp.Symbol, sp.Expr]) -> bool:
+        time, target = root.subs(trial).evalf(30, chop=True), goal.subs(trial)
+        return bool(time.is_positive and 0 < target < 1 and abs(R.subs(trial).subs(t, time) - target) < 1e-12)
+
+    def solve() -> sp.Expr | None:
+        level = sp.Dummy(positive=True)  # stands for −ln(goal)
+        if (H := sp.expand_log(-sp.log(R), force=True)).is_polynomial(t):
+            roots = [root.subs(level, -sp.log(goal)) for root in sp.solve(H - level, t, check=False)]
+        else:
+            roots = sp.solve(R - exact(goal), t, check=False)
+        if goal.is_number:  # a cubic's real root may be written with i
+            roots = [root.evalf(30, chop=True) if root.has(sp.I) else root for root in roots]
+        roots = [root for root in roots if not root.has(sp.I) and any(works(root, each) for each in values)]
+        return (
+            roots[0].xreplace({x: sp.Float(x, 15) for x in roots[0].atoms(sp.Float)})
+            if len(roots) == 1
+            else None
+        )
+
+    R = exact(reliability)
+    start = R.subs(t, 0)
+    if start.is_Number and goal.is_Number and start != sp.nan and start < goal:
+        raise out_of_reach(float(goal), float(start))
     root = None if reliability.has(sp.Integral) else attempt(solve)
     if root is None:
         raise too_large("the formula for this design life")

@@ -12,6 +12,7 @@ from relkit.numerics import (
     EDGE,
     NODES,
     TO_SERIES,
+    AccuracyError,
     Function,
     Span,
     ladder,
@@ -20,7 +21,6 @@ from relkit.numerics import (
     rounding,
     too_rough,
 )
-
 
 # A panel's polynomial is quicker to look up as many short ones, each on a narrow strip of the panel.
 STRIPS = 64
@@ -117,31 +117,68 @@ class Table:
 
 
 class Accumulated:
-    """ln of the integral of a function from 0 up to t, or (`backwards`) from t to the end of life."""
+    """ln of the integral of a function from 0 up to t, or (`backwards`) from t to the end of life.
+
+    It keeps the total at each of a row of edges, so that any time needs only one short integral more.
+    Going forwards, edges are reached only as they are needed.
+    """
 
     def __init__(
-        self, log_f: Function, span: Span, corners: Sequence[float], end: float, backwards: bool = False
+        self,
+        log_f: Function,
+        span: Span,
+        corners: Sequence[float],
+        end: float,
+        backwards: bool = False,
+        start: float = 0.0,
     ) -> None:
         self.log_f, self.corners, self.end, self.backwards = log_f, corners, end, backwards
-        steps = [*np.arange(0.5, 12, 0.5), 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512]
+        steps = [*np.arange(0.125, 4, 0.125), *np.arange(4, 12.5, 0.5), *2 ** np.arange(4, 9.5, 0.5)]
         edges = np.exp(ladder(span, (), steps, steps))
         clear = np.broadcast_to(rounding(edges, corners) < 1e-11, edges.shape)
-        edges = np.unique([*edges[clear], *corners])
-        self.edges = edges[edges <= end if backwards else edges < end]  # a hazard is infinite at the end
-        pieces = self._between(self.edges[:-1], self.edges[1:], np.full(self.edges.size - 1, -np.inf))
-        direction, beyond = -1 if backwards else 1, -np.inf
-        if not backwards or end == math.inf:  # what lies beyond the last edge, if above exp(−250)
-            outermost = math.log(self.edges[::direction][0])
-            beyond = log_tail(lambda x: x + log_f(np.exp(x)), outermost, -direction, -250)
-            beyond += np.log(-np.expm1(-250 - beyond))
-        self.totals = np.logaddexp.accumulate([beyond, *pieces[::direction]])[::direction]
+        edges = np.unique([*edges[clear], *corners, start])
+        edges = edges[(edges >= start) & (edges > 0)]
+        self.planned = edges[edges <= end if backwards else edges < end]  # a hazard is infinite at the end
+        self.outermost = -np.inf  # what lies beyond the last edge, if it is above exp(−250)
+        if not backwards or end == math.inf:
+            edge, way = (self.planned[-1], 1) if backwards else (self.planned[0], -1)
+            self.outermost = log_tail(lambda x: x + log_f(np.exp(x)), math.log(edge), way, -250)
+            self.outermost += np.log(-np.expm1(-250 - self.outermost))
+        self.edges, self.totals = self.planned[:1], np.array([self.outermost])
+        if backwards:
+            edges, pieces = self._pieces(self.planned, [])
+            self.edges = np.append(self.edges, edges)
+            self.totals = np.logaddexp.accumulate([self.outermost, *pieces[::-1]])[::-1]
         self.table = Table(self._exact, span, corners, 1e-11)
+
+    def _pieces(self, edges: np.ndarray, failures: list[int]) -> tuple[np.ndarray, np.ndarray]:
+        """The integrals between the edges, and where each ends. A piece with many wiggles is cut up."""
+        try:
+            return edges[1:], self._between(edges[:-1], edges[1:], np.full(edges.size - 1, -np.inf), most=24)
+        except AccuracyError:
+            failures.append(edges.size)
+            if len(failures) > 60 or edges[-1] < edges[0] * 1.001:
+                raise
+        edges = edges if edges.size > 2 else np.linspace(edges[0], edges[1], 5)
+        middle = edges.size // 2
+        first, second = self._pieces(edges[: middle + 1], failures), self._pieces(edges[middle:], failures)
+        return np.append(first[0], second[0]), np.append(first[1], second[1])
+
+    def _reach(self, t: float) -> None:
+        wanted = self.planned[
+            np.searchsorted(self.planned, self.edges[-1]) : np.searchsorted(self.planned, t) + 1
+        ]
+        if wanted.size > 1:
+            edges, pieces = self._pieces(wanted, [])
+            self.edges = np.append(self.edges, edges)
+            self.totals = np.append(self.totals, np.logaddexp.accumulate([self.totals[-1], *pieces])[1:])
 
     def __call__(self, t: np.ndarray) -> np.ndarray:
         return self.table.if_many(t) if t.size > 3000 else self._exact(t)
 
     def _exact(self, t: np.ndarray) -> np.ndarray:
-        inside = np.clip(t, self.edges[0], self.end if self.end < math.inf else self.edges[-1])
+        inside = np.clip(t, self.edges[0], self.end if self.end < math.inf else self.planned[-1])
+        self._reach(inside.max(initial=0))
         i = np.searchsorted(self.edges, inside, "left" if self.backwards else "right") - (not self.backwards)
         result = self._between(inside, self.edges[i], self.totals[i], rounding(inside, self.corners))
         if np.any(outside := (t != inside) & np.isfinite(result) & (t > 0)):  # carry on as a power of t
@@ -150,7 +187,9 @@ class Accumulated:
             result[outside] += power * np.log(t[outside] / edge) * (edge != self.end)
         return result if self.backwards else np.where(t > 0, result, -np.inf)
 
-    def _between(self, a: np.ndarray, b: np.ndarray, start: np.ndarray, noise: Any = 0) -> np.ndarray:
+    def _between(
+        self, a: np.ndarray, b: np.ndarray, start: np.ndarray, noise: Any = 0, most: int = 0
+    ) -> np.ndarray:
         low, high = np.minimum(a, b), np.maximum(a, b)
 
         def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
@@ -164,4 +203,4 @@ class Accumulated:
         noise = np.where(np.isin(a, self.corners), 0, noise) + rounding(
             np.sqrt(low) * np.sqrt(high), self.corners
         )
-        return log_integrals(integrand, edges, 1e-11 + noise, 2 * DEEP, start)
+        return log_integrals(integrand, edges, 1e-11 + noise, 2 * DEEP, start, most)

@@ -89,3 +89,9 @@ def test_most_reliable(seed):
     design = allocate.most_reliable(stages, budget=budget)
     assert design.system.unreliability() == pytest.approx(-math.expm1(-best), rel=1e-9, abs=0)
     assert all(design.used[key] <= limit + 1e-9 for key, limit in budget.items())
+
+
+def test_a_thousand_equal_stages_share_their_units_evenly():
+    design = allocate.cheapest(0.98, current=[0.9] * 1000)
+    fours = math.floor((-math.log(0.98) - loss([0.9], [5]) * 1000) / (loss([0.9], [4]) - loss([0.9], [5])))
+    assert sorted(design.counts) == [4] * fours + [5] * (1000 - fours)

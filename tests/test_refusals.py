@@ -64,6 +64,10 @@ BAD_VALUES = [
     (lambda: rk.from_pdf(1 / (t + 10) ** 3).mttf(), "integrate to 1, got 0.005; multiply it by 200"),
     (lambda: rk.from_pdf(1 / (1 + t)), "integrate to 1, got inf"),
     (lambda: rk.from_pdf(sp.exp(-LAM * t)), "integrate to 1"),
+    (lambda: rk.from_reliability(1 - sp.exp(-LAM * t)), r"for example, a reliability must start"),
+    (lambda: rk.from_reliability(1 - LAM * t), "end="),
+    (lambda: Series(0.9, Exponential(rate=LAM)).design_life(0.95), "out of reach"),
+    (lambda: allocate.units_needed(0.99, unit=1e-320), "never work"),
     (lambda: rk.from_hazard(1 - t), "negative or undefined"),
     (lambda: rk.from_hazard(1 / t), "infinite"),
     (lambda: rk.from_reliability(1 - t / 10), "end="),
@@ -129,6 +133,7 @@ PAST_THE_LIMITS = [
         "too large",
     ),
     (lambda: Standby(*[Weibull(scale=1, shape=2)] * 60).reliability(1), "simulate"),
+    (lambda: KOutOfN(2000, *(Exponential(rate=i + 1) for i in range(6000))).mttf(), "too much work"),
     (lambda: UNIT.simulate(10**12), "at most 100,000,000"),
     (lambda: allocate.cheapest(0.99, current=[1e-7] * 3), "too many designs"),
 ]

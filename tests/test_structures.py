@@ -130,6 +130,9 @@ def test_large_systems():
         120e-20, abs=0, rel=1e-9
     )
     assert oracle.grid(1, 5001, 0.9999).reliability() == pytest.approx(0.9999**5000)
+    assert len(oracle.grid(1, 3001, 0.9).cut_sets()) == 3000
+    tree = {i: (i, (i - 1) // 2, 0.9) for i in range(1, 255)}
+    assert rk.Network(tree, source=127, sink=254).reliability() == pytest.approx(0.9**14)
     routes = {(i, end): (end, i, 0.1) for i in range(500) for end in "st"}
     assert rk.Network(routes, source="s", sink="t").unreliability() == pytest.approx(0.99**500)
 

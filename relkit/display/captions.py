@@ -7,10 +7,11 @@ from typing import Any
 
 import sympy as sp
 
-from relkit.custom import FromDensity, FromHazard, FromSciPy, Own
+from relkit.custom import FromDensity, FromHazard, Own
 from relkit.dependence import CommonMode, LoadSharing
 from relkit.display.scales import SUPERSCRIPTS, shown
 from relkit.display.tables import plain
+from relkit.distributions import FromSciPy
 from relkit.given import Given
 from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from relkit.markov import Markov

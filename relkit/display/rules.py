@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from relkit.custom import FromDensity, FromHazard, FromSciPy, Own
+from relkit.custom import FromDensity, FromHazard, Own
 from relkit.dependence import LoadSharing
 from relkit.display.captions import clipped
 from relkit.display.terms import ONE, POWER, PRODUCT, Term, call, exp, product, term, total
+from relkit.distributions import FromSciPy
 from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from relkit.markov import Markov
 from relkit.model import Model

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path[0] = str(Path(__file__).resolve().parents[1])
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from oracle import bridge, grid
 from test_refusals import PAST_THE_LIMITS
@@ -85,9 +85,7 @@ def refuse(job):
 
 
 def main():
-    print(
-        "| Job | Seconds | Peak MB | Time, against a tenth the size | Memory, likewise |\n|---|--:|--:|--:|--:|"
-    )
+    print("| Job | Seconds | Peak MB | Growth in time | Growth in memory |\n|---|--:|--:|--:|--:|")
     growth = []
     for name, (job, n) in JOBS.items():
         small, large = cost(job, n // 10), cost(job, n)

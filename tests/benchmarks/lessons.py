@@ -10,9 +10,10 @@ from pathlib import Path
 
 import nbformat
 
-sys.path[0] = str(Path(__file__).resolve().parents[1])
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from browser.harness import PEAK_MEMORY
+
 from relkit.course.kernel import run_notebook
 from relkit.course.lessons import find_lessons, read_notebook
 

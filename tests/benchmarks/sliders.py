@@ -14,9 +14,10 @@ from statistics import median
 
 import nbformat
 
-sys.path[0] = str(Path(__file__).resolve().parents[1])
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from browser.harness import Explorer, chromium, find_chromium, open_notebook, relkit_lab
+
 from relkit.course.lessons import find_lessons, read_notebook
 
 PLAIN = """
@@ -87,9 +88,7 @@ def main():
     if find_chromium() is None:
         print("The slider benchmark was skipped: it needs Chromium on the PATH or named by RELKIT_CHROMIUM.")
         return 0
-    print(
-        "| Explorer | ms | interact (ms) | Ratio | Longest queue | Drag ends right |\n|---|--:|--:|--:|--:|---|"
-    )
+    print("| Explorer | ms | interact (ms) | Ratio | Longest queue | Ends right |\n|---|--:|--:|--:|--:|---|")
     ratios, drags_well = [], True
     with tempfile.TemporaryDirectory() as folder, relkit_lab(folder) as server, chromium() as browser:
         for lesson in find_lessons(sys.argv[1:]):
@@ -101,9 +100,7 @@ def main():
                     f"{time:.0f} | {plain:.0f} | {time / plain:.2f} | {waiting} | {'yes' if right else 'NO'}"
                 )
                 print(f"| {lesson.stem}, {number} | {cells} |", flush=True)
-    print(
-        f"\nMedian ratio: {median(ratios):.2f} (goal: 0.5 or less). Worst: {max(ratios):.2f} (goal: 1 or less)."
-    )
+    print(f"\nMedian ratio: {median(ratios):.2f} (at most 0.5). Worst: {max(ratios):.2f} (at most 1).")
     return int(not (drags_well and median(ratios) <= 0.5 and max(ratios) <= 1))
 
 
