@@ -15,6 +15,15 @@ from relkit.symbolic import at_time, formula
 from relkit.symbolic import t as TIME
 
 
+def _without_death(R: sp.Expr) -> sp.Expr:
+    """R(age) without any case in which it is 0, since no survivor can be of such an age."""
+    if R.is_Mul:
+        return sp.Mul(*map(_without_death, R.args))
+    if isinstance(R, sp.Piecewise) and R.args[-1][0] == 0:
+        return sp.Piecewise(*R.args[:-2], (R.args[-2][0], True))
+    return R
+
+
 class Given(Model):
     """R(t | age) = R(age + t)/R(age). `model.given(age)` makes one."""
 
@@ -68,7 +77,8 @@ class Given(Model):
 
     def _formula(self) -> sp.Expr:
         R, age = self.model._formula(), formula(self.age)
-        ratio = sp.powsimp(R.subs(TIME, age + TIME) / at_time(R, age), combine="exp")
+        alive = _without_death(at_time(R, age))
+        ratio = sp.powsimp(R.subs(TIME, age + TIME) / alive, combine="exp")
         return sp.exp(sp.expand_mul(ratio.exp)) if isinstance(ratio, sp.exp) else ratio
 
     def _hazard_formula(self) -> sp.Expr:

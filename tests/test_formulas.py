@@ -67,3 +67,8 @@ def test_design_lives():
 def test_a_survivor_of_age_zero_is_new():
     life = rk.Lognormal(median=1, sigma=1)
     assert life.given(0).reliability(t) == life.reliability(t)
+
+
+def test_a_survivor_of_a_bounded_life():
+    formula = rk.from_pdf(LAM, end=1 / LAM).given(AGE).reliability(2)
+    assert formula.subs({LAM: sp.Rational(1, 10), AGE: 5}) == sp.Rational(3, 5)
