@@ -7,7 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import zmq
 from ipykernel.kernelspec import RESOURCES, get_kernel_dict
+from jupyter_client.channels import AsyncZMQSocketChannel
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -37,11 +39,25 @@ class CourseKernels(KernelSpecManager):
         return super().get_kernel_spec(kernel_name)
 
 
+class _WakefulChannel(AsyncZMQSocketChannel):
+    """An Output widget sends while a cell's reply is awaited, which can use up the signal that it came."""
+
+    def send(self, msg: dict[str, Any]) -> None:
+        super().send(msg)
+        if self.socket is not None:
+            self.socket.get(zmq.EVENTS)  # wakes whoever waits, if there is something to read
+
+
 class CourseKernelManager(AsyncKernelManager):
     """Starts the kernels of `CourseKernels`."""
 
     def _kernel_spec_manager_default(self) -> KernelSpecManager:
         return CourseKernels()
+
+    def client(self, **options: Any) -> Any:
+        client: Any = super().client(**options)
+        client.shell_channel_class = _WakefulChannel
+        return client
 
 
 def run_notebook(
