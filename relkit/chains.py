@@ -20,6 +20,7 @@ from relkit.numerics import Span
 from relkit.symbolic import t as TIME
 
 MOST_STATES = 500
+MOST_SYMBOLS = 16
 Rates = Mapping[tuple[Hashable, Hashable], Value]
 
 
@@ -151,54 +152,62 @@ class Chain(Model):
         """The long-run chance of each state, and how many separate groups of states it can end up in."""
         if not self.symbols:
             return _steady_state(self.moves)
-        return self._solved(lambda moves, _: _steady_state(moves), "the formula for the steady state")
+
+        def settle(moves: np.ndarray, *_: Any) -> tuple[np.ndarray, int]:
+            chances, groups = _steady_state(moves)
+            return np.array([_written(p) for p in chances]), groups
+
+        return self._solved(settle, "the formula for the steady state")
 
     # Formulas
 
     def _solved(self, work: Any, what: str) -> Any:
-        """`work` on the rates as exact formulas, or a refusal if that is too hard."""
-        exactly = np.frompyfunc(symbolic.exact, 1, 1)
-        result = symbolic.attempt(lambda: work(exactly(self.moves), exactly(self.exits)))
-        if result is None:
+        """`work(moves, exits, s)` on ratios of polynomials, or a refusal if that is too hard."""
+
+        def run() -> Any:
+            table = np.column_stack([self.moves, self.exits])
+            used = table != 0
+            field, (s, *rates) = sp.sfield([sp.Dummy("s"), *map(symbolic.exact, table[used])], domain=sp.QQ)
+            exact = np.full(table.shape, field.zero, object)
+            exact[used] = rates
+            return work(exact[:, :-1], exact[:, -1], s)
+
+        if len(self.symbols) > MOST_SYMBOLS or (result := symbolic.attempt(run)) is None:
             raise symbolic.too_large(what)
         return result
 
-    def _tidy(self, value: sp.Expr) -> sp.Expr:
-        rates = [*self.moves.flat, *self.exits]
-        return symbolic.decimal(value) if any(symbolic.formula(r).has(sp.Float) for r in rates) else value
-
     def _chance_formula(self, counted: Sequence[bool]) -> sp.Expr:
-        """The chance of being in the `counted` states, from its Laplace transform."""
-        s, pay = sp.Dummy("s"), np.array([sp.Integer(each) for each in map(int, counted)], object)
-        return self._tidy(
-            self._solved(
-                lambda moves, exits: _inverse_laplace(_earnings(moves, exits + s, pay), s),
-                "this model's formula",
-            )
-        )
+        """The chance of being in the `counted` states, by its Laplace transform: s added to each exit."""
+
+        def chance(moves: np.ndarray, exits: np.ndarray, s: Any) -> sp.Expr | None:
+            transform = _earnings(moves, exits + s, np.array([s.field(int(each)) for each in counted]))
+            return _inverse_laplace(transform.numer.as_expr(), transform.denom, s.as_expr())
+
+        result = self._solved(chance, "this model's formula")
+        rounded = any(symbolic.formula(rate).has(sp.Float) for rate in {*self.moves.flat, *self.exits})
+        return symbolic.decimal(result) if rounded else result
 
     def _formula(self) -> sp.Expr:
         return self._chance_formula([True] * len(self.exits))
 
     def _mean_formula(self) -> sp.Expr:
-        def mean(moves: np.ndarray, exits: np.ndarray) -> sp.Expr:
-            return sp.factor(_earnings(moves, exits, np.full(len(exits), sp.S.One)))
-
-        return self._solved(mean, "the formula for this MTTF")
+        return self._solved(
+            lambda moves, exits, s: _written(_earnings(moves, exits, exits * 0 + 1)), "this MTTF's formula"
+        )
 
     def _std_formula(self) -> sp.Expr:
-        def std(moves: np.ndarray, exits: np.ndarray) -> sp.Expr:
-            s = sp.Dummy("s")
-            transform = _earnings(moves, exits + s, np.full(len(exits), sp.S.One))
-            return sp.sqrt(sp.factor((-2 * transform.diff(s) - transform**2).subs(s, 0)))
+        def std(moves: np.ndarray, exits: np.ndarray, s: Any) -> sp.Expr:
+            transform = _earnings(moves, exits + s, exits * 0 + 1)
+            return sp.sqrt(_written((-2 * transform.diff(s) - transform**2).subs(s, 0)))
 
         return (
             sp.oo if self._mean_formula() == sp.oo else self._solved(std, "this standard deviation's formula")
         )
 
 
-def _simplest(values: Any) -> Any:
-    return np.frompyfunc(sp.factor, 1, 1)(values) if values.dtype == object else values
+def _written(ratio: Any) -> sp.Expr:
+    """A ratio of polynomials as a factorised formula."""
+    return sp.factor(ratio.as_expr()) if hasattr(ratio, "as_expr") else sp.S(ratio)
 
 
 def _earnings(moves: np.ndarray, exits: np.ndarray, pay: np.ndarray) -> Any:
@@ -214,10 +223,10 @@ def _earnings(moves: np.ndarray, exits: np.ndarray, pay: np.ndarray) -> Any:
             return math.inf
         into = np.flatnonzero(moves[:k, k] != 0)
         share = moves[into, k] / leaving
-        moves[into, :k] = _simplest(moves[into, :k] + np.outer(share, moves[k, :k]))
+        moves[into, :k] = moves[into, :k] + np.outer(share, moves[k, :k])
         exits[into], pay[into] = (
-            _simplest(exits[into] + share * exits[k]),
-            _simplest(pay[into] + share * pay[k]),
+            (exits[into] + share * exits[k]),
+            (pay[into] + share * pay[k]),
         )
     return pay[0] / exits[0] if exits[0] != 0 else math.inf
 
@@ -225,7 +234,7 @@ def _earnings(moves: np.ndarray, exits: np.ndarray, pay: np.ndarray) -> Any:
 def _steady_state(moves: np.ndarray) -> tuple[np.ndarray, int]:
     """The same removal of states, until one is left of each group that cannot be left; then back again."""
     n = len(moves)
-    one = sp.S.One if moves.dtype == object else 1.0
+    one = moves[0, 0] * 0 + 1  # a number or a polynomial, as the rates are
     moves = np.vstack([moves, [one] + [0] * (n - 1)])  # the extra row leads into the starting state
     removed, kept = [], []
     for k in reversed(range(n)):
@@ -236,7 +245,7 @@ def _steady_state(moves: np.ndarray) -> tuple[np.ndarray, int]:
             continue
         share = moves[:, k] / leaving
         into = np.flatnonzero(share != 0)
-        moves[into] = _simplest(moves[into] + np.outer(share[into], moves[k]))
+        moves[into] = moves[into] + np.outer(share[into], moves[k])
         moves[k], moves[:, k] = 0, 0
         removed.append((k, share[:n]))
     total = np.zeros(n, moves.dtype)
@@ -247,24 +256,20 @@ def _steady_state(moves: np.ndarray) -> tuple[np.ndarray, int]:
             chances[k] = chances @ share
             if moves.dtype != object:
                 chances /= chances.max()
-        total = _simplest(total + chances * (moves[n, state] / chances.sum()))
+        total = total + chances * (moves[n, state] / chances.sum())
     return total, len(kept)
 
 
-def _inverse_laplace(transform: sp.Expr, s: sp.Symbol) -> sp.Expr | None:
-    """The sum of the residues of exp(st) × transform, if its poles can be found."""
-    top, bottom = sp.fraction(sp.factor(transform))
-    top = sp.expand(top)
-    constant, factors = sp.S.One, []
-    for factor in sp.Mul.make_args(bottom):
-        base, order = factor.as_base_exp()
-        if base.has(s):
-            factors.append((sp.Poly(base, s), int(order)))
-        else:
-            constant *= factor
+def _inverse_laplace(top: sp.Expr, bottom: Any, s: sp.Symbol) -> sp.Expr | None:
+    """The sum of the residues of exp(st) × top/bottom, if its poles can be found."""
+    content, pieces = bottom.factor_list()
+    constant = bottom.ring(content).as_expr()
+    factors = [(sp.Poly(piece.as_expr(), s), order) for piece, order in pieces]
     poles = []
     for polynomial, order in factors:
         constant *= polynomial.LC() ** order
+        if polynomial.degree() == 0:
+            continue
         if polynomial.degree() > 1 and not polynomial.as_expr().free_symbols - {s}:
             roots = polynomial.nroots(n=40, maxsteps=500)
         elif polynomial.degree() <= 2:
@@ -276,15 +281,31 @@ def _inverse_laplace(transform: sp.Expr, s: sp.Symbol) -> sp.Expr | None:
     result = sp.S.Zero
     for i, (pole, order) in enumerate(poles):
         # The Taylor series about this pole of all the rest, one factor at a time.
-        series = [sp.diff(top, s, k).subs(s, pole) / sp.factorial(k) / constant for k in range(order)]
+        series = [c / constant for c in _taylor(sp.Poly(top, s), pole, order)]
         for other, n in poles[:i] + poles[i + 1 :]:
             factor = [sp.binomial(-n, k) / (pole - other) ** (n + k) for k in range(order)]
             series = [sp.Add(*(series[j] * factor[k - j] for j in range(k + 1))) for k in range(order)]
-        series = [sp.expand(c.evalf(40)) if c.has(sp.Float) and c.is_number else sp.factor(c) for c in series]
+        series = [_rounded(c) if c.has(sp.Float) and c.is_number else sp.factor(c) for c in series]
         polynomial = sp.Add(*(c * TIME**k / sp.factorial(k) for k, c in enumerate(reversed(series))))
         term = polynomial * sp.exp(pole * TIME)
         result += sp.re(term) if pole.is_number and not pole.is_real else term
     return result.xreplace({x: sp.Float(x, 15) for x in result.atoms(sp.Float)})
+
+
+def _rounded(c: sp.Expr) -> sp.Expr:
+    """A complex number, without a real or imaginary part that is only noise."""
+    real, imaginary = (
+        part if abs(part) > 1e-30 * abs(c.evalf()) else 0 for part in c.evalf(40).as_real_imag()
+    )
+    return real + sp.I * imaginary
+
+
+def _taylor(polynomial: sp.Poly, centre: sp.Expr, count: int) -> list[sp.Expr]:
+    terms = polynomial.terms()
+    return [
+        sp.Add(*(c * math.comb(n, k) * centre ** (n - k) for (n,), c in terms if n >= k))
+        for k in range(count)
+    ]
 
 
 def _merged(poles: list[tuple[sp.Expr, int]]) -> list[tuple[sp.Expr, int]]:

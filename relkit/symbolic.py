@@ -12,7 +12,7 @@ import sympy as sp
 t = sp.Symbol("t", positive=True)
 
 MOST_TERMS = 1024  # in an expanded formula: ten unequal units in parallel
-MOST_CALLS = 1_000_000  # the work allowed to sympy, counted in calls so that every machine agrees
+MOST_CALLS = 600_000  # the work allowed to sympy, counted in calls so that every machine agrees
 
 
 class TooHard(BaseException):
@@ -188,9 +188,13 @@ def _by_table(c: sp.Expr, power: sp.Expr, decay: sp.Expr, low: sp.Expr, high: sp
     order = (n + 1) / k
     if (low, high) == (0, sp.oo):  # a gamma function
         return c * scale * sp.gamma(order + 1) / (n + 1) * sp.powdenest(b**-order, force=True)
-    if order.is_number and math.isclose(order, 1):  # the derivative of an exponential
-        ends = [0 if end == sp.oo else sp.exp(-decay.subs(t, end)) for end in (low, high)]
-        return c * scale / (b * k) * (ends[0] - ends[1])
+    if order.is_number and 0 < (m := round(order)) <= 30 and math.isclose(order, m):  # by parts, m − 1 times
+
+        def beyond(end: sp.Expr) -> sp.Expr:
+            x = decay.subs(t, end)
+            return sp.S.Zero if end == sp.oo else sp.exp(-x) * sum(x**j / sp.factorial(j) for j in range(m))
+
+        return c * scale * sp.factorial(m - 1) / (k * b**m) * (beyond(low) - beyond(high))
     return None
 
 

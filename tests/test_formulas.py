@@ -72,3 +72,14 @@ def test_a_survivor_of_age_zero_is_new():
 def test_a_survivor_of_a_bounded_life():
     formula = rk.from_pdf(LAM, end=1 / LAM).given(AGE).reliability(2)
     assert formula.subs({LAM: sp.Rational(1, 10), AGE: 5}) == sp.Rational(3, 5)
+
+
+def test_a_gamma_density():
+    life = rk.from_pdf(LAM**3 * t**2 * sp.exp(-LAM * t) / 2)
+    assert sp.expand(life.reliability(t) - (1 + LAM * t + (LAM * t) ** 2 / 2) * sp.exp(-LAM * t)) == 0
+
+
+def test_a_long_chain_of_repairs():
+    rates = {(i, i + 1): LAM for i in range(7)} | {(i + 1, i): P for i in range(7)}
+    mean = sum((7 - k) * P**k / LAM ** (k + 1) for k in range(7))
+    assert sp.expand(rk.Markov(rates, start=0, up=range(7)).mttf() - mean) == 0
