@@ -148,6 +148,7 @@ class Chain(Model):
             alive, state = alive[state < count], state[state < count]
         return lives
 
+    @cached_property
     def _settled(self) -> tuple[np.ndarray, int]:
         """The long-run chance of each state, and how many separate groups of states it can end up in."""
         if not self.symbols:
@@ -223,11 +224,9 @@ def _earnings(moves: np.ndarray, exits: np.ndarray, pay: np.ndarray) -> Any:
             return math.inf
         into = np.flatnonzero(moves[:k, k] != 0)
         share = moves[into, k] / leaving
-        moves[into, :k] = moves[into, :k] + np.outer(share, moves[k, :k])
-        exits[into], pay[into] = (
-            (exits[into] + share * exits[k]),
-            (pay[into] + share * pay[k]),
-        )
+        moves[into, :k] += np.outer(share, moves[k, :k])
+        exits[into] += share * exits[k]
+        pay[into] += share * pay[k]
     return pay[0] / exits[0] if exits[0] != 0 else math.inf
 
 
@@ -245,7 +244,7 @@ def _steady_state(moves: np.ndarray) -> tuple[np.ndarray, int]:
             continue
         share = moves[:, k] / leaving
         into = np.flatnonzero(share != 0)
-        moves[into] = moves[into] + np.outer(share[into], moves[k])
+        moves[into] += np.outer(share[into], moves[k])
         moves[k], moves[:, k] = 0, 0
         removed.append((k, share[:n]))
     total = np.zeros(n, moves.dtype)
@@ -289,7 +288,7 @@ def _inverse_laplace(top: sp.Expr, bottom: Any, s: sp.Symbol) -> sp.Expr | None:
         polynomial = sp.Add(*(c * TIME**k / sp.factorial(k) for k, c in enumerate(reversed(series))))
         term = polynomial * sp.exp(pole * TIME)
         result += sp.re(term) if pole.is_number and not pole.is_real else term
-    return result.xreplace({x: sp.Float(x, 15) for x in result.atoms(sp.Float)})
+    return symbolic.shortened(result)
 
 
 def _rounded(c: sp.Expr) -> sp.Expr:

@@ -204,6 +204,7 @@ class _Sums:
     def _follow(self) -> None:
         p, dormant = self.relay.each_switch, self.relay.dormant_rate
         at_once, calls = 1.0, list[_Density]()  # when the next unit is called on: at 0, and later
+        check_density = cache(_check_density)  # spares are often copies of one unit
         for k, unit in enumerate(self.relay.units):
             starts, passed = [], []
             for call in self._merged(calls):
@@ -220,9 +221,9 @@ class _Sums:
             calls, dead = passed, float(unit._unreliability(_ZERO)[0])
             if unit.timed:
                 delay, life = 0.0, unit
-                if isinstance(unit, Weibull):
+                if isinstance(unit, Weibull) and unit.location:
                     delay, life = unit.location, Weibull(scale=unit.scale, shape=unit.shape)
-                _check_density(life)
+                check_density(life)
                 own = _Density(delay, self._curves(life)[1], life._corners)
                 calls += [self._sum_of(start, own) for start in starts]
                 if at_once:
@@ -281,7 +282,7 @@ class _Sums:
                 ) -> Any:
                     return log_unit(unit, rest) + (log_switch(delay + u, delay + u + rest) if switch else 0)
 
-                bends = [c - start.delay for c in (switch._corners if switch else ()) if c > start.delay]
+                bends = switch._corners_after(start.delay) if switch else ()
                 terms.append(
                     self._convolved(
                         start.log, rest_of, ([*start.corners, *bends], unit._corners), t - start.delay

@@ -46,7 +46,7 @@ class Own(Model):
         probes = np.unique(np.concatenate([_PROBES[_PROBES < self.end], *inside]))
         with np.errstate(all="ignore"):
             y = f.log(probes, self._corners)
-            scale, over = self._survey(probes, np.where(np.isnan(y), -np.inf, y))
+            scale, over = self._survey(probes, np.where(np.isnan(y), -np.inf, y), ~np.isnan(y))
             self._set(_span=(math.log(scale), math.log(scale)), _over=over)
             if isinstance(f, Expression):
                 self._set(f=Expression(f.formula, scale))
@@ -54,8 +54,8 @@ class Own(Model):
             self._check(probes, y)
 
     @abstractmethod
-    def _survey(self, t: np.ndarray, y: np.ndarray) -> tuple[float, float]:
-        """From y = ln f at the times t: a typical life, and a time by which the life is over."""
+    def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
+        """From y = ln f at the times t, where `valid`: a typical life, and a time by which it is over."""
 
     @abstractmethod
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:
@@ -93,9 +93,9 @@ class Own(Model):
         y[t <= self.end] = self.f.log(t[t <= self.end], self._corners)
         y[np.isnan(y) & (t > self._over)] = self._after_life
         if np.any(bad := np.isnan(y) & (t > 1e-30) & ~np.isin(t, self._corners)):
-            advice = "check it, or give the end of life as end="
             raise ValueError(
-                f"the {self._what} is negative or undefined at t = {t[bad].min():.4g}; {advice}."
+                f"the {self._what} is negative or undefined at t = {t[bad].min():.4g}; "
+                "check it, or give the end of life as end=."
             )
         return np.where(np.isnan(y) & (t > 0), -np.inf, y)
 
@@ -148,7 +148,7 @@ class FromHazard(Own):
     def _maker(self) -> str:
         return "from_hazard"
 
-    def _survey(self, t: np.ndarray, y: np.ndarray) -> tuple[float, float]:
+    def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
         H = np.cumsum(np.exp(y) * np.diff(t, prepend=t[0] / 2))
         return _first(t, H > min(H[-1] / 2, 1), 1.0), _first(t, H > 1000, math.inf)
 
@@ -167,8 +167,12 @@ class FromHazard(Own):
         H[inside] = np.minimum(np.exp(self._log_H(t[inside])), 1e300)
         return H
 
+    def _capped(self, t: np.ndarray) -> np.ndarray:
+        """H, followed only until R is 0 as a float, which spares integrating the far tail."""
+        return self._cumulative(np.minimum(t, 1.25 * self._over))
+
     def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return np.exp(-self._cumulative(np.minimum(t, 1.25 * self._over)))
+        return np.exp(-self._capped(t))
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         h = np.where(t < self.end, np.exp(self._log(t)), 0.0)
@@ -176,7 +180,7 @@ class FromHazard(Own):
         return self._cumulative(t), h
 
     def _age_at(self, H: np.ndarray) -> np.ndarray:
-        return numerics.invert(lambda t: self._cumulative(np.minimum(t, 1.25 * self._over)), H, self._span)
+        return numerics.invert(self._capped, H, self._span)
 
     def _formula(self) -> sp.Expr:
         return self._bounded(sp.exp(-symbolic.integral(self._given_formula(), 0, TIME)))
@@ -192,9 +196,8 @@ class FromDensity(Own):
     def _maker(self) -> str:
         return "from_pdf"
 
-    def _survey(self, t: np.ndarray, y: np.ndarray) -> tuple[float, float]:
+    def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
         peak = float(t[np.argmax(y + np.log(t))])
-        valid = ~np.isnan(self.f.log(t, self._corners))
         return peak, _first(t, (t > peak) & (y < -690) & valid, math.inf)
 
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:
@@ -241,8 +244,8 @@ class FromReliability(Own):
     def _maker(self) -> str:
         return "from_reliability"
 
-    def _survey(self, t: np.ndarray, y: np.ndarray) -> tuple[float, float]:
-        R, valid = np.exp(y), ~np.isnan(self.f.log(t, self._corners))
+    def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
+        R = np.exp(y)
         return _first(t, R < (1 + R.min()) / 2, 1.0), _first(t, (y < -690) & valid, math.inf)
 
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:

@@ -236,7 +236,7 @@ def mttf_interval(
     >>> [round(limit, 1) for limit in mttf_interval(total_time=800, failures=2, confidence=0.9)]
     [127.1, 2251.2]
     """
-    total = _number("total_time", checks.positive("total_time", total_time))
+    total = checks.number("total_time", checks.positive("total_time", total_time))
     r = checks.whole("failures", failures, least=0)
     if terminated not in ("time", "failure"):
         raise ValueError(f"terminated must be 'time' or 'failure', got {terminated!r}")
@@ -301,14 +301,8 @@ def _total(failed: np.ndarray, suspended: np.ndarray) -> float:
         return float(failed.sum() + suspended.sum())
 
 
-def _number(name: str, value: Any) -> float:
-    if not isinstance(value, float):
-        raise TypeError(f"{name} must be a number, got the formula {value}")
-    return value
-
-
 def _confidence(value: float) -> float:
-    confidence = _number("confidence", checks.probability("confidence", value))
+    confidence = checks.number("confidence", checks.probability("confidence", value))
     if confidence in (0, 1):
         raise ValueError(f"confidence must be above 0 and below 1, such as 0.95, got {confidence:g}")
     return confidence

@@ -61,7 +61,7 @@ class Given(Model):
 
     @cached_property
     def _corners(self) -> tuple[float, ...]:
-        return tuple(corner - self.age for corner in self.model._corners if corner > self.age)
+        return self.model._corners_after(self.age)
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self.model._gain(self.age, t), self.model._hazards(self.age + t)[1]

@@ -110,7 +110,7 @@ class Markov(Delegate):
     def steady_state(self) -> dict[Hashable, Any]:
         """The share of time spent in each state, in the long run."""
         chain, states = self._whole
-        found = dict(zip(states, chain._settled()[0], strict=True))
+        found = dict(zip(states, chain._settled[0], strict=True))
         return {state: self._result(found.get(state, 0)) for state in self.states}
 
     def steady_availability(self) -> Any:
@@ -128,7 +128,7 @@ class Markov(Delegate):
 
     def _failure_frequency(self, what: str) -> Any:
         chain, states = self._whole
-        chances, groups = chain._settled()
+        chances, groups = chain._settled
         share = dict(zip(states, chances, strict=True))
         rates = {pair: symbolic.exact(rate) if self.symbols else rate for pair, rate in self._rates.items()}
         frequency = sum(

@@ -256,6 +256,10 @@ class Model(ABC):
         """The times after 0 at which the curves are not smooth."""
         return tuple({corner for part in self._inner for corner in part._corners})
 
+    def _corners_after(self, age: float) -> tuple[float, ...]:
+        """The later corners, counted from this age."""
+        return tuple(corner - age for corner in self._corners if corner > age)
+
     # Numbers derived from the primitives
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
@@ -274,7 +278,7 @@ class Model(ABC):
         gain = H[:-1] - H[-1]
         close = gain < H[-1] * min(1e7 * self._noise, 0.05)
         if close.any():
-            corners = [corner - age for corner in self._corners if corner > age]
+            corners = self._corners_after(age)
 
             def log_gain(t: np.ndarray) -> np.ndarray:
                 return numerics.log_convolution(
@@ -318,8 +322,7 @@ class Model(ABC):
                 return power * x - self._hazards(t)[0]
             return power * x + np.log(self._batched(self._reliability, t))
 
-        corners = [corner - origin for corner in self._corners if corner > origin]
-        return numerics.log_area(log_g, self._span, corners, self._noise)
+        return numerics.log_area(log_g, self._span, self._corners_after(origin), self._noise)
 
     def _age_at(self, H: np.ndarray) -> np.ndarray:
         """The times at which the cumulative hazard reaches these values."""

@@ -39,7 +39,7 @@ class Structure(Switching):
     parts: tuple[Model, ...]
 
     def _assemble(self, parts: Iterable[Any], name: str | None, rows: int = 2) -> None:
-        models = [part if isinstance(part, Model) else as_model(part) for part in parts]
+        models = list(map(as_model, parts))
         if not models:
             raise ValueError(
                 f"{self._maker()} needs at least one part, such as 0.9 or Exponential(rate=0.001)."

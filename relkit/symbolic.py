@@ -75,6 +75,11 @@ def decimal(value: sp.Expr) -> sp.Expr:
     )
 
 
+def shortened(value: sp.Expr) -> sp.Expr:
+    """With the extra digits of its floats dropped, once the work that needed them is done."""
+    return value.xreplace({x: sp.Float(x, 15) for x in value.atoms(sp.Float)})
+
+
 def symbols_in(*values: Any) -> frozenset[sp.Symbol]:
     found: frozenset[sp.Symbol] = frozenset()
     for value in values:
@@ -223,11 +228,7 @@ def solve_for_time(reliability: sp.Expr, goal: sp.Expr) -> sp.Expr:
         if goal.is_number:  # a cubic's real root may be written with i
             roots = [root.evalf(30, chop=True) if root.has(sp.I) else root for root in roots]
         roots = [root for root in roots if not root.has(sp.I) and any(works(root, each) for each in values)]
-        return (
-            roots[0].xreplace({x: sp.Float(x, 15) for x in roots[0].atoms(sp.Float)})
-            if len(roots) == 1
-            else None
-        )
+        return shortened(roots[0]) if len(roots) == 1 else None
 
     R = exact(reliability)
     start = R.subs(t, 0)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import mpmath as mp
+import pytest
 
 import relkit as rk
 
@@ -16,6 +17,10 @@ class Twin:
     model: rk.Model
     chances: object  # t -> (R, F)
     marks: list  # times near which its curves bend
+
+
+def agrees(value, expected, tolerance=1e-9):
+    return value == pytest.approx(expected, rel=tolerance, abs=0)
 
 
 def bridge(*parts):

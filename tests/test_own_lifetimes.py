@@ -6,16 +6,13 @@ import mpmath as mp
 import numpy as np
 import pytest
 import sympy as sp
+from oracle import agrees
 from scipy import integrate, stats
 
 import relkit as rk
 from relkit import t
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-def agrees(value, expected, tolerance=1e-9):
-    return value == pytest.approx(expected, rel=tolerance, abs=0)
 
 
 @pytest.mark.parametrize(

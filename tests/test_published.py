@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from oracle import bridge
+from oracle import agrees, bridge
 
 import relkit as rk
 from relkit import Exponential, KOutOfN, Markov, Parallel, Series, Standby, Weibull, allocate, fit, t
@@ -31,10 +31,6 @@ FYFFE = """
 
 def rates(*values):
     return [Exponential(rate=rate) for rate in values]
-
-
-def agrees(value, expected, tolerance=1e-9):
-    return value == pytest.approx(expected, rel=tolerance, abs=0)
 
 
 def test_nist_handbook():

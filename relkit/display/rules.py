@@ -279,8 +279,7 @@ def _pair(rates: Sequence[Any], switch: Any, waiting: Any, time: Any) -> Rule:
 
 
 def _load_sharing(model: LoadSharing, time: Any) -> Rule:
-    n = len(model.rates)
-    stages = [(n - i) * rate for i, rate in enumerate(model.rates)]
+    n, stages = len(model.rates), model._stages
     words = f"{n} unit{'s' * (n > 1)} sharing a load"
     if all(_equal(stage, stages[0]) for stage in stages):
         rate = term(stages[0]).text
