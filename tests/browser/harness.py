@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 import shutil
 import socket
@@ -9,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 from uuid import uuid4
@@ -69,9 +70,12 @@ def wait_until(condition, what, pause=time.sleep):
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """A port below those that the system hands out, which a kernel or a browser could take meanwhile."""
+    for port in random.SystemRandom().sample(range(20_000, 32_000), 100):
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            return port
+    raise RuntimeError("found no free port")
 
 
 class Server:
@@ -82,6 +86,11 @@ class Server:
         parts = urlsplit(address)
         self.origin = f"{parts.scheme}://{parts.netloc}"
         self.token = parts.query.removeprefix("token=")
+
+    def is_listening(self):
+        """Jupyter prints its address first, and opens the port only when its event loop starts."""
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", urlsplit(self.address).port)) == 0
 
 
 @contextmanager
@@ -127,10 +136,11 @@ def relkit_lab(*arguments, command=RELKIT_LAB, cwd=None, environment=None, dark=
             if process.poll() is not None:
                 raise RuntimeError(f"relkit lab stopped:\n{printed}")
             address = re.search(r"(http://127\.0\.0\.1:\d+/\S*\?token=\w+)\s", printed)
-            return address and Server(printed, address[1])
+            server = address and Server(printed, address[1])
+            return server if server and server.is_listening() else None
 
         try:
-            yield wait_until(started, "JupyterLab to print its address")
+            yield wait_until(started, "JupyterLab to listen at the address it prints")
         finally:
             process.terminate()
             try:

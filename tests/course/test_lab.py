@@ -101,3 +101,19 @@ def test_the_server_as_started_with_no_folder_and_a_kernel_that_shadows_ours(tmp
     saved = json.loads((tmp_path / "relkit-course/x.ipynb").read_bytes())
     assert saved["metadata"] == {}
     assert list(saved["cells"][0]["outputs"][0]["data"]) == ["text/plain"]
+
+
+SLOW_TO_LISTEN = """
+import sys, time
+from jupyter_server.serverapp import ServerApp
+from relkit.course.cli import main
+
+start = ServerApp.start_ioloop
+ServerApp.start_ioloop = lambda self: (time.sleep(2), start(self))
+main(["lab", *sys.argv[1:]])
+"""
+
+
+def test_the_harness_waits_for_a_server_that_listens_long_after_it_prints_its_address(tmp_path):
+    with relkit_lab(tmp_path, command=[sys.executable, "-c", SLOW_TO_LISTEN]) as server:
+        assert ask(server, "GET", "/api/status")[0] == 200
