@@ -12,6 +12,7 @@ from relkit.chains import MOST_STATES, Chain, Delegate, reachable
 from relkit.checks import Value
 from relkit.lifetimes import Fixed
 from relkit.model import Model, written
+from relkit.numerics import AccuracyError
 
 
 class Markov(Delegate):
@@ -119,27 +120,36 @@ class Markov(Delegate):
 
     def mtbf(self) -> Any:
         """The long-run mean time from one failure to the next: mean time up, plus mean time down."""
-        return self._result(1 / self._failure_frequency("an MTBF"))
+        _, frequency = self._outages("an MTBF")
+        return self._result(1 / frequency)
 
     def mttr(self) -> Any:
         """The long-run mean time down, for each failure."""
-        down = sum(p for state, p in self.steady_state().items() if state not in self.up)
-        return self._result(down / self._failure_frequency("an MTTR"))
+        down, frequency = self._outages("an MTTR")
+        return self._result(down / frequency)
 
-    def _failure_frequency(self, what: str) -> Any:
+    def _outages(self, what: str) -> tuple[Any, Any]:
+        """The long-run share of time spent down, and how often the system goes down."""
         chain, states = self._whole
         chances, groups = chain._settled
         share = dict(zip(states, chances, strict=True))
-        rates = {pair: symbolic.exact(rate) if self.symbols else rate for pair, rate in self._rates.items()}
-        frequency = sum(
-            share.get(a, 0) * rate for (a, b), rate in rates.items() if a in self.up and b not in self.up
-        )
-        if frequency == 0 or groups > 1:
+        lasting = reachable(self._rates, next(state for state in states if share[state] != 0), share)
+        if groups > 1 or self.up.issuperset(lasting) or self.up.isdisjoint(lasting):
             raise ValueError(
                 f"this model does not go on failing and being repaired, so it cannot have {what}; "
                 "add a way out of every state, or ask for mttf()."
             )
-        return frequency
+        rates = {pair: symbolic.exact(rate) if self.symbols else rate for pair, rate in self._rates.items()}
+        down = sum(p for state, p in share.items() if state not in self.up)
+        frequency = sum(
+            share.get(a, 0) * rate for (a, b), rate in rates.items() if a in self.up and b not in self.up
+        )
+        if not self.symbols and min(down, frequency) < 1e-300:
+            raise AccuracyError(
+                f"relkit cannot compute {what} accurately, because this model goes down too rarely for a "
+                "float to hold the chance; model fewer spare units."
+            )
+        return down, frequency
 
     def _result(self, value: Any) -> Any:
         return sp.factor(value) if self.symbols else float(value)

@@ -53,3 +53,29 @@ def test_a_long_chain():
     assert queue.steady_state()[199] == pytest.approx(2.0**-200, rel=1e-9, abs=0)
     assert queue.mttf() == pytest.approx(2.0**200, rel=1e-9)
     assert queue.reliability(2.0**200) == pytest.approx(math.exp(-1), rel=1e-9)
+
+
+def repaired_one_at_a_time(units, scale=1.0):
+    rates = {(i, i + 1): 1e-6 * scale for i in range(units)} | {(i + 1, i): 1.3 * scale for i in range(units)}
+    return rk.Markov(rates, start=0, up=range(units))
+
+
+@pytest.mark.parametrize("scale", [1e-9, 1, 1e12])
+def test_very_rare_outages_keep_their_digits(scale):
+    bank, ratio = repaired_one_at_a_time(45, scale), 1e-6 / 1.3
+    assert bank.mttr() == pytest.approx(1 / (1.3 * scale), rel=1e-9, abs=0)
+    assert bank.mtbf() == pytest.approx(1 / ((1 - ratio) * ratio**45 * 1.3 * scale), rel=1e-9)
+
+
+@pytest.mark.parametrize("ask", ["mtbf", "mttr"])
+@pytest.mark.parametrize(("units", "scale"), [(52, 1), (52, 1e30), (53, 1), (200, 1), (47, 1e-30)])
+def test_outages_too_rare_for_a_float_are_refused_as_such(units, scale, ask):
+    with pytest.raises(rk.AccuracyError, match="too rarely"):
+        getattr(repaired_one_at_a_time(units, scale), ask)()
+
+
+@pytest.mark.parametrize("up", [["new", "a", "b"], ["new"]])
+def test_a_chain_that_settles_on_one_side_has_no_mtbf(up):
+    chain = rk.Markov({("new", "a"): 1, ("a", "b"): 2, ("b", "a"): 3, ("b", "new"): 0}, start="new", up=up)
+    with pytest.raises(ValueError, match="does not go on failing"):
+        chain.mtbf()
