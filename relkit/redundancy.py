@@ -6,6 +6,7 @@ A stage of n units has a loss of −ln(1 − Fⁿ). Losses add along the series,
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from relkit.structures import Parallel, Series
 
 MOST_CHOICES = 5_000  # counts and types to choose among, in all
 MOST_DESIGNS = 4_000_000  # compared in one search
-MOST_SECONDS = 20  # for the integer programme
+MOST_SECONDS = 20  # for all the rounds of the integer programme
 _SLACK = 1 + 1e-12  # so that two units of 0.9 meet a goal of 0.99, whatever the rounding
 
 
@@ -263,6 +264,7 @@ def _least_loss(stage: np.ndarray, loss: np.ndarray, use: np.ndarray) -> np.ndar
     ]
     # The solver's tolerances are absolute. So solve again, on a finer scale, whenever the best loss is small.
     ceiling = sum(loss[stage == i].max() for i in range(stage.max() + 1)) or 1.0
+    deadline = monotonic() + MOST_SECONDS
     for _ in range(100):
         useful = loss <= ceiling * _SLACK
         result = milp(
@@ -270,7 +272,7 @@ def _least_loss(stage: np.ndarray, loss: np.ndarray, use: np.ndarray) -> np.ndar
             constraints=rules,
             integrality=np.ones(loss.size),
             bounds=Bounds(0, 1.0 * useful),
-            options={"mip_rel_gap": 0, "time_limit": MOST_SECONDS},
+            options={"mip_rel_gap": 0, "time_limit": max(deadline - monotonic(), 0)},
         )
         if result.status == 2:
             return None

@@ -5,9 +5,10 @@ import random
 from itertools import product
 
 import pytest
+import scipy.optimize
 import sympy as sp
 
-from relkit import allocate
+from relkit import allocate, redundancy
 
 
 def loss(units, counts):
@@ -95,3 +96,17 @@ def test_a_thousand_equal_stages_share_their_units_evenly():
     design = allocate.cheapest(0.98, current=[0.9] * 1000)
     fours = math.floor((-math.log(0.98) - loss([0.9], [5]) * 1000) / (loss([0.9], [4]) - loss([0.9], [5])))
     assert sorted(design.counts) == [4] * fours + [5] * (1000 - fours)
+
+
+def test_every_round_of_the_solver_draws_on_one_allowance_of_time(monkeypatch):
+    allowed, solve = [], scipy.optimize.milp
+
+    def spy(*problem, options, **rules):
+        allowed.append(options["time_limit"])
+        return solve(*problem, options=options, **rules)
+
+    monkeypatch.setattr(scipy.optimize, "milp", spy)
+    monkeypatch.setattr(redundancy, "monotonic", lambda: 3 * len(allowed))
+    design = allocate.most_reliable([dict(reliability=0.99, cost=1)] * 2, budget=dict(cost=10))
+    assert design.counts == [5, 5]
+    assert allowed == [20, 17]
