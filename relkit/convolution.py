@@ -348,7 +348,7 @@ class _Sums:
             def died_since(s: np.ndarray | None, now: np.ndarray) -> np.ndarray:
                 if s is None:
                     return np.log(switch._unreliability(now))
-                worn = switch._gain(0.0, now) - switch._gain(0.0, s)
+                worn = switch._hazards_after(0.0, now)[0] - switch._hazards_after(0.0, s)[0]
                 return self._log_switch(s) + np.log(np.fmax(-np.expm1(-worn), 0))
 
             terms += self._running(t, lambda unit, rest: self._curves(unit)[1](rest), died_since)

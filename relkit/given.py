@@ -1,6 +1,7 @@
 """The life that remains to a survivor."""
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +15,8 @@ from relkit.numerics import AccuracyError, Span
 from relkit.symbolic import at_time, formula
 from relkit.symbolic import t as TIME
 
+MOST_AGES = 16  # survivors inside survivors
+
 
 def _without_death(R: sp.Expr) -> sp.Expr:
     """R(age) without any case in which it is 0, since no survivor can be of such an age."""
@@ -24,6 +27,12 @@ def _without_death(R: sp.Expr) -> sp.Expr:
     return R
 
 
+def _survivors_in(model: Model) -> Iterator["Given"]:
+    """The outermost survivors among a model's parts."""
+    for part in set(model._inner):
+        yield from [part] if isinstance(part, Given) else _survivors_in(part)
+
+
 class Given(Model):
     """R(t | age) = R(age + t)/R(age). `model.given(age)` makes one."""
 
@@ -31,6 +40,8 @@ class Given(Model):
     age: Value
     _spent: float  # H(age)
     _hazard_now: float
+    _ages: int  # how deeply `given` nests, counting this one
+    _tries: float  # ln of how many whole lives a simulation would draw for each that it keeps
 
     def __init__(self, model: Model, age: Any) -> None:
         model._need_time("an age")
@@ -38,7 +49,14 @@ class Given(Model):
         if isinstance(model, Given):
             age, model = model.age + age, model.model
         self._adopt([model], name, age)
-        self._set(model=model, age=age, _constant_rate=model._constant_rate)
+        within = list(_survivors_in(model))
+        ages = 1 + max((part._ages for part in within), default=0)
+        if ages > MOST_AGES:
+            raise ValueError(
+                f"given() can nest {MOST_AGES} deep; give each part its own age, as in "
+                "Series(pump.given(500), valve.given(20))."
+            )
+        self._set(model=model, age=age, _constant_rate=model._constant_rate, _ages=ages)
         if not self.symbols:
             with np.errstate(all="ignore"):
                 H, h = (float(each[0]) for each in model._hazards(np.array([age])))
@@ -49,7 +67,8 @@ class Given(Model):
                     f"relkit cannot follow this model accurately to an age of {written(age)}, where the "
                     "reliability is too small; try a lower age."
                 )
-            self._set(_spent=H, _hazard_now=h)
+            inner = max((part._tries + math.log(2) for part in within), default=0)  # each draws twice or more
+            self._set(_spent=H, _hazard_now=h, _tries=H + inner)
 
     def __repr__(self) -> str:
         return f"{self.model.named(self.name)!r}.given({written(self.age)})"
@@ -64,16 +83,13 @@ class Given(Model):
         return self.model._corners_after(self.age)
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return self.model._gain(self.age, t), self.model._hazards(self.age + t)[1]
+        return self.model._hazards_after(self.age, t)
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         if self._spent < 30:
             R = self.model._reliability(np.append(self.age + t, self.age))
             return np.minimum(R[:-1] / R[-1], 1)
-        return np.exp(-self.model._gain(self.age, t))
-
-    def _unreliability(self, t: np.ndarray) -> np.ndarray:
-        return -np.expm1(-self.model._gain(self.age, t))
+        return super()._reliability(t)
 
     def _formula(self) -> sp.Expr:
         R, age = self.model._formula(), formula(self.age)
@@ -85,8 +101,8 @@ class Given(Model):
         return self.model._hazard_formula().subs(TIME, formula(self.age) + TIME)
 
     def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        """Whole lives, of which the survivors are kept. Where under 1 in 150 survive, R is inverted."""
-        if self._spent > 5:
+        """Whole lives, of which the survivors are kept. Where under 1 in 150 would be, R is inverted."""
+        if self._tries > 5:
             return self._age_at(chance.standard_exponential(n))
         kept, count = [], 0
         while count < n:

@@ -105,8 +105,8 @@ class Exponential(Model):
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self.rate * t, np.full(t.shape, self.rate)
 
-    def _gain(self, age: float, t: np.ndarray) -> np.ndarray:
-        return self.rate * t
+    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self._hazards(t)
 
     def _mean(self) -> float:
         return 1 / self.rate
@@ -186,10 +186,11 @@ class Weibull(Model):
         x = np.log(t / self.scale)
         return math.log(self.shape / self.scale) + (self.shape - 1) * x - np.exp(self.shape * x)
 
-    def _gain(self, age: float, t: np.ndarray) -> np.ndarray:
+    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         worn = age - self.location
         later = (np.maximum(worn + t, 0) / self.scale) ** self.shape
-        return later * -np.expm1(-self.shape * np.log1p(t / worn)) if worn > 0 else later
+        gain = later * -np.expm1(-self.shape * np.log1p(t / worn)) if worn > 0 else later
+        return gain, self._hazards(age + t)[1]
 
     def _mean(self) -> float:
         return self.location + self.scale * np.exp(math.lgamma(1 + 1 / self.shape))

@@ -272,9 +272,12 @@ class Model(ABC):
         H, h = self._hazards(t)
         return np.where(np.isnan(h) & (H > 1e4), -H, np.log(h) - H)
 
-    def _gain(self, age: float, t: np.ndarray) -> np.ndarray:
-        """H(age + t) − H(age), from the hazard wherever the subtraction would lose digits."""
-        H = self._hazards(np.append(age + t, age))[0]
+    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """H(age + t) − H(age), from the hazard wherever the subtraction would lose digits; and h(age + t).
+
+        Both come from one pass, or the work would double with each `given` inside another.
+        """
+        H, h = self._hazards(np.append(age + t, age))
         gain = H[:-1] - H[-1]
         close = gain < H[-1] * min(1e7 * self._noise, 0.05)
         if close.any():
@@ -292,7 +295,7 @@ class Model(ABC):
 
             table = Table(log_gain, self._span, corners, 10 * self._noise)
             gain[close] = np.exp(table.if_many(t[close]))
-        return gain
+        return gain, h[:-1]
 
     def _mean(self) -> float:
         return float(np.exp(self._log_moment(0.0, 1)))

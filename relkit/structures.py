@@ -293,16 +293,17 @@ class Series(_Simple):
         return None if None in rates else sum(rates[1:], rates[0])
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self._added(lambda part: part._hazards(t), t)
+
+    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self._added(lambda part: part._hazards_after(age, t) if part.timed else (0, 0), t)
+
+    def _added(self, hazards_of: Callable[[Model], Any], t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H, h = np.zeros(t.shape), np.zeros(t.shape)
         for part, count in self._copies:
-            own = part._hazards(t)
+            own = hazards_of(part)
             H, h = H + count * own[0], h + count * own[1]
         return H, np.where(H == np.inf, 0.0, h)
-
-    def _gain(self, age: float, t: np.ndarray) -> np.ndarray:
-        return sum(
-            (count * part._gain(age, t) for part, count in self._copies if part.timed), np.zeros(t.shape)
-        )
 
     def _combined(self, formulas: list[sp.Expr]) -> sp.Expr:
         return sp.Mul(*formulas)

@@ -151,3 +151,40 @@ def test_the_deepest_nesting_answers_everything():
     assert (system.reliability(1), system.hazard(1), system.mttf()) == pytest.approx((R, 1, 0.99**50))
     assert len(system.importance(1)) == 101 and len(system.path_sets()) == 51
     assert system.simulate(10, seed=1).size == 10 and "more" in repr(system)
+
+
+def test_a_system_that_gains_a_part_at_every_service():
+    """Each part is in series and has survived, so it counts only through its own age."""
+    part = system = rk.Weibull(scale=100, shape=2)
+    for _ in range(16):
+        system = rk.Series(system, part).given(1)
+    ages = np.array([16, *range(1, 17)])
+    R = math.exp(-np.sum((ages + 15) ** 2 - ages**2) / 100**2)
+    assert (system.reliability(15), system.hazard(15)) == pytest.approx((R, 2 * np.sum(ages + 15) / 100**2))
+    assert system.unreliability(1e-12) == pytest.approx(2e-12 * ages.sum() / 100**2, rel=1e-9, abs=0)
+    assert np.mean(system.simulate(100_000, seed=1) > 15) == pytest.approx(R, abs=0.007)
+    with pytest.raises(ValueError, match="can nest 16 deep"):
+        rk.Series(system, part).given(1)
+
+
+def test_survivors_inside_survivors_do_not_multiply_the_work():
+    calls = []
+
+    def hazard(t):
+        calls.append(t)
+        return 0 * t + 0.01
+
+    def R(t, level):
+        if not level:
+            return math.exp(-0.01 * t)
+        later, now = (1 - (1 - R(s, level - 1)) * -math.expm1(-0.1 * s) for s in (1 + t, 1))
+        return later / now
+
+    system, work = rk.from_hazard(hazard), []
+    for level in range(1, 11):
+        system = rk.Parallel(system, rk.Exponential(rate=0.1)).given(1)
+        assert system.unreliability(50) == pytest.approx(1 - R(50, level), rel=1e-7)
+        calls.clear()
+        system.hazard(50)
+        work.append(len(calls))
+    assert 0 < work[-1] <= 2 * work[0]
