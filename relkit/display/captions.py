@@ -112,6 +112,16 @@ def members(model: Model) -> tuple[Model, ...]:
     return (model.model,) if isinstance(model, Given) else ()
 
 
+def holds_more_than(model: Model, most: int) -> bool:
+    """Whether more than so many models are drawn inside this one, at any depth."""
+    waiting, count = [model], 0
+    while waiting and count <= most:
+        inside = members(waiting.pop())
+        waiting += inside
+        count += len(inside)
+    return count > most
+
+
 def in_words(model: Model, depth: int = 3) -> str:
     """The system as a phrase, for alt text."""
     parts = members(model)

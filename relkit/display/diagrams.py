@@ -12,7 +12,7 @@ from relkit import checks
 from relkit.blocks import Block, block_tree
 from relkit.dependence import CommonMode, LoadSharing
 from relkit.display import captions, networks, pieces
-from relkit.display.captions import members, quantity, setting
+from relkit.display.captions import holds_more_than, members, quantity, setting
 from relkit.display.panels import Sketch
 from relkit.display.pen import GREY, Pen, wrap
 from relkit.display.pictures import Picture
@@ -201,18 +201,6 @@ def _standby_notes(model: Standby) -> list[str]:
     return notes
 
 
-def _check_size(model: Model) -> None:
-    waiting, count = [model], 0
-    while waiting:
-        inside = members(waiting.pop())
-        waiting += inside
-        count += len(inside)
-        if count > MOST_PARTS:
-            raise ValueError(
-                f"a diagram cannot show more than {MOST_PARTS:,} parts; draw one subsystem at a time."
-            )
-
-
 def draw(model: Any, time: Any = None, *, alt: str | None = None) -> Picture:
     """The block diagram of a model, or the state diagram of a Markov model.
 
@@ -230,7 +218,10 @@ def draw(model: Any, time: Any = None, *, alt: str | None = None) -> Picture:
         time = checks.non_negative("time", time)
     if isinstance(model, Markov):
         return Picture(((state_diagram(model, time),),), alt)
-    _check_size(model)
+    if holds_more_than(model, MOST_PARTS):
+        raise ValueError(
+            f"a diagram cannot show more than {MOST_PARTS:,} parts; draw one subsystem at a time."
+        )
     for detail in DETAIL:
         try:
             return Picture(((_Draughtsman(time, *detail).whole(model),),), alt)

@@ -14,7 +14,7 @@ import sympy as sp
 from relkit import checks
 from relkit.blocks import Block, block_tree
 from relkit.display import reductions, rules
-from relkit.display.captions import clipped, members, quantity
+from relkit.display.captions import clipped, holds_more_than, members, quantity
 from relkit.display.equations import LINE, set_width
 from relkit.display.rules import Rule
 from relkit.display.steps import SYSTEM, Operand, Sheet, Step, TooLong, in_order, listed
@@ -247,12 +247,7 @@ class _Student:
 
 def _labelled(model: Model) -> tuple[Block, set[str]]:
     """The blocks of `rk.draw` and their labels; a vast system's parts go without."""
-    waiting, size = [model], 0
-    while waiting and size <= MOST_LABELS:
-        inside = members(waiting.pop())
-        waiting += inside
-        size += len(inside)
-    root = block_tree(model) if size <= MOST_LABELS else Block(model, None, ())
+    root = Block(model, None, ()) if holds_more_than(model, MOST_LABELS) else block_tree(model)
     labels, nodes = set(), [root]
     while nodes:
         node = nodes.pop()
