@@ -36,3 +36,14 @@ def small_course(tmp_path, write_lesson, monkeypatch):
     (tmp_path / "here").mkdir()
     monkeypatch.chdir(tmp_path / "here")
     return tmp_path / "shipped"
+
+
+@pytest.fixture
+def shadowing_kernel(tmp_path, monkeypatch):
+    """Another Python, installed under the name of the course's kernel."""
+    shadow = tmp_path / "jupyter/kernels/python3"
+    shadow.mkdir(parents=True)
+    (shadow / "kernel.json").write_text(
+        '{"argv": ["other-python"], "display_name": "x", "language": "python"}'
+    )
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))

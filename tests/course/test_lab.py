@@ -75,16 +75,9 @@ def ask(server, method, path, body=None, token=True):
         return response.status, json.load(response)
 
 
-def test_the_server_as_started_with_no_folder_and_a_kernel_that_shadows_ours(tmp_path):
-    shadow = tmp_path / "jupyter/kernels/python3"
-    shadow.mkdir(parents=True)
-    (shadow / "kernel.json").write_text(
-        '{"argv": ["other-python"], "display_name": "x", "language": "python"}'
-    )
+def test_the_server_as_started_with_no_folder_and_a_kernel_that_shadows_ours(shadowing_kernel, tmp_path):
     port = free_port()
-    environment = {"JUPYTER_PATH": str(tmp_path / "jupyter"), "PATH": ""}
-
-    with relkit_lab("--port", port, cwd=tmp_path, environment=environment) as server:
+    with relkit_lab("--port", port, cwd=tmp_path, environment={"PATH": ""}) as server:
         first = shipped_lessons()[0].name
         assert server.address.startswith(f"http://127.0.0.1:{port}/lab/tree/{first}?token=")
         assert "fresh copy" in server.printed

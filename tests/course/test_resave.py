@@ -12,14 +12,8 @@ PICTURE = "from PIL import Image\nImage.new('RGB', (8, 8), 'red')"
 
 
 def test_a_lesson_is_saved_clean_and_a_second_run_changes_nothing(
-    write_lesson, tmp_path, monkeypatch, capsys
+    write_lesson, shadowing_kernel, monkeypatch, capsys
 ):
-    shadow = tmp_path / "jupyter/kernels/python3"
-    shadow.mkdir(parents=True)
-    (shadow / "kernel.json").write_text(
-        '{"argv": ["other-python"], "display_name": "x", "language": "python"}'
-    )
-    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
     monkeypatch.setenv("RELKIT_SEED", "5")
     path = write_lesson(
         "leçons/01 é.ipynb",

@@ -3,17 +3,12 @@ from itertools import permutations
 
 import pytest
 import sympy as sp
+from display.systems import bridge
 
 import relkit as rk
 
 LAM, MU, P = sp.symbols("lambda_1 mu p", positive=True)
 UNIT, PUMP = rk.Exponential(rate=0.003), rk.Weibull(scale=100, shape=1.2, name="pump")
-BRIDGE = {"A": ("s", "a"), "B": ("s", "b"), "C": ("a", "t"), "D": ("b", "t"), "E": ("a", "b")}
-
-
-def bridge(*parts):
-    links = {name: (*ends, part) for (name, ends), part in zip(BRIDGE.items(), parts, strict=True)}
-    return rk.Network(links, source="s", sink="t")
 
 
 def chain(count):

@@ -5,6 +5,7 @@ import re
 
 import pytest
 import sympy as sp
+from display.systems import bridge
 from scipy.stats import gamma, norm
 
 import relkit as rk
@@ -13,15 +14,9 @@ LAM, MU, P, Q = sp.symbols("lambda_1 mu p q", positive=True)
 UNIT, OTHER, THIRD = (rk.Exponential(rate=rate) for rate in (0.003, 0.005, 0.0011))
 PUMP = rk.Weibull(scale=700, shape=1.2, name="pump")
 VALVE, DIODE = rk.ThreeState(open=0.05, short=0.1), rk.ThreeState(open=0.02, short=0.3)
-BRIDGE = {"A": ("s", "a"), "B": ("s", "b"), "C": ("a", "t"), "D": ("b", "t"), "E": ("a", "b")}
 PARTS = dict(zip("ABCDE", [0.9, 0.8, UNIT, PUMP, 0.55], strict=True))
 NUMBER = r"(?<![\w.])\d+\.\d+"
 FUNCTIONS = {"exp": math.exp, "ln": math.log, "Φ": norm.cdf, "factorial": math.factorial, "C": math.comb}
-
-
-def bridge(*parts):
-    links = {name: (*ends, part) for (name, ends), part in zip(BRIDGE.items(), parts, strict=True)}
-    return rk.Network(links, source="s", sink="t")
 
 
 def lines(working):
