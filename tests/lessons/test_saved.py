@@ -121,6 +121,15 @@ def test_it_has_an_explorer_saved_as_a_picture(lesson):
         assert {"image/png", "text/plain"} <= set(cell.outputs[-1].data), cell.source
 
 
+@each_lesson
+def test_each_explorer_is_followed_by_a_question_to_try(lesson):
+    cells = read_notebook(lesson).cells
+    for cell, following in zip(cells, cells[1:], strict=False):
+        if cell.cell_type == "code" and re.search(r"\bexplore\(", cell.source):
+            heading, tasks, *_ = following.source.split("\n\n")
+            assert heading == "**Try this.**" and "?" in tasks, following.source
+
+
 @each_topic
 def test_each_of_its_exercises_is_placed_once_with_a_cell_for_the_answer(lesson):
     cells = read_notebook(lesson).cells
