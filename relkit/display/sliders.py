@@ -43,32 +43,52 @@ def slider(
     >>> slider(1e-5, 1e-3, log=True, label="λ (per hour)").value
     0.0001
     """
-    given = {"low": low, "high": high, "value": value, "step": step}
-    for name, number in given.items():
-        if number is None and name in ("value", "step"):
-            continue
-        if isinstance(number, bool) or not isinstance(number, numbers.Real):
-            raise TypeError(f"a slider's {name} must be a number, got {number!r}.")
-        if not math.isfinite(number):
-            raise ValueError(f"a slider's {name} must be finite, got {number}.")
+    low, high = _plain_number("low", low), _plain_number("high", high)
+    value = None if value is None else _plain_number("value", value)
+    step = None if step is None else _plain_number("step", step)
     if low >= high:
         raise ValueError(f"a slider's low must be below its high, got {plain(low)} and {plain(high)}.")
     if log and low <= 0:
         raise ValueError(f"a log slider's low must be positive, got {plain(low)}.")
-    reach = math.log10(high / low) if log else high - low
+    reach = math.log10(high) - math.log10(low) if log else high - low
     if step is not None and not 0 < step <= reach * (1 + 1e-9):
         raise ValueError(f"a slider's step must be above 0 and at most {plain(reach)}, got {plain(step)}.")
     whole = all(isinstance(n, numbers.Integral | None) for n in (low, high, value, None if log else step))
     if not log and step is None:
         step = 1 if whole else _round_step(low, high, value)
     if value is None and log:
-        value = min(max(float(f"{math.sqrt(low * high):.2g}"), low), high)
+        middle = math.sqrt(low) * math.sqrt(high)
+        value = min(max(float(f"{middle:.{_digits(10 ** min(reach / 4, 1) - 1, 2)}g}"), low), high)
     elif value is None:
         assert step
         value = float(f"{low + (high - low) / step // 2 * step:.12g}")
     if not low <= value <= high:
         raise ValueError(f"a slider's value must lie from {plain(low)} to {plain(high)}, got {plain(value)}.")
     return Slider(low, high, round(value) if whole else value, step, bool(log), label, whole)
+
+
+def _plain_number(name: str, number: Any) -> float:
+    """An int or a float, also from numpy or sympy."""
+    if not _is_number(number):
+        raise TypeError(f"a slider's {name} must be a number, got {number!r}.")
+    if not math.isfinite(number):
+        raise ValueError(f"a slider's {name} must be finite, got {number}.")
+    return int(number) if isinstance(number, numbers.Integral) else float(number)
+
+
+def _digits(gap: float, fewest: int = 3) -> int:
+    """The significant digits that tell two numbers apart, if they differ by this share of their size."""
+    return max(fewest, 1 + math.ceil(-math.log10(gap)))
+
+
+def _linear_style(s: Slider) -> str:
+    """The readout's format: as short as it can be, and different at each stop."""
+    assert s.step
+    places = max(-int(Decimal(f"{x:.6g}").normalize().as_tuple().exponent) for x in (s.low, s.value, s.step))
+    size = max(abs(s.low), abs(s.high))
+    if size >= 1e9 or places > 7 and size < 0.01:
+        return f".{_digits(s.step / size) - 1}e"
+    return f".{max(places, 0) if places <= 7 else _digits(s.step)}f"
 
 
 def _round_step(low: float, high: float, value: float | None) -> float:
@@ -92,6 +112,7 @@ class Control:
         if isinstance(given, tuple) and len(given) in (2, 3) and all(map(_is_number, given)):
             given = slider(*given[:2], step=given[2] if len(given) == 3 else None)
         self._choices: list[Any] | None = None
+        self._digits = 12  # of the value that the view gets; a log slider keeps fewer
         self._slider = given if isinstance(given, Slider) else None
         if isinstance(given, Slider):
             self.label = given.label or self.label
@@ -111,25 +132,23 @@ class Control:
 
     def _from_slider(self, s: Slider) -> Any:
         if s.log:
-            decades = math.log10(s.high / s.low)
-            usual = 0.1 if decades > 4 else 0.05 if decades > 1 else 0.02
+            low, high = math.log10(s.low), math.log10(s.high)
+            decades = math.log10(s.high / s.low) if high - low < 300 else high - low
+            usual = 0.1 if decades > 4 else 0.05 if decades > 1 else min(0.02, decades / 20)
             stops = max(1, round(decades / (s.step or usual)))
+            self._digits = digits = _digits(10 ** min(decades / stops, 1) - 1)
             if s.whole:  # a list, so that every step reaches a new whole number
-                rounded = {int(float(f"{x:.2g}")) for x in np.geomspace(s.low, s.high, stops + 1)}
+                rounded = {int(float(f"{x:.{digits - 1}g}")) for x in np.geomspace(s.low, s.high, stops + 1)}
                 inner = {x for x in rounded if s.low < x < s.high}
                 options = sorted(inner | {int(s.low), int(s.value), int(s.high)})
                 return widgets.SelectionSlider(options=options, value=s.value)
-            low, high = math.log10(s.low), math.log10(s.high)
-            style = ".3r" if s.low >= 1e-5 and s.high <= 1e7 else ".2e"
+            style = f".{digits}r" if s.low >= 1e-5 and s.high <= 1e7 else f".{digits - 1}e"
             return widgets.FloatLogSlider(
                 s.value, min=low, max=high, step=decades / stops, readout_format=style
             )
         if s.whole:
             return widgets.IntSlider(s.value, min=s.low, max=s.high, step=s.step)
-        places = max(
-            -int(Decimal(f"{x:.6g}").normalize().as_tuple().exponent) for x in (s.low, s.value, s.step)
-        )
-        style = f".{max(places, 0)}f" if places <= 7 else ".2e"
+        style = _linear_style(s)
         return widgets.FloatSlider(s.value, min=s.low, max=s.high, step=s.step, readout_format=style)
 
     def _from_choices(self, given: Any) -> Any:
@@ -162,7 +181,7 @@ class Control:
         for exact in (s.value, s.low, s.high):
             if math.isclose(value, exact, rel_tol=1e-9):
                 return float(exact)
-        return float(min(max(float(f"{value:.{3 if s.log else 12}g}"), s.low), s.high))
+        return float(min(max(float(f"{value:.{self._digits}g}"), s.low), s.high))
 
     @property
     def text(self) -> str:

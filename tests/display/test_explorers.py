@@ -1,10 +1,13 @@
 import math
+from fractions import Fraction
 
 import pytest
+import sympy as sp
 
 import relkit as rk
 from relkit.display import chart
 from relkit.display.canvas import Canvas
+from relkit.display.sliders import Control
 
 
 def view(rate):
@@ -104,6 +107,42 @@ def test_every_kind_of_control_reaches_its_ends_exactly():
 def test_the_default_step_lands_on_the_far_end(low, high, value):
     stops = (high - low) / rk.slider(low, high, value).step
     assert 40 <= stops <= 500 and math.isclose(stops, round(stops))
+
+
+@pytest.mark.parametrize("log", [False, True])
+@pytest.mark.parametrize(
+    ("low", "high"),
+    [(0.99, 0.9999), (0.999, 0.999999), (1.0, 1.5), (1e-9, 1.001e-9), (1 / 3, 1.0), (1e-200, 1e200)],
+)
+def test_a_narrow_or_vast_slider_has_many_stops_and_its_readout_tells_them_apart(low, high, log):
+    control = Control("x", rk.slider(low, high, log=log))
+    widget = control.widget
+    assert low < control.value < high
+    stops = round((widget.max - widget.min) / widget.step)
+    digits, kind = int(widget.readout_format[1:-1]), widget.readout_format[-1]
+    style = f".{digits - 1}e" if kind == "r" else widget.readout_format  # r is d3's, for significant digits
+    given, read = [], []
+    for stop in range(stops + 1):
+        place = widget.min + stop * widget.step
+        widget.value = 10**place if log else place
+        given.append(control.value)
+        read.append(format(widget.value, style))
+    assert stops >= 20 and (given[0], given[-1]) == (low, high)
+    assert len(set(given)) == len(set(read)) == stops + 1
+    assert max(map(len, read)) <= 12
+
+
+def test_a_narrow_log_slider_of_whole_numbers_stops_between_its_ends():
+    assert Control("n", rk.slider(100, 105, log=True)).widget.options == (100, 101, 102, 103, 104, 105)
+
+
+def test_a_slider_takes_exact_numbers():
+    explorer = rk.explore(
+        echo,
+        count=rk.slider(sp.Integer(1), sp.Integer(5), sp.Integer(2)),
+        share=rk.slider(sp.Rational(1, 2), 5, sp.Float(1.5), step=Fraction(1, 4)),
+    )
+    assert [(type(x), x) for x in explorer.values.values()] == [(int, 2), (float, 1.5)]
 
 
 @pytest.mark.parametrize(
