@@ -80,7 +80,7 @@ def typeset(value: Any, digits: int = 6) -> tuple[str, str]:
 
 def _without_unit_factors(formula: Any) -> Any:
     """1.0·x as x. Other formulas are left alone, so that an unevaluated one stays as written."""
-    ones = {x: sp.Integer(int(x)) for x in formula.atoms(sp.Float) if abs(float(x)) == 1}
+    ones = {x: sp.Integer(int(x)) for x in formula.atoms(sp.Float) if (abs(x) - 1).is_zero}
     scaled = any(product.args[0] in ones for product in formula.atoms(sp.Mul))
     return formula.xreplace(ones) if scaled else formula
 

@@ -6,6 +6,8 @@ import re
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
+import sympy as sp
+
 # Digits past these are rounding noise, and differ from one processor to the next.
 _TRUSTED_DIGITS = 13
 
@@ -22,7 +24,15 @@ def number(value: Any, digits: int = 6) -> str:
         raise ValueError(f"digits must be a whole number from 1 to 17, got {digits!r}.")
     if isinstance(value, numbers.Integral) and abs(int(value)) < 10**15:
         return str(int(value))
-    x = float(value)
+    try:
+        x = float(value)
+    except OverflowError:
+        x = math.inf
+    if not 1e-300 < abs(x) < 1e300 and (wide := sp.N(value, 20)).is_Float and not wide.is_zero:
+        # sympy's numbers go on where floats end. Borrow the digits of a float, and keep the power.
+        mantissa, _, power = str(wide).partition("e")
+        rounded_mantissa, _, carry = number(float(f"{mantissa}e100"), digits).partition("e")
+        return f"{rounded_mantissa}e{int(power) + int(carry) - 100}"
     if not math.isfinite(x):
         return "undefined" if math.isnan(x) else "∞" if x > 0 else "-∞"
     if x == 0:

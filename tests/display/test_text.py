@@ -40,6 +40,13 @@ AWKWARD = [
         (1 - 3.87e-7, "0.99999961"),
         (1 - 1e-12, "0.999999999999"),
         (1 - 2e-16, "1"),
+        (sp.exp(-1000.0), "5.07596e-435"),  # 1000 / ln 10 = 434.294481903
+        (sp.Float("-9.9999999e-400"), "-1.00000e-399"),
+        (sp.Float("2.5e400"), "2.5e400"),
+        pytest.param(10**400, "1e400", id="vast"),
+        (5e-324, "4.94066e-324"),
+        (sp.Float(0), "0"),
+        (-sp.oo, "-∞"),
     ],
 )
 def test_number(value, text):
@@ -112,6 +119,11 @@ def test_cells_of_every_kind():
 def test_bad_input(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+def test_a_factor_is_dropped_only_if_it_is_exactly_one():
+    x = sp.Symbol("x")
+    assert repr(equation("y", sp.Float("0." + "9" * 20, 30) * x)) == "y = 1*x"
 
 
 def test_equation_rounds_floats_inside_formulas():
