@@ -1,6 +1,7 @@
 """The curves of a model, and the probability plot of a fit."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -95,7 +96,9 @@ def plot(
 
 
 def _singular(unit: str) -> str:
-    return unit[:-1] if len(unit) > 3 and unit.endswith("s") and " " not in unit else unit
+    if len(unit) <= 3 or " " in unit:
+        return unit
+    return re.sub(r"(?<=ch|sh|ss)es$|(?<!s)s$", "", re.sub(r"(?<=[pr])ies$", "y", unit))
 
 
 def _measures(name: str, given: Any) -> list[str]:

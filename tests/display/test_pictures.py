@@ -206,3 +206,20 @@ def test_a_refusal_with_no_estimate_is_passed_on():
 
     with pytest.raises(AccuracyError, match="too rough"):
         rk.chart("t", "y").line([0.5, 1.5], refuse)
+
+
+@pytest.mark.parametrize(
+    ("unit", "one"),
+    [
+        ("hours", "hour"),
+        ("cycles", "cycle"),
+        ("launches", "launch"),
+        ("passes", "pass"),
+        ("uses", "use"),
+        ("sorties", "sortie"),
+        ("deliveries", "delivery"),
+        ("ms", "ms"),
+    ],
+)
+def test_a_rate_is_per_one_of_the_unit(unit, one):
+    assert rk.plot(PUMP, "hazard", unit=unit).panels[0].y.label == f"Hazard h(t) (per {one})"
