@@ -382,7 +382,7 @@ def valves(n, passing, blocked):
 
 @route("09-voting-detectors")
 def flame_detectors(q_o, q_s):
-    return three_states(lambda signals: sum(signals) >= 2, 3, q_o, q_s)["good"]
+    return three_states(lambda signals: sum(signals) >= 2, 4, q_o, q_s)["good"]
 
 
 @route("09-best-number", "open with probability # and fails short with probability #. ...room for #")

@@ -128,46 +128,61 @@ def stuck_valves(draw: Draw) -> Problem:
 
 @define("09-voting-detectors")
 def voting_detectors(draw: Draw) -> Problem:
+    two, three = "(6*{0}**2 - 8*{0}**3 + 3*{0}**4)", "(4*{0}**3 - 3*{0}**4)"  # at least so many of four
+    missed, false_trip = three.format("q_o"), two.format("q_s")
     return Formula(
-        title="Two out of three, with two ways to fail",
+        title="Two out of four, with two ways to fail",
         statement="""
-            Three flame detectors vote, and the burner trips when at least two of them signal. A detector
+            Four flame detectors vote, and the burner trips when at least two of them signal. A detector
             fails open (it never signals) with probability $q_o$, and fails short (it always signals) with
             probability $q_s$. The system works if it neither misses a real demand nor trips falsely.
             Derive its reliability.""",
         ask="the reliability",
         symbols={"q_o": (0.05, 0.45), "q_s": (0.05, 0.45)},
-        answer="1 - (3*q_o**2 - 2*q_o**3) - (3*q_s**2 - 2*q_s**3)",
+        answer=f"1 - {missed} - {false_trip}",
         mistakes=[
             (
-                "3*(1 - q_o - q_s)**2 - 2*(1 - q_o - q_s)**3",
-                "That needs two good detectors. With one open and one short, the good one decides the vote.",
+                f"1 - {two.format('q_o')} - {false_trip}",
+                "That lets two open detectors hide a demand. The other two still signal, and that is enough.",
             ),
-            ("1 - 3*q_o**2 + 2*q_o**3", "That allows for missed demands, but not for false trips."),
-            ("1 - 3*q_s**2 + 2*q_s**3", "That allows for false trips, but not for missed demands."),
-            ("3*q_o**2 - 2*q_o**3 + 3*q_s**2 - 2*q_s**3", slips.F_FOR_R),
             (
-                "(1 - 3*q_o**2 + 2*q_o**3)*(1 - 3*q_s**2 + 2*q_s**3)",
+                f"1 - {two.format('q_o')} - {three.format('q_s')}",
+                "That has open and short exchanged. An open detector is one that never signals.",
+            ),
+            (
+                two.format("(1 - q_o - q_s)"),
+                "That counts good detectors only. A shorted one also signals, with or without a demand.",
+            ),
+            (f"1 - {missed}", "That allows for missed demands, but not for false trips."),
+            (f"1 - {false_trip}", "That allows for false trips, but not for missed demands."),
+            (f"{missed} + {false_trip}", slips.F_FOR_R),
+            (
+                f"(1 - {missed})*(1 - {false_trip})",
                 "That treats the two system failures as independent. They exclude each other, so they add.",
             ),
         ],
         hints=[
-            "How many detectors must be open for a demand to be missed? How many short for a false trip?",
-            "At least two of three events, each of probability $q$, occur with probability "
-            "$3q^2(1 - q) + q^3$.",
+            "How many detectors must be open for a demand to be missed? How many short for a false trip? "
+            "The two counts differ.",
+            "Exactly $j$ of four events, each of probability $q$, occur with probability "
+            r"$\binom{4}{j} q^j (1 - q)^{4 - j}$. Add up the counts that defeat the vote.",
             "The two system failures cannot happen together, so subtract both from 1.",
         ],
         solution=r"""
-            A demand is missed if at least two detectors are open:
+            A demand is missed if fewer than two detectors can signal, so at least three are open:
 
-            $$Q_o = 3q_o^2(1 - q_o) + q_o^3 = 3q_o^2 - 2q_o^3$$
+            $$Q_o = 4q_o^3(1 - q_o) + q_o^4 = 4q_o^3 - 3q_o^4$$
 
-            A false trip needs at least two to be short, so $Q_s = 3q_s^2 - 2q_s^3$ in the same way.
-            Three detectors cannot do both at once, so
+            A false trip needs only two to be short:
 
-            $$R = 1 - (3q_o^2 - 2q_o^3) - (3q_s^2 - 2q_s^3)$$
+            $$Q_s = 1 - (1 - q_s)^4 - 4q_s(1 - q_s)^3 = 6q_s^2 - 8q_s^3 + 3q_s^4$$
 
-            No term is linear in $q$: the vote survives any single fault, of either kind.""",
+            Both at once would take five detectors, so
+
+            $$R = 1 - (4q_o^3 - 3q_o^4) - (6q_s^2 - 8q_s^3 + 3q_s^4)$$
+
+            Two out of three has about $3q^2$ for each kind of failure. The fourth detector makes a miss
+            far rarer, and a false trip about twice as likely.""",
     )
 
 
