@@ -10,7 +10,7 @@ dependencies:
   - numpy>=1.26
   - scipy>=1.11.4
   - sympy>=1.14
-  - mpmath>=1.3
+  - mpmath>=1.3,<1.4  # as with pip: sympy 1.14 calls functions that mpmath 1.4 deprecates
   - matplotlib-base>=3.8
   - pillow>=10.0
   - ipywidgets>=8.1

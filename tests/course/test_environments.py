@@ -25,6 +25,8 @@ def read_environment(name):
 def test_the_conda_route_asks_for_the_same_versions():
     conda, pip = read_environment("environment.yml")
     expected = [line.replace("matplotlib", "matplotlib-base") for line in PROJECT["dependencies"]]
+    # Under pip, sympy sets this ceiling itself. conda-forge's sympy does not.
+    expected = [f"{line},<1.4" if line.startswith("mpmath") else line for line in expected]
     assert sorted(conda) == sorted([f"python{PROJECT['requires-python']}", "pip", *expected])
     assert pip == ["--editable ."]
 
