@@ -98,8 +98,22 @@ def _records(records: Sequence[Mapping[Any, Any]]) -> tuple[list[Any], list[list
     return keys, [[record.get(key) for key in keys] for record in records]
 
 
+def _is_pandas(data: object) -> bool:
+    return hasattr(data, "iloc")  # relkit does not need pandas, so it does not import it
+
+
+def _from_pandas(data: Any) -> tuple[list[Any], list[list[Any]]]:
+    """A DataFrame or Series, with its index as the first column unless that only counts the rows."""
+    frame = data.to_frame(name="" if data.name is None else data.name) if data.ndim == 1 else data
+    labelled = frame.index.name is not None or list(frame.index) != list(range(len(frame)))
+    headings = [frame.index.name or "", *frame.columns] if labelled else list(frame.columns)
+    return headings, [list(row) for row in frame.itertuples(index=labelled, name=None)]
+
+
 def _arrange(data: Any, by_rows: bool) -> tuple[list[Any], list[list[Any]]]:
     """The headings that `data` carries, if any, and its rows."""
+    if _is_pandas(data):
+        return _from_pandas(data)
     if not isinstance(data, Mapping):
         if all(isinstance(row, Mapping) for row in data):
             return _records(data)
@@ -120,7 +134,7 @@ def _arrange(data: Any, by_rows: bool) -> tuple[list[Any], list[list[Any]]]:
 def table(data: Any, headings: Sequence[Any] | None = None, *, digits: int = 6) -> Table:
     """A small table of results, each number to `digits` significant digits.
 
-    `data` is {label: value}, {row: {column: value}}, {column: [values]} or a list of rows.
+    `data` is {label: value}, {row: {column: value}}, {column: [values]}, a list of rows or a pandas table.
     With `headings`, {label: [values]} is read as rows.
 
     >>> table({"MTTF (h)": 1 / 0.00034, "R(720 h)": 0.78286142})
@@ -128,7 +142,8 @@ def table(data: Any, headings: Sequence[Any] | None = None, *, digits: int = 6) 
     R(720 h)  0.782861
     """
     number(0, digits)  # refuse bad digits now, not when the table is shown
-    if not isinstance(data, Mapping):
+    has_labels = isinstance(data, Mapping) or _is_pandas(data)
+    if not has_labels:
         if not (_is_row(data) or isinstance(data, Set)):
             raise TypeError(
                 f'data must be a dict such as {{"MTTF": 100}} or a list of rows, got {type(data).__name__}.'
@@ -147,7 +162,7 @@ def table(data: Any, headings: Sequence[Any] | None = None, *, digits: int = 6) 
             )
     if headings is not None:
         found = list(headings)
-        if isinstance(data, Mapping) and len(found) == width - 1:
+        if has_labels and len(found) == width - 1:
             found.insert(0, "")
         if len(found) != width:
             raise ValueError(f"headings must name each of the {width} columns, got {len(found)}.")

@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 import sympy as sp
 
@@ -85,11 +86,21 @@ def test_escaped_text_comes_through_pandoc_as_typed():
         table({"": ["a", "b"], "R": np.array([0.5, 0.25]), "n": range(2, 4)}),
         table([["a", 0.5, 2], ["b", 0.25, 3]], headings=["", "R", "n"]),
         table([{"": "a", "R": 0.5, "n": 2}, {"": "b", "R": 0.25, "n": 3}]),
+        table(pd.DataFrame({"R": [0.5, 0.25], "n": [2, 3]}, index=["a", "b"])),
+        table(pd.DataFrame([[0.5, 2], [0.25, 3]], index=["a", "b"]), headings=["R", "n"]),
     ],
 )
 def test_every_layout_gives_the_same_table(result):
     assert repr(result) == "      R  n\na   0.5  2\nb  0.25  3"
     assert result._repr_markdown_().splitlines()[2:] == ["| a | 0.5 | 2 |", "| b | 0.25 | 3 |"]
+
+
+def test_a_pandas_table_keeps_its_labels_but_not_mere_row_numbers():
+    frame = pd.DataFrame({"part": ["pump", "pump"], "R": [0.5, 0.25]})
+    for result in table(frame), table(frame.set_index("part")), table(frame.set_index("part")["R"]):
+        assert (result.headings, result.rows) == (["part", "R"], [["pump", 0.5], ["pump", 0.25]])
+    assert table(frame["R"]).rows == [[0.5], [0.25]]
+    assert table(pd.Series([0.9, 0.8], index=range(2, 4))).rows == [[2, 0.9], [3, 0.8]]
 
 
 def test_cells_of_every_kind():
