@@ -104,6 +104,8 @@ def listed(name: str, values: Any, example: str) -> list[Any]:
     """A list with something in it."""
     if isinstance(values, str | bytes | Mapping) or not np.iterable(values):
         raise TypeError(f"{name} must be a list such as {example}, got {shown(values)}.")
+    if hasattr(values, "columns"):  # list() of a pandas table gives its column names
+        raise TypeError(f"{name} must be a list such as {example}, got a whole table; pick one column of it.")
     items = list(values)
     if not items:
         raise ValueError(f"{name} must be a list such as {example}, got an empty one.")

@@ -4,6 +4,7 @@ import math
 import random
 from itertools import product
 
+import pandas as pd
 import pytest
 import scipy.optimize
 import sympy as sp
@@ -24,6 +25,13 @@ def test_goals_may_be_symbols():
     G = sp.Symbol("G")
     assert allocate.equal(G, n=3) == [G ** sp.Rational(1, 3)] * 3
     assert allocate.arinc(G, rates=[1, 3]) == [G ** sp.Rational(1, 4), G ** sp.Rational(3, 4)]
+
+
+def test_a_pandas_column_is_a_list_of_rates_but_a_whole_table_is_not():
+    frame = pd.DataFrame({2025: [1, 3], 2026: [1, 1]}, index=["pump", "valve"])
+    assert allocate.arinc(0.9, rates=frame[2025]) == pytest.approx([0.9**0.25, 0.9**0.75])
+    with pytest.raises(TypeError, match="pick one column"):
+        allocate.arinc(0.9, rates=frame)
 
 
 @pytest.mark.parametrize("seed", range(20))
