@@ -11,7 +11,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from relkit.display.tables import plain
+from relkit.display.tables import is_number, plain
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def slider(
         raise ValueError(f"a slider's low must be below its high, got {plain(low)} and {plain(high)}.")
     if log and low <= 0:
         raise ValueError(f"a log slider's low must be positive, got {plain(low)}.")
-    reach = math.log10(high) - math.log10(low) if log else high - low
+    reach = _decades(low, high) if log else high - low
     if step is not None and not 0 < step <= reach * (1 + 1e-9):
         raise ValueError(f"a slider's step must be above 0 and at most {plain(reach)}, got {plain(step)}.")
     whole = all(isinstance(n, numbers.Integral | None) for n in (low, high, value, None if log else step))
@@ -69,11 +69,17 @@ def slider(
 
 def _plain_number(name: str, number: Any) -> float:
     """An int or a float, also from numpy or sympy."""
-    if not _is_number(number):
+    if not is_number(number):
         raise TypeError(f"a slider's {name} must be a number, got {number!r}.")
     if not math.isfinite(number):
         raise ValueError(f"a slider's {name} must be finite, got {number}.")
     return int(number) if isinstance(number, numbers.Integral) else float(number)
+
+
+def _decades(low: float, high: float) -> float:
+    """From the ratio, which makes 2 to 20 exactly one decade, unless the ratio overflows."""
+    ratio = high / low
+    return math.log10(ratio) if ratio < math.inf else math.log10(high) - math.log10(low)
 
 
 def _digits(gap: float, fewest: int = 3) -> int:
@@ -109,7 +115,7 @@ class Control:
 
     def __init__(self, name: str, given: Any) -> None:
         self.name, self.label = name, name.replace("_", " ")
-        if isinstance(given, tuple) and len(given) in (2, 3) and all(map(_is_number, given)):
+        if isinstance(given, tuple) and len(given) in (2, 3) and all(map(is_number, given)):
             given = slider(*given[:2], step=given[2] if len(given) == 3 else None)
         self._choices: list[Any] | None = None
         self._digits = 12  # of the value that the view gets; a log slider keeps fewer
@@ -133,7 +139,7 @@ class Control:
     def _from_slider(self, s: Slider) -> Any:
         if s.log:
             low, high = math.log10(s.low), math.log10(s.high)
-            decades = math.log10(s.high / s.low) if high - low < 300 else high - low
+            decades = _decades(s.low, s.high)
             usual = 0.1 if decades > 4 else 0.05 if decades > 1 else min(0.02, decades / 20)
             stops = max(1, round(decades / (s.step or usual)))
             self._digits = digits = _digits(10 ** min(decades / stops, 1) - 1)
@@ -164,7 +170,7 @@ class Control:
             raise ValueError(f"{self.name} must have at least one choice, got none.")
         self._choices = [value for _, value in pairs]
         options = [(plain(label), i) for i, (label, _) in enumerate(pairs)]
-        if len(pairs) > 1 and all(_is_number(label) for label, _ in pairs):
+        if len(pairs) > 1 and all(is_number(label) for label, _ in pairs):
             self.ends = (self._choices[0], self._choices[-1])
             return widgets.SelectionSlider(options=options)
         self.ends = tuple(self._choices)
@@ -196,7 +202,7 @@ class Control:
                 raise ValueError(f"{self.name} must be one of {plain(self._choices)}, got {value!r}.")
             value = self._choices.index(value)
         elif s is not None:
-            if not _is_number(value) or not s.low <= value <= s.high:
+            if not is_number(value) or not s.low <= value <= s.high:
                 raise ValueError(
                     f"{self.name} must lie from {plain(s.low)} to {plain(s.high)}, got {value!r}."
                 )
@@ -206,7 +212,3 @@ class Control:
                 self.widget.options = sorted({*self.widget.options, int(value)})
             self._slider = replace(s, value=value)  # so that it is passed on unrounded
         self.widget.value = value
-
-
-def _is_number(value: object) -> bool:
-    return isinstance(value, numbers.Real) and not isinstance(value, bool)

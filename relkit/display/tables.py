@@ -26,7 +26,7 @@ def _is_row(value: object) -> bool:
     return isinstance(value, Iterable) and not (isinstance(value, str | Set | Mapping) or is_formula(value))
 
 
-def _is_number(value: object) -> bool:
+def is_number(value: object) -> bool:
     return isinstance(value, numbers.Real | sp.Float) and not isinstance(value, bool)
 
 
@@ -40,7 +40,7 @@ def plain(value: Any, digits: int = 6) -> str:
         return "yes" if value else "no"
     if is_formula(value):
         return typeset(value, digits)[1]
-    if _is_number(value):
+    if is_number(value):
         return number(value, digits)
     if isinstance(value, Set):
         items = sorted((plain(item, digits) for item in value), key=_natural)
@@ -58,7 +58,7 @@ def _markdown(value: Any, digits: int) -> str:
         return rf"$\displaystyle {tex}$" if r"\frac" in tex else f"${tex}$"
     if isinstance(value, list | tuple):
         return ", ".join(_markdown(item, digits) for item in value)
-    return plain(value, digits) if _is_number(value) else escape(plain(value, digits))
+    return plain(value, digits) if is_number(value) else escape(plain(value, digits))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -72,7 +72,7 @@ class Table:
     def _columns(self) -> list[tuple[list[Any], bool]]:
         """Each column with its heading first, and whether it holds only numbers."""
         columns = [list(column) for column in zip(self.headings, *self.rows, strict=True)]
-        return [(column, all(_is_number(x) or x is None for x in column[1:])) for column in columns]
+        return [(column, all(is_number(x) or x is None for x in column[1:])) for column in columns]
 
     def __repr__(self) -> str:
         columns = []
