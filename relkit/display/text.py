@@ -28,7 +28,8 @@ def number(value: Any, digits: int = 6) -> str:
         x = float(value)
     except OverflowError:
         x = math.inf
-    if not 1e-300 < abs(x) < 1e300 and (wide := sp.N(value, 20)).is_Float and not wide.is_zero:
+    may_not_fit = not isinstance(value, float) and not 1e-300 < abs(x) < 1e300
+    if may_not_fit and (wide := sp.N(value, 20)).is_Float and not wide.is_zero:
         # sympy's numbers go on where floats end. Borrow the digits of a float, and keep the power.
         mantissa, _, power = str(wide).partition("e")
         rounded_mantissa, _, carry = number(float(f"{mantissa}e100"), digits).partition("e")
