@@ -12,7 +12,7 @@ Describe a system once, and get its picture, its formula, its number and a simul
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from relkit import allocate
+from relkit import _compat, allocate  # noqa: F401  (_compat comes first, and keeps released imports working)
 from relkit.custom import from_hazard, from_pdf, from_reliability
 from relkit.dependence import CommonMode, LoadSharing, beta_factor
 from relkit.distributions import from_scipy
@@ -28,7 +28,7 @@ from relkit.three_state import ThreeState
 
 if TYPE_CHECKING:
     from relkit import fit
-    from relkit.course.exercises import exercise, exercise_names
+    from relkit.course.exercises import exercise, exercise_names, progress, question, question_names, review
     from relkit.display import chart, draw, equation, explain, explore, plot, slider, table
     from relkit.life_data import read_life_data
 
@@ -65,7 +65,11 @@ __all__ = [
     "from_reliability",
     "from_scipy",
     "plot",
+    "progress",
+    "question",
+    "question_names",
     "read_life_data",
+    "review",
     "slider",
     "t",
     "table",
@@ -78,11 +82,8 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'relkit' has no attribute {name!r}")
     if name == "fit":
         return import_module("relkit.fit")
-    home = {
-        "read_life_data": "life_data",
-        "exercise": "course.exercises",
-        "exercise_names": "course.exercises",
-    }
+    practice = ("exercise", "exercise_names", "progress", "question", "question_names", "review")
+    home = {"read_life_data": "life_data"} | dict.fromkeys(practice, "course.exercises")
     return getattr(import_module(f"relkit.{home.get(name, 'display')}"), name)
 
 
