@@ -4,26 +4,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from relkit.display.curves import plot
-    from relkit.display.diagrams import draw
-    from relkit.display.equations import equation
-    from relkit.display.explorers import explore
-    from relkit.display.pictures import chart
-    from relkit.display.sliders import slider
-    from relkit.display.tables import table
-    from relkit.display.working import explain
+    from relkit.display.charts.curves import plot
+    from relkit.display.charts.pictures import chart
+    from relkit.display.diagrams.diagrams import draw
+    from relkit.display.text.equations import equation
+    from relkit.display.text.tables import table
+    from relkit.display.widgets.explorers import explore
+    from relkit.display.widgets.sliders import slider
+    from relkit.display.working.working import explain
 
 __all__ = ["chart", "draw", "equation", "explain", "explore", "plot", "slider", "table"]
 
 _HOMES = {
-    "chart": "pictures",
-    "draw": "diagrams",
-    "equation": "equations",
-    "explain": "working",
-    "explore": "explorers",
-    "plot": "curves",
-    "slider": "sliders",
-    "table": "tables",
+    "chart": "charts.pictures",
+    "draw": "diagrams.diagrams",
+    "equation": "text.equations",
+    "explain": "working.working",
+    "explore": "widgets.explorers",
+    "plot": "charts.curves",
+    "slider": "widgets.sliders",
+    "table": "text.tables",
 }
 
 

@@ -5,8 +5,8 @@ import pytest
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from relkit.display.canvas import Canvas
-from relkit.display.pen import FAINT
+from relkit.display.charts.canvas import Canvas
+from relkit.display.charts.pen import FAINT
 
 
 class Page:

@@ -6,8 +6,8 @@ import sympy as sp
 
 import relkit as rk
 from relkit.display import chart
-from relkit.display.canvas import Canvas
-from relkit.display.sliders import Control
+from relkit.display.charts.canvas import Canvas
+from relkit.display.widgets.sliders import Control
 
 
 def view(rate):

@@ -5,8 +5,8 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from relkit.display import pieces
-from relkit.display.networks import Link, stages
+from relkit.display.diagrams import pieces
+from relkit.display.diagrams.networks import Link, stages
 
 BRIDGE = ["sa", "sb", "at", "bt", "ab"]
 

@@ -11,8 +11,8 @@ from PIL import Image
 
 import relkit as rk
 from relkit.display import chart
-from relkit.display.canvas import Canvas
-from relkit.display.regions import FILLS
+from relkit.display.charts.canvas import Canvas
+from relkit.display.charts.regions import FILLS
 from relkit.numerics import AccuracyError
 
 PUMP = rk.Weibull(scale=100, shape=1.2)

@@ -15,7 +15,7 @@ from relkit.course.handouts import Edition, formulas, pictures
 from relkit.course.handouts.markup import element, from_html, from_markdown, unprintable
 from relkit.course.lessons import CourseError, has_tag
 from relkit.course.saving import WIDGET_VIEW
-from relkit.display.tables import plain
+from relkit.display.text.tables import plain
 
 HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"

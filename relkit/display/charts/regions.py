@@ -7,11 +7,11 @@ from contourpy import contour_generator
 from matplotlib.path import Path
 from scipy.ndimage import distance_transform_cdt
 
-from relkit.display import labels
-from relkit.display.labels import Label
-from relkit.display.layers import Layer, Stage
-from relkit.display.pen import INK, Style, measure, wrap
-from relkit.display.scales import Scale
+from relkit.display.charts import labels
+from relkit.display.charts.labels import Label
+from relkit.display.charts.layers import Layer, Stage
+from relkit.display.charts.pen import INK, Style, measure, wrap
+from relkit.display.charts.scales import Scale
 
 # Neighbours in this list differ in lightness as well as in hue.
 FILLS = ["#dcebf8", "#f2b98c", "#f7f5e6", "#8fc7b0", "#e6d5ee", "#aab4c0", "#f6e08a", "#dd9aae"]

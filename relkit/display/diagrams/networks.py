@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import accumulate, islice
 from typing import NamedTuple
 
-from relkit.display.pen import GREY
-from relkit.display.pieces import GAP, Line, Piece, in_parallel, in_series, is_block, junction, words
+from relkit.display.charts.pen import GREY
+from relkit.display.diagrams.pieces import GAP, Line, Piece, in_parallel, in_series, is_block, junction, words
 
 Node = Hashable
 Spot = tuple[int, int]  # column, row

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit.display.panels import Axis
-from relkit.display.scales import shown
-from relkit.display.tables import plain
+from relkit.display.charts.panels import Axis
+from relkit.display.charts.scales import shown
+from relkit.display.text.tables import plain
 from relkit.numerics import AccuracyError
 
 

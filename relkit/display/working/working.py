@@ -13,13 +13,13 @@ import sympy as sp
 
 from relkit import checks
 from relkit.blocks import Block, block_tree
-from relkit.display import reductions, rules
-from relkit.display.captions import clipped, holds_more_than, members, quantity
-from relkit.display.equations import LINE, set_width
-from relkit.display.rules import Rule
-from relkit.display.steps import SYSTEM, Operand, Sheet, Step, TooLong, in_order, listed
-from relkit.display.terms import BREAK, ONE, Chance, Term, term
+from relkit.display.diagrams.captions import clipped, holds_more_than, members, quantity
 from relkit.display.text import escape
+from relkit.display.text.equations import LINE, set_width
+from relkit.display.working import reductions, rules
+from relkit.display.working.rules import Rule
+from relkit.display.working.steps import SYSTEM, Operand, Sheet, Step, TooLong, in_order, listed
+from relkit.display.working.terms import BREAK, ONE, Chance, Term, term
 from relkit.given import Given
 from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from relkit.model import Model

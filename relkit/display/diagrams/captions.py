@@ -9,8 +9,8 @@ import sympy as sp
 
 from relkit.custom import FromDensity, FromHazard, Own
 from relkit.dependence import CommonMode, LoadSharing
-from relkit.display.scales import SUPERSCRIPTS, shown
-from relkit.display.tables import plain
+from relkit.display.charts.scales import SUPERSCRIPTS, shown
+from relkit.display.text.tables import plain
 from relkit.distributions import FromSciPy
 from relkit.given import Given
 from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull

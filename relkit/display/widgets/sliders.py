@@ -11,7 +11,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from relkit.display.tables import is_number, plain
+from relkit.display.text.tables import is_number, plain
 
 
 @dataclass(frozen=True)

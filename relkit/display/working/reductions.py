@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import combinations
 
-from relkit.display.steps import ALWAYS, NEVER, Operand, Sheet
+from relkit.display.working.steps import ALWAYS, NEVER, Operand, Sheet
 
 Link = tuple[Hashable, Hashable, Operand]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from matplotlib.path import Path
 
-from relkit.display.pen import GREY, INK, LEADING, Pen, measure
+from relkit.display.charts.pen import GREY, INK, LEADING, Pen, measure
 
 Point = tuple[float, float]
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relkit.display.layers import Bars, Layer, Mark
-from relkit.display.pen import Pen
-from relkit.display.regions import Regions
-from relkit.display.scales import Limits, Scale, Ticks, limits_around
+from relkit.display.charts.layers import Bars, Layer, Mark
+from relkit.display.charts.pen import Pen
+from relkit.display.charts.regions import Regions
+from relkit.display.charts.scales import Limits, Scale, Ticks, limits_around
 
 
 @dataclass(frozen=True)

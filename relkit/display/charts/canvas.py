@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D
 from PIL import Image
 
-from relkit.display import labels
-from relkit.display.layers import Stage
-from relkit.display.panels import Chart, Panel, Sketch
-from relkit.display.pen import DPI, FAINT, GREY, INK, Box, Pen, measure, wrap
-from relkit.display.scales import Scale
+from relkit.display.charts import labels
+from relkit.display.charts.layers import Stage
+from relkit.display.charts.panels import Chart, Panel, Sketch
+from relkit.display.charts.pen import DPI, FAINT, GREY, INK, Box, Pen, measure, wrap
+from relkit.display.charts.scales import Scale
 
 Rows = Sequence[Sequence[Panel]]
 

@@ -11,13 +11,13 @@ import sympy as sp
 from relkit import checks
 from relkit.blocks import Block, block_tree
 from relkit.dependence import CommonMode, LoadSharing
-from relkit.display import captions, networks, pieces
-from relkit.display.captions import holds_more_than, members, quantity, setting
-from relkit.display.panels import Sketch
-from relkit.display.pen import GREY, Pen, wrap
-from relkit.display.pictures import Picture
-from relkit.display.pieces import BLUE, Line, Piece
-from relkit.display.states import state_diagram
+from relkit.display.charts.panels import Sketch
+from relkit.display.charts.pen import GREY, Pen, wrap
+from relkit.display.charts.pictures import Picture
+from relkit.display.diagrams import captions, networks, pieces
+from relkit.display.diagrams.captions import holds_more_than, members, quantity, setting
+from relkit.display.diagrams.pieces import BLUE, Line, Piece
+from relkit.display.diagrams.states import state_diagram
 from relkit.given import Given
 from relkit.lifetimes import Fixed
 from relkit.markov import Markov

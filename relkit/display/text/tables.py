@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit.display.equations import is_formula, typeset
 from relkit.display.text import escape, number
+from relkit.display.text.equations import is_formula, typeset
 
 MOST_ROWS = 1000
 

@@ -12,10 +12,10 @@ from itertools import count
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from relkit.display import rules
-from relkit.display.captions import clipped
-from relkit.display.rules import Counted, Rule
-from relkit.display.terms import ONE, Chance, Term, term
+from relkit.display.diagrams.captions import clipped
+from relkit.display.working import rules
+from relkit.display.working.rules import Counted, Rule
+from relkit.display.working.terms import ONE, Chance, Term, term
 
 SYSTEM = ""  # the name of the last step
 LONGEST_FORMULA = 70  # a longer one is referred to by its symbol

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from relkit.display.equations import typeset
 from relkit.display.text import latex_number, number
+from relkit.display.text.equations import typeset
 
 # How tightly a term binds. The last is for a reliability of 1, which stays in a product as ONE does not.
 SUM, PRODUCT, POWER, ATOM, WRITTEN_OUT = range(5)

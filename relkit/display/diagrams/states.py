@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from matplotlib.path import Path
 
-from relkit.display.captions import broken, clipped, quantity
-from relkit.display.panels import Sketch
-from relkit.display.pen import GREY, INK, Pen
-from relkit.display.pieces import BLUE, FILL, Item, Line, words
+from relkit.display.charts.panels import Sketch
+from relkit.display.charts.pen import GREY, INK, Pen
+from relkit.display.diagrams.captions import broken, clipped, quantity
+from relkit.display.diagrams.pieces import BLUE, FILL, Item, Line, words
 from relkit.markov import Markov
 
 MOST_STATES, MOST_ARROWS = 24, 64

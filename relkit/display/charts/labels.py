@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relkit.display.pen import GREY, Box, Pen, Style, measure, wrap
+from relkit.display.charts.pen import GREY, Box, Pen, Style, measure, wrap
 
 SIZE = 12.5
 GAP = 5.0  # between a label and its curve

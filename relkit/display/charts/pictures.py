@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from relkit.display import values
-from relkit.display.canvas import Canvas
-from relkit.display.layers import Band, Bars, Layer, Mark, Trace
-from relkit.display.panels import Chart, Panel
-from relkit.display.pen import Style, style
-from relkit.display.regions import Regions
+from relkit.display.charts import values
+from relkit.display.charts.canvas import Canvas
+from relkit.display.charts.layers import Band, Bars, Layer, Mark, Trace
+from relkit.display.charts.panels import Chart, Panel
+from relkit.display.charts.pen import Style, style
+from relkit.display.charts.regions import Regions
 
 SAMPLES = 241  # of a function between two limits
 MOST_PANELS = 12

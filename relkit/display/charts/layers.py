@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.path import Path
 
-from relkit.display.labels import Label, along, filling, inside
-from relkit.display.pen import GREY, INK, Box, Pen, Style, measure
-from relkit.display.scales import Scale, shown
+from relkit.display.charts.labels import Label, along, filling, inside
+from relkit.display.charts.pen import GREY, INK, Box, Pen, Style, measure
+from relkit.display.charts.scales import Scale, shown
 
 NOTHING = np.empty(0)
 

@@ -11,8 +11,8 @@ import sympy as sp
 
 from relkit.custom import FromDensity, FromHazard, Own
 from relkit.dependence import LoadSharing
-from relkit.display.captions import clipped
-from relkit.display.terms import ONE, POWER, PRODUCT, Term, call, exp, product, term, total
+from relkit.display.diagrams.captions import clipped
+from relkit.display.working.terms import ONE, POWER, PRODUCT, Term, call, exp, product, term, total
 from relkit.distributions import FromSciPy
 from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
 from relkit.markov import Markov

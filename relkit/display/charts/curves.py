@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from relkit.display import values
-from relkit.display.layers import Curve
-from relkit.display.panels import Chart, Panel
-from relkit.display.pictures import Picture, add, chart, in_rows
-from relkit.display.scales import Limits, round_up
-from relkit.display.tables import plain
+from relkit.display.charts import values
+from relkit.display.charts.layers import Curve
+from relkit.display.charts.panels import Chart, Panel
+from relkit.display.charts.pictures import Picture, add, chart, in_rows
+from relkit.display.charts.scales import Limits, round_up
+from relkit.display.text.tables import plain
 from relkit.model import Model
 
 MEASURES = {

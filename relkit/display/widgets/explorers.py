@@ -7,11 +7,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from relkit.display.canvas import Canvas
-from relkit.display.curves import plot
-from relkit.display.pictures import Picture
-from relkit.display.sliders import Control
-from relkit.display.tables import plain
+from relkit.display.charts.canvas import Canvas
+from relkit.display.charts.curves import plot
+from relkit.display.charts.pictures import Picture
+from relkit.display.text.tables import plain
+from relkit.display.widgets.sliders import Control
 from relkit.model import Model
 
 STYLE = """<style>

@@ -1,0 +1,1 @@
+"""Block diagrams, networks and state diagrams."""
