@@ -19,6 +19,7 @@ dependencies:
   - nbclient>=0.10
   - nbformat>=5.10.4
   - openpyxl>=3.1
+  - filelock>=3.13
   - pip
   - pip:
       - --editable .

@@ -19,3 +19,4 @@ dependencies:
       - nbclient==0.11.0
       - nbformat==5.11.1
       - openpyxl==3.1.5
+      - filelock==4.7.0

@@ -93,7 +93,7 @@ def run_notebook(
     try:
         client.execute(
             cwd=str(path.resolve().parent),
-            env=inherited | dict(environment or {}),
+            env=inherited | {"RELKIT_PROGRESS": "off"} | dict(environment or {}),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )

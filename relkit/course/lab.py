@@ -21,7 +21,7 @@ def copy_course(folder: Path) -> list[Path]:
     try:
         for original in sorted(source.rglob("*")):
             relative = original.relative_to(source)
-            hidden = any(part.startswith((".", "__")) for part in relative.parts)
+            hidden = any(part.startswith((".", "__", "relkit-progress")) for part in relative.parts)
             copy = folder / relative
             if original.is_file() and not hidden and not os.path.lexists(copy):
                 copy.parent.mkdir(parents=True, exist_ok=True)

@@ -1,12 +1,15 @@
 """Where the lessons are, what they are called, and how one is read from disk."""
 
+from __future__ import annotations
+
 import json
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import nbformat
-from nbformat import NotebookNode
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 
 class CourseError(Exception):
@@ -69,6 +72,8 @@ def _find(name: str) -> list[Path]:
 
 def read_notebook(path: Path) -> NotebookNode:
     """A notebook in the current format, in which every cell has an id of its own."""
+    import nbformat  # slow to load, and checking an answer needs only the lessons' names
+
     try:
         content = json.loads(path.read_bytes())
         if content["nbformat"] == 4:
@@ -108,6 +113,11 @@ def _fill_ids(cells: list[dict]) -> None:
 
 def has_tag(cell: NotebookNode, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
+
+
+def is_folded(cell: NotebookNode) -> bool:
+    """Whether JupyterLab shows the cell's output without its code."""
+    return bool(cell.metadata.get("jupyter", {}).get("source_hidden"))
 
 
 def title_of(path: Path) -> str:

@@ -10,7 +10,7 @@ import pytest
 import relkit as rk
 from relkit.course.handouts import Edition
 from relkit.course.handouts.chapter import flatten
-from relkit.course.lessons import course_folder, has_tag, notebooks_in, read_notebook
+from relkit.course.lessons import course_folder, notebooks_in, read_notebook
 
 LESSONS = notebooks_in(course_folder())
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
@@ -131,14 +131,12 @@ def test_each_explorer_is_followed_by_a_question_to_try(lesson):
 
 
 @each_topic
-def test_each_of_its_exercises_is_placed_once_with_a_cell_for_the_answer(lesson):
-    cells = read_notebook(lesson).cells
+def test_each_of_its_exercises_is_placed_once_and_saved_as_its_statement(lesson):
     placed = []
-    for cell, following in zip(cells, cells[1:], strict=False):
-        setting = re.search(r"""^(\w+) = rk\.exercise\(["']([^"']+)["']\)""", cell.source, re.M)
-        if cell.cell_type == "code" and setting:
+    for cell in code_cells(lesson):
+        if setting := re.search(r"""^(\w+) = rk\.exercise\(["']([^"']+)["']\)""", cell.source, re.M):
             placed.append(setting.groups())
-            assert has_tag(following, "answer") and f"{setting[1]}.check(...)" in following.source, setting[2]
+            assert cell.outputs[-1].data["text/markdown"] == rk.exercise(setting[2])._repr_markdown_()
     names = [name for name in rk.exercise_names() if name.startswith(lesson.name[:3])]
     assert len(names) >= 5
     assert sorted(name for _, name in placed) == sorted(names)

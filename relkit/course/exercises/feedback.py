@@ -5,8 +5,23 @@ from typing import Any
 
 from .writing import to_plain
 
+OPENINGS = {
+    "right": "**✓ Correct.**",
+    "step": "**✓ Right so far.**",
+    "half": "**Half an answer.**",
+    "mistake": "**✗ Not yet.**",
+    "wrong": "**✗ Not yet.**",
+    "close": "**✗ Close.**",
+    "unreadable": "**Not marked.**",
+}
+MISSES = ("mistake", "wrong", "close")
 
-def _kernel() -> Any:
+
+def is_blank(value: Any) -> bool:
+    return value is ... or value is None or (isinstance(value, str) and value.strip() in ("", "...", "…"))
+
+
+def running_shell() -> Any:
     """The running IPython shell, if there is one. IPython is never imported just to find out."""
     ipython = sys.modules.get("IPython")
     return ipython.get_ipython() if ipython else None
@@ -20,7 +35,7 @@ class _Reply:
 
     def show(self) -> None:
         plain = to_plain(self.message)
-        if shell := _kernel():
+        if shell := running_shell():
             from IPython.display import display
 
             self._shown_in = shell.execution_count
@@ -30,7 +45,7 @@ class _Reply:
             print(plain.encode(encoding, "replace").decode(encoding))
 
     def _ipython_display_(self) -> None:
-        shell = _kernel()
+        shell = running_shell()
         if not shell or shell.execution_count != self._shown_in:
             self.show()
 

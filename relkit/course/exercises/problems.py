@@ -3,9 +3,9 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from .expressions import Unreadable
 from .formulas import ROUNDED, Ranges, Samples, sample, to_sympy
@@ -24,26 +24,40 @@ class Mark:
 
     kind: str
     remark: str = ""
+    reading: str = ""  # the sentence that shows how the entry was read
 
 
 @dataclass(frozen=True, kw_only=True)
 class Problem(ABC):
-    """What every problem has. Its texts are Markdown, and `ask` names the thing to enter."""
+    """What every problem has. Its texts are Markdown, and `ask` names the thing to enter.
+
+    `mistakes` and `diagnoses` both pair a wrong value with its reply. A seed's numbers are drawn again
+    until its mistakes can be told apart, while diagnoses have no say in a draw.
+    """
 
     title: str
     statement: str
     ask: str
     answer: Any
     mistakes: Sequence[tuple[Any, str]] = ()
+    diagnoses: Sequence[tuple[Any, str]] = ()
+    words: Mapping[str, str] = field(default_factory=dict)
+    steps: Sequence["Problem"] = ()
     hints: Sequence[str] = ()
     solution: str
+    placeholder: ClassVar[str] = "a number, or its working"
 
     def __post_init__(self) -> None:
         if isinstance(self.hints, str):
             raise TypeError("hints must be a list of texts, got one text; put it in square brackets")
-        for pair in self.mistakes:
+        for pair in (*self.mistakes, *self.diagnoses):
             if not (isinstance(pair, (tuple, list)) and len(pair) == 2 and isinstance(pair[1], str)):
                 raise TypeError(f"each of mistakes must be a (value, diagnosis) pair, got {pair!r}")
+
+    @classmethod
+    def step(cls, ask: str, answer: Any, **more: Any) -> Self:
+        """A value on the way to another problem's answer, for its `steps`."""
+        return cls(title="", statement="", solution="", ask=ask, answer=answer, **more)
 
     @abstractmethod
     def instruction(self) -> str:
@@ -56,6 +70,16 @@ class Problem(ABC):
     @abstractmethod
     def confusable(self, first: Any, second: Any) -> bool:
         """Whether one entry could be taken for both of these values."""
+
+    def judge(self, value: Any) -> Mark:
+        """The mark for anything at all that a student enters."""
+        try:
+            return self.mark(value)
+        except Unreadable as reason:
+            for word, reply in self.words.items():
+                if isinstance(value, str) and word.lower() in value.lower():
+                    return Mark("half", reply)
+            return Mark("unreadable", str(reason))
 
     def exact_answer(self) -> Any:
         return self.answer
@@ -137,8 +161,8 @@ class Quantity(Problem):
         answer = float(self.answer)
         if self.matches(x, answer):
             return Mark("right")
-        for value, diagnosis in self.mistakes:
-            if self.matches(x, float(value)):
+        for value, diagnosis in (*self.mistakes, *self.diagnoses):
+            if math.isfinite(value) and self.matches(x, float(value)):
                 return Mark("mistake", diagnosis)
         if self._coarse(x, answer, least=1):
             return Mark("close", self.more_digits())
@@ -259,7 +283,7 @@ class Count(Quantity):
     def mark_number(self, x: float) -> Mark:
         if abs(x - self.answer) < 1e-9:
             return Mark("right")
-        for value, diagnosis in self.mistakes:
+        for value, diagnosis in (*self.mistakes, *self.diagnoses):
             if abs(x - value) < 1e-9:
                 return Mark("mistake", diagnosis)
         if abs(x - round(x)) >= 1e-9:
@@ -281,6 +305,7 @@ class Formula(Problem):
     """
 
     symbols: Sequence[str] | Ranges
+    placeholder: ClassVar[str] = "a formula, as you would write it"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -305,11 +330,7 @@ class Formula(Problem):
     def instruction(self) -> str:
         names = list(self.ranges)
         shown = [f"${tex_symbol(x)}$" + (f" (typed `{x}`)" if tex_symbol(x) != x else "") for x in names]
-        return (
-            f"Enter {self.ask} as a formula in {listed(shown)}: either a sympy expression, with "
-            f'`{", ".join(names)} = sp.symbols("{" ".join(names)}", positive=True)`, '
-            f'or text in quotes, in the style of `"2*{names[0]}**3 + exp(-{names[-1]})"`.'
-        )
+        return f"Enter {self.ask} as a formula in {listed(shown)}."
 
     def confusable(self, first: Any, second: Any) -> bool:
         return Samples(sample(first, self.ranges).values, 4 * ROUNDED).agree(sample(second, self.ranges))
@@ -318,7 +339,7 @@ class Formula(Problem):
         given, answer = sample(value, self.ranges), sample(self.answer, self.ranges)
         if given.agree(answer):
             return Mark("right")
-        for formula, diagnosis in self.mistakes:
+        for formula, diagnosis in (*self.mistakes, *self.diagnoses):
             if given.agree(sample(formula, self.ranges)):
                 return Mark("mistake", diagnosis)
         if not all(map(math.isfinite, given.values)):

@@ -17,7 +17,7 @@ _recipes: dict[str, Recipe] = {}
 
 
 @cache
-def _load_bank() -> None:
+def load_bank() -> None:
     for module in pkgutil.iter_modules(bank.__path__):
         importlib.import_module(f"{bank.__name__}.{module.name}")
 
@@ -46,7 +46,7 @@ def define(name: str) -> Callable[[Recipe], Recipe]:
 
     def register(recipe: Recipe) -> Recipe:
         if not _in_bank(recipe):
-            _load_bank()
+            load_bank()
             if name in _recipes and _in_bank(_recipes[name]):
                 raise ValueError(f"name {name!r} belongs to an exercise of the course; choose another")
         _recipes[name] = recipe
@@ -61,7 +61,7 @@ def exercise_names() -> list[str]:
     >>> "02-router-mission" in exercise_names()
     True
     """
-    _load_bank()
+    load_bank()
     return sorted(_recipes, key=lambda name: (name.partition("-")[0], not _in_bank(_recipes[name])))
 
 
@@ -69,14 +69,19 @@ def find(name: str) -> Recipe:
     """The recipe of this name, or an error that suggests the nearest name."""
     if not isinstance(name, str):
         raise TypeError(f"name must be text such as '02-router-mission', got {name!r}")
-    _load_bank()
-    if name in _recipes:
-        return _recipes[name]
-    names, typed = exercise_names(), name.strip().lower()[:100]
+    load_bank()
+    if name not in _recipes:
+        raise unknown("exercise", name, exercise_names())
+    return _recipes[name]
+
+
+def unknown(kind: str, name: str, names: list[str]) -> ValueError:
+    """The error for a mistyped name."""
+    typed = name.strip().lower()[:100]
     containing = [known for known in names if typed and typed in known]
     nearest = difflib.get_close_matches(typed, containing or names, n=1, cutoff=0)[0]
-    raise ValueError(
-        f"there is no exercise named {name!r}; did you mean {nearest!r}? (exercise_names() lists them all)"
+    return ValueError(
+        f"there is no {kind} named {name!r}; did you mean {nearest!r}? ({kind}_names() lists them all)"
     )
 
 

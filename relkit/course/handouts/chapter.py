@@ -10,16 +10,15 @@ from pathlib import Path
 from bs4 import Tag
 from nbformat import NotebookNode
 
-from relkit.course.exercises.interface import OPENINGS
+from relkit.course.exercises.feedback import OPENINGS
 from relkit.course.handouts import Edition, formulas, pictures
 from relkit.course.handouts.markup import element, from_html, from_markdown, unprintable
-from relkit.course.lessons import CourseError, has_tag
+from relkit.course.lessons import CourseError, has_tag, is_folded
 from relkit.course.saving import WIDGET_VIEW
 from relkit.display.text.tables import plain
 
 HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
-_TYPING = ": either a sympy expression"
 _DIRECTIONS = "Put your answer in place of the dots"
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # What a plotting call leaves behind when it ends a cell.
@@ -97,23 +96,25 @@ def _gives_an_answer_away(cell: NotebookNode) -> bool:
     return any(text.startswith(("**Solution.**", OPENINGS["right"])) for text in shown)
 
 
-def _only_shows_exercise(source: str) -> bool:
-    """Whether the code is `name = rk.exercise(...)` and `name`, which tells a reader on paper nothing."""
+def _only_shows(kind: str, source: str) -> bool:
+    """Whether the code only shows an exercise, or a question, which tells a reader on paper nothing."""
     try:
         values = [getattr(statement, "value", None) for statement in ast.parse(source).body]
     except SyntaxError:
         return False
     calls = [ast.unparse(value.func) for value in values if isinstance(value, ast.Call)]
-    return {call.rpartition(".")[2] for call in calls} == {"exercise"} and all(
+    return {call.rpartition(".")[2] for call in calls} == {kind} and all(
         isinstance(value, ast.Call | ast.Name) for value in values
     )
 
 
 def _code(cell: NotebookNode, edition: Edition, widgets: Mapping) -> Tag:
     shown = [part for output in cell.outputs for part in _output(output, widgets)]
-    if _only_shows_exercise(cell.source):
+    if _only_shows("exercise", cell.source):
         return _for_pen_and_paper(element("div", *shown, kind="exercise"))
-    if edition.code and cell.source.strip() and not has_tag(cell, "remove-input"):
+    if _only_shows("question", cell.source):
+        return element("div", *shown, kind="question")
+    if edition.code and cell.source.strip() and not (has_tag(cell, "remove-input") or is_folded(cell)):
         shown.insert(0, element("pre", cell.source.strip("\n"), lang="python"))
     return element("div", *shown)
 
@@ -126,14 +127,10 @@ def _for_pen_and_paper(exercise: Tag) -> Tag:
             before.replace_with(str(before).removesuffix(" (typed "))
             after.replace_with(str(after)[1:])
             name.extract()
-    for paragraph in exercise.find_all("p"):
+    for paragraph in exercise.find_all(["p", "li"]):
         first = paragraph.contents[0] if paragraph.contents else None
         if isinstance(first, str) and first.startswith("Enter "):
             first.replace_with(f"Give {first.removeprefix('Enter ')}")
-            if typing := paragraph.find(string=re.compile(_TYPING), recursive=False):
-                for rest in list(typing.next_siblings):
-                    rest.extract()
-                typing.replace_with(str(typing).partition(_TYPING)[0] + ".")
     return exercise
 
 
@@ -148,7 +145,7 @@ def _output(output: Mapping, widgets: Mapping) -> Iterator[Tag]:
     elif WIDGET_VIEW in data and has_picture:
         settings = list(_settings(data[WIDGET_VIEW]["model_id"], widgets))
         yield _explorer(pictures.picture(data, output["metadata"]), data.get("text/plain", ""), settings)
-    elif WIDGET_VIEW in data:
+    elif WIDGET_VIEW in data and "text/markdown" not in data:
         yield from list(_inside_widget(data[WIDGET_VIEW]["model_id"], widgets)) or [
             element("p", unprintable())
         ]
