@@ -150,6 +150,11 @@ def buoys(n, days, silent):
     return root(lambda mttf: n * part(1 / mttf).unreliability(24 * days) - silent, 1e2, 1e7)
 
 
+@route("02-your-turn", "constant # per hour...every # days...for a # chance")
+def river_gauge(rate, days, goal):
+    return root(lambda gap: part(rate).reliability(24 * gap) - goal, 0, 1e3)
+
+
 # Lesson 03
 
 
@@ -184,6 +189,22 @@ def seal(t, goal, rate, shape):
     return root(
         lambda x: rk.Series(part(rate), rk.Weibull(scale=x, shape=shape)).reliability(t) - goal, t, 1e7
     )
+
+
+@route("03-mean-life", "scale # hours and shape #")
+def projector_lamp(scale, shape):
+    return area(stats.weibull_min(shape, scale=scale).sf, 0, 30 * scale)
+
+
+@route("03-mixed-shapes", "scale # years and shape #,...MTTF of # years")
+def boiler(scale, shape, mttf):
+    return rk.Series(rk.Weibull(scale=scale, shape=shape), rk.Exponential(mttf=mttf)).mttf()
+
+
+@route("03-your-turn", "scale # months, shape #)...scale # months, shape #)...at # months")
+def freezer_density(scale1, shape1, scale2, shape2, t):
+    one, two = stats.weibull_min(shape1, scale=scale1), stats.weibull_min(shape2, scale=scale2)
+    return one.pdf(t) * two.sf(t) + two.pdf(t) * one.sf(t)
 
 
 # Lesson 04

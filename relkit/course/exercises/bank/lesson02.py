@@ -27,6 +27,21 @@ def router_mission(draw: Draw) -> Problem:
             (exp(-rate * days), slips.DAYS_FOR_HOURS),
             (1 - rate * hours, slips.RARE_EVENT),
         ],
+        diagnoses=[
+            (rate * hours, r"That is the exponent $\lambda t$. One step remains."),
+            (exp(rate * hours), "That is what you get if the exponent loses its minus sign."),
+            (10 ** (-rate * hours), "That is what you get with a power of 10 in place of a power of $e$."),
+            (
+                rate * r,
+                r"That is the density $\lambda e^{-\lambda t}$, a rate. "
+                "The reliability has no factor in front.",
+            ),
+            (
+                1 - exp(-rate * days),
+                "That is the chance of failure, with the time in days. The question asks for survival, "
+                "and the rate is per hour.",
+            ),
+        ],
         hints=[
             r"With a constant failure rate, $R(t) = e^{-\lambda t}$.",
             r"The product $\lambda t$ must have no unit. The rate is per hour, so what must $t$ be in?",
@@ -60,7 +75,19 @@ def warranty_length(draw: Draw) -> Problem:
             (-mttf * log(1 - goal), slips.F_FOR_R_GOAL),
             (-log(goal) / mttf, slips.MTTF_FOR_RATE),
             (mttf * percent / 100, slips.RARE_EVENT),
-            (-mttf * log(goal, 10), "That uses the logarithm to base 10. Undo $e^x$ with the natural one."),
+            (
+                -mttf * log(goal, 10),
+                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+            ),
+        ],
+        diagnoses=[
+            (-log(goal), "That is the warranty as a fraction of the MTTF. One step remains."),
+            (mttf * goal, "That is the goal times the MTTF. Find the age at which $R$ falls to the goal."),
+            (mttf * log(2), "That is the median, by which half the drivers have failed."),
+            (
+                -mttf / log(goal),
+                "That divides the MTTF by the logarithm. It is the rate that goes underneath.",
+            ),
         ],
         hints=[
             "This is a design life. What fraction of the drivers must still work when the warranty ends?",
@@ -104,6 +131,30 @@ def rate_from_test(draw: Draw) -> Problem:
             (4 / (units * end), "That credits the failed units with the whole test. They stopped earlier."),
             (4 / survived, "That counts only the survivors' hours. The failed units ran for a while too."),
         ],
+        diagnoses=[
+            (
+                -log(1 - 4 / units) / end,
+                "That is a sound estimate by another method, "
+                r"from $R = e^{-\lambda t}$ at the end of the test. "
+                "It makes no use of the failure times: divide by the total time on test.",
+            ),
+            (4 / units, "That is the fraction that failed. A rate needs a time too."),
+            (4 / end, "That is the failures per hour of the whole test. Every unit adds hours of its own."),
+            (units / total, "That counts every unit as a failure. The survivors add time, but no failures."),
+            (
+                4 / (failed + end),
+                "That is what you get if the survivors' time is counted once, not once for each.",
+            ),
+            (
+                4 / (failed + units * end),
+                "That is what you get if the failed units are counted among the survivors too.",
+            ),
+            (
+                4 / (failed + (units - 4) * times[-1]),
+                "That stops the clock at the last failure. The survivors ran to the end of the test.",
+            ),
+            (total, "That is the total time on test. One step remains."),
+        ],
         hints=[
             "The estimate is the number of failures divided by the total time on test.",
             "Every unit adds the hours for which it ran: up to its failure, or to the end of the test.",
@@ -143,10 +194,33 @@ def failure_window(draw: Draw) -> Problem:
             ),
             ("exp(-lam*w) - exp(-lam*t)", "The window ends a time $t$ after the warranty, not at time $t$."),
         ],
+        diagnoses=[
+            ("lam*t*exp(-lam*w)", slips.RARE_EVENT),
+            (
+                "exp(-lam*w)",
+                "That is the chance of outlasting the warranty. The board must then fail in the window.",
+            ),
+            (
+                "(1 - exp(-lam*w))*(1 - exp(-lam*t))",
+                "That has the board failing during the warranty, which it must survive.",
+            ),
+            (
+                "exp(-lam*w)*(1 - exp(-lam*(w + t)))",
+                "That runs the warranty's risk twice. A survivor faces only the further time $t$.",
+            ),
+            (
+                "exp(-lam*w) + 1 - exp(-lam*t)",
+                "That adds the two chances. Both things must happen, so they multiply.",
+            ),
+            (
+                "lam*exp(-lam*(w + t))",
+                "That is the density at the end of the window. A probability is an area under it.",
+            ),
+        ],
         hints=[
             r"The probability of failing between two times is the area under $f(t) = \lambda e^{-\lambda t}$ "
             "between them.",
-            "The window runs from $w$ to $w + t$. Try `sp.integrate`, or subtract two reliabilities.",
+            "The window runs from $w$ to $w + t$. Integrate, or subtract two reliabilities.",
         ],
         solution=r"""
             Integrate the density over the window from $w$ to $w + t$:
@@ -183,6 +257,21 @@ def used_inverter(draw: Draw) -> Problem:
             (1 - r, slips.F_FOR_R),
             (exp(-age / mttf), "That is the chance of surviving the years already gone, which it has done."),
             (exp(-years * mttf), slips.MTTF_FOR_RATE),
+        ],
+        diagnoses=[
+            (
+                exp(-years / (mttf - age)),
+                "That is what you get by taking the MTTF less the age as the mean life left. "
+                "With a constant rate, none of the MTTF is used up.",
+            ),
+            (1 - years / mttf, slips.RARE_EVENT),
+            (exp(-age / mttf) - wrong, "That is the chance that a new inverter fails between the two ages."),
+            (
+                1 - exp(-age / mttf) + wrong,
+                "That takes the failures between the two ages as a share of all new inverters. "
+                "Take them as a share of those that reach the first age.",
+            ),
+            (years / mttf, r"That is the exponent $\lambda t$. One step remains."),
         ],
         hints=[
             "Your classmate's number is right for a new inverter. What do you know about this one?",
@@ -222,6 +311,20 @@ def buoy_specification(draw: Draw) -> Problem:
             (-hours / log(1 - goal), slips.F_FOR_R_GOAL),
             (hours, "An MTTF equal to the time between visits would leave 63% of the buoys silent."),
         ],
+        diagnoses=[
+            (
+                -hours / log(goal, 10),
+                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+            ),
+            (goal, "That is the reliability that each modem needs. Now find the MTTF that gives it."),
+            (
+                mttf * buoys,
+                "That sets the goal for all the modems surviving together. It is the goal for each one.",
+            ),
+            (-hours * log(goal), "That multiplies the time by the logarithm, where it should divide."),
+            (hours / goal, "That divides the time by the goal itself. Take its logarithm first."),
+            (mttf / 8760, "That looks like the MTTF in years. The question asks for hours."),
+        ],
         hints=[
             "Turn the forecasters' limit into a reliability that each modem must have at the next visit.",
             r"Of $N$ buoys, the expected number that are silent at time $t$ is $N\,[1 - R(t)]$.",
@@ -238,4 +341,78 @@ def buoy_specification(draw: Draw) -> Problem:
 
             Specify at least that. It is {mttf / 8760:.1f} years, for a job of {days} days: a high
             reliability needs an MTTF far longer than the mission.""",
+    )
+
+
+@define("02-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    rate, days = draw(1.2e-4, 6e-5, 2.4e-4, 1e-5), draw(60, 40, 120, 10)
+    goal = draw.pick(0.9, 0.85, 0.92)
+    mttf, hours = 1 / rate, 24 * days
+    median, r, life = mttf * log(2), exp(-rate * hours), -mttf * log(goal) / 24
+    draw.require(r > 0.55)  # or F might be taken for R
+    return Quantity(
+        title="Your turn: a river gauge",
+        statement=rf"""
+            A river gauge fails at a constant ${tex(rate)}$ per hour, and is visited every {days} days.
+            How long could the gap between visits be, for a {goal} chance of finding it working?
+
+            The first step is the mean life: $\text{{MTTF}} = 1/\lambda = {tex(mttf)}$ hours.""",
+        steps=[
+            Quantity.step(
+                "the median life",
+                median,
+                unit="hours",
+                mistakes=[
+                    (mttf, "That is the mean. The median is the age at which $R$ is one half."),
+                    (mttf / 2, "That is half the MTTF. It is $R$ that must be one half."),
+                    (
+                        mttf * log(2, 10),
+                        "That is what you get with the logarithm to base 10. "
+                        "Undo $e^x$ with the natural one.",
+                    ),
+                ],
+            ),
+            Probability.step(
+                f"the reliability over the present {days} days",
+                r,
+                mistakes=[
+                    (1 - r, slips.F_FOR_R),
+                    (exp(-rate * days), slips.DAYS_FOR_HOURS),
+                    (1 - rate * hours, slips.RARE_EVENT),
+                ],
+            ),
+        ],
+        ask="the longest gap",
+        unit="days",
+        answer=life,
+        mistakes=[
+            (24 * life, "That looks like the gap in hours. The question asks for days."),
+            (-mttf * log(1 - goal) / 24, slips.F_FOR_R_GOAL),
+            (mttf * (1 - goal) / 24, slips.RARE_EVENT),
+        ],
+        diagnoses=[
+            (
+                life / log(10),
+                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+            ),
+            (
+                mttf * goal / 24,
+                "That is the goal times the MTTF. Find the age at which $R$ falls to the goal.",
+            ),
+        ],
+        hints=[
+            r"The median solves $e^{-\lambda t} = 1/2$.",
+            r"Put the time in hours, then use $R = e^{-\lambda t}$.",
+            r"The gap is a design life, $-\ln(R_g)/\lambda$. It comes out in hours.",
+        ],
+        solution=rf"""
+            The median is $\ln 2 \times {tex(mttf)} = {tex(median)}$ h.
+
+            The present gap is {hours} h, so $R = e^{{-{tex(rate * hours)}}} = {tex(r)}$.
+
+            $$t_d = \frac{{-\ln {goal}}}{{{tex(rate)}}} = {tex(24 * life)} \text{{ h}}
+            = {tex(life)} \text{{ days}}$$
+
+            So the present visits are {"often enough" if life >= days else "too far apart"}.""",
     )

@@ -1,6 +1,6 @@
 """Lesson 03: series systems and Weibull parts."""
 
-from math import exp, log
+from math import erfc, exp, gamma, log, pi, sqrt
 
 from ..draws import Draw
 from ..problems import Formula, Probability, Problem, Quantity
@@ -32,6 +32,18 @@ def parts_count(draw: Draw) -> Problem:
                 "That adds the parts' MTTFs. In series it is the rates that add.",
             ),
             (1 / rates[0], "That is the MTTF of the worst single part. A series system is worse still."),
+        ],
+        diagnoses=[
+            (
+                1 / max(n * rate for n, rate in zip(counts, rates, strict=True)),
+                "That counts only the kind of part with the largest total rate. The others can fail too.",
+            ),
+            (
+                sum(1 / (n * rate) for n, rate in zip(counts, rates, strict=True)),
+                "That adds the MTTFs of the three kinds. Add the rates first, and take the reciprocal last.",
+            ),
+            (sum(counts) / total, "That averages the rates. Each part is one more way to fail, so they add."),
+            (log(2) / total, "That is the median life. The question asks for the mean."),
         ],
         hints=[
             "In series, hazards add. With constant rates the system has a constant rate too.",
@@ -73,6 +85,36 @@ def conveyor_drive(draw: Draw) -> Problem:
             (exp(-sum(t / scale for scale, _ in parts)), slips.SHAPE_IGNORED),
             (min(motor, belt), "That is the weaker part alone. The other can fail too."),
         ],
+        diagnoses=[
+            (
+                exp(-sum(shape * t / scale for scale, shape in parts)),
+                r"That is what you get if $t/\theta$ is multiplied by $\beta$, not raised to it. "
+                r"A calculator does the same if you raise $e^{-t/\theta}$ to the power $\beta$.",
+            ),
+            (
+                exp(-sum(t**shape / scale for scale, shape in parts)),
+                r"That is what you get if only $t$ is raised to $\beta$. "
+                r"The power is on the whole of $t/\theta$.",
+            ),
+            (
+                exp(-sum(shape * (t / scale) ** shape for scale, shape in parts)),
+                r"That is $e^{-h(t)\,t}$, which charges today's hazard for the whole life.",
+            ),
+            (max(motor, belt), "That is the stronger part alone. The other is needed too."),
+            (sum(loads), "That is the cumulative hazard $H$. One step remains."),
+            (
+                1 - sum(loads),
+                r"That uses $R \approx 1 - H$, which holds only while $H$ is tiny. Use the exponential.",
+            ),
+            (
+                motor + belt - 1,
+                "That adds the two chances of failure, which counts twice the case where both fail.",
+            ),
+            (
+                (motor + belt) / 2,
+                "That averages the two reliabilities. A series system is no better than its worst part.",
+            ),
+        ],
         hints=[
             r"A Weibull part has $R(t) = e^{-(t/\theta)^\beta}$, with scale $\theta$ and shape $\beta$.",
             "Find each part's reliability. The conveyor works only if both parts do.",
@@ -106,6 +148,17 @@ def chain_scale(draw: Draw) -> Problem:
             ("theta*n**(1/beta)", "That makes a longer chain last longer. Check which way the factor goes."),
             ("theta/n**beta", r"To bring $n$ inside a power of $\beta$ you need a root, not a power."),
             ("beta/n**(1/theta)", slips.SCALE_SHAPE_SWAPPED),
+        ],
+        diagnoses=[
+            ("n/theta**beta", r"That is $\theta_s^{-\beta}$. One step remains."),
+            ("theta**beta/n", r"That is $\theta_s^{\beta}$. One step remains."),
+            ("n**(1/beta)/theta", r"That is $1/\theta_s$. A scale is a time, and divides $t$."),
+            (
+                "theta",
+                "That is the scale of one link. The chain lasts only as long as its shortest-lived link.",
+            ),
+            ("n*theta", "That adds the links' scales. More links are more ways to fail."),
+            ("(theta/n)**(1/beta)", r"That takes the root of $\theta$ too, and so is no longer a time."),
         ],
         hints=[
             "Multiply the $n$ equal reliabilities, and gather the exponents.",
@@ -150,6 +203,32 @@ def gearbox_bearings(draw: Draw) -> Problem:
             (scale * each, slips.SHAPE_IGNORED),
             (scale * (-log(1 - goal) / n) ** (1 / shape), slips.F_FOR_R_GOAL),
             (shape * each ** (1 / scale), slips.SCALE_SHAPE_SWAPPED),
+        ],
+        diagnoses=[
+            (
+                scale * (each / log(10)) ** (1 / shape),
+                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+            ),
+            (
+                scale * ((1 - goal) / n) ** (1 / shape),
+                r"That uses $F \approx H$, which holds only while $H$ is tiny. Take the logarithm.",
+            ),
+            (scale * each**shape, r"That raises to the power $\beta$, where the root is needed to undo it."),
+            (
+                scale * each / shape,
+                r"That is what you get if $t/\theta$ is multiplied by $\beta$, not raised to it.",
+            ),
+            (
+                scale / n ** (1 / shape),
+                "That is the gearbox's scale, by which 63% have failed. Now bring in the goal.",
+            ),
+            (each ** (1 / shape), r"That is $t/\theta$. One step remains."),
+            (
+                scale * (n * n * each) ** (1 / shape),
+                "That multiplies by the number of bearings where it should divide. "
+                "More bearings mean a shorter life.",
+            ),
+            (scale * (-log(1 - (1 - goal) ** (1 / n))) ** (1 / shape), slips.PARALLEL_FOR_SERIES),
         ],
         hints=[
             r"For $n$ equal Weibull parts in series, $R(t) = e^{-n\,(t/\theta)^\beta}$.",
@@ -201,6 +280,25 @@ def compressor_hazard(draw: Draw) -> Problem:
             (hazards[0] * hazards[1], "That multiplies the hazards. Reliabilities multiply; hazards add."),
             (sum(1 / scale for scale, _ in parts), slips.SHAPE_IGNORED),
         ],
+        diagnoses=[
+            (
+                sum(shape / scale * (t / scale) ** shape for scale, shape in parts),
+                r"That is what you get with the exponent $\beta$. Differentiating lowers it to $\beta - 1$.",
+            ),
+            (
+                sum(shape * (t / scale) ** (shape - 1) for scale, shape in parts),
+                r"That is what you get without the factor $1/\theta$ that the chain rule brings out.",
+            ),
+            (
+                load / t,
+                "That is $H/t$, the average hazard so far. "
+                r"The hazard today has a factor $\beta$ in each term.",
+            ),
+            (hazards[0], "That is the valve's hazard alone. The controller can fail too."),
+            (hazards[1], "That is the controller's hazard alone. The valve can fail too."),
+            (total / 2, "That averages the two hazards. In series they add."),
+            (exp(-load), "That is the reliability. The question asks for the hazard."),
+        ],
         hints=[
             "Adding the two hazards is right. What unit does each term in the report have?",
             r"Differentiate $(t/\theta)^\beta$ to find the Weibull hazard afresh.",
@@ -244,6 +342,28 @@ def seal_specification(draw: Draw) -> Problem:
             (t / (-log(goal * rest)) ** (1 / shape), "That multiplies the goal where it should divide it."),
             (t * allowed ** (1 / shape), r"It looks as if $t/\theta$ was turned upside down."),
         ],
+        diagnoses=[
+            (goal / rest, "That is the reliability that the seal needs. Now find the scale that gives it."),
+            (t / allowed**shape, r"That raises to the power $\beta$, where the root is needed to undo it."),
+            (
+                t * shape / allowed,
+                r"That is what you get if $t/\theta$ is multiplied by $\beta$, not raised to it.",
+            ),
+            (
+                t / (allowed / log(10)) ** (1 / shape),
+                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+            ),
+            (t / (-log(1 - goal / rest)) ** (1 / shape), slips.F_FOR_R_GOAL),
+            (
+                t / (-log(goal) / 2) ** (1 / shape),
+                "That shares the goal equally. The other parts' reliability is fixed, "
+                "and the seal gets what is left.",
+            ),
+            (
+                t / (1 - goal - rate * t) ** (1 / shape),
+                r"That uses $F \approx H$, which holds only while $H$ is tiny. Take the logarithm.",
+            ),
+        ],
         hints=[
             "Find the reliability of the other parts. "
             "What must the seal's be, for the product to meet the goal?",
@@ -259,4 +379,195 @@ def seal_specification(draw: Draw) -> Problem:
             $$\theta = \frac{{{t}}}{{{tex(allowed)}^{{1/{shape}}}}} = {tex(scale)} \text{{ h}}$$
 
             Buy the cheapest grade at or above this. No seal could lift the pump past {rest:.3f}.""",
+    )
+
+
+@define("03-mean-life")
+def mean_life(draw: Draw) -> Problem:
+    scale, shape = draw(5000, 2000, 9500, 100), draw.pick(2.5, 1.25, 2, 5)
+    argument = 1 + 1 / shape
+    mttf = scale * gamma(argument)
+    return Quantity(
+        title="The mean life of a projector lamp",
+        statement=rf"""
+            A projector lamp has a Weibull life with scale {scale} hours and shape {shape}. Find its MTTF.
+            You will need a table of $\Gamma$, or Python's `math.gamma`.""",
+        ask="the MTTF",
+        unit="hours",
+        answer=mttf,
+        mistakes=[
+            (scale, "That is the scale, the age by which 63% have failed. It is the mean for shape 1."),
+            (scale * gamma(1 / shape), r"That has $\Gamma(1/\beta)$, where $\Gamma(1 + 1/\beta)$ belongs."),
+            (scale * gamma(1 + shape), r"That has $\Gamma(1 + \beta)$, where $\Gamma(1 + 1/\beta)$ belongs."),
+        ],
+        diagnoses=[
+            (scale * log(2) ** (1 / shape), "That is the median life. The question asks for the mean."),
+            (scale * argument, r"That multiplies by $1 + 1/\beta$ itself. Look up $\Gamma$ of it."),
+            (
+                scale * gamma(1 + argument),
+                r"That is what you get from the factorial of $1 + 1/\beta$. But $\Gamma(1 + x)$ is $x!$.",
+            ),
+            (gamma(argument), r"That is the value of $\Gamma$. One step remains."),
+            (scale / gamma(argument), r"That divides by $\Gamma$, which is the way from a mean to a scale."),
+        ],
+        hints=[
+            r"A Weibull life has $\text{MTTF} = \theta\,\Gamma(1 + 1/\beta)$.",
+            rf"Look up $\Gamma({tex(argument)})$, and multiply by the scale.",
+        ],
+        solution=rf"""
+            Here $1 + 1/\beta = {tex(argument)}$, and $\Gamma({tex(argument)}) = {tex(gamma(argument))}$.
+
+            $$\text{{MTTF}} = \theta\,\Gamma(1 + 1/\beta) = {scale} \times {tex(gamma(argument))}
+            = {tex(mttf)} \text{{ h}}$$
+
+            For any shape above 1, the mean is below the scale by less than 12%.""",
+    )
+
+
+@define("03-mixed-shapes")
+def mixed_shapes(draw: Draw) -> Problem:
+    scale, other = draw(12, 10, 25), draw(8, 4, 14)
+    x = scale / (2 * other)  # completing the square in the exponent leaves a normal tail
+    wearing = scale * sqrt(pi) / 2
+    mttf = wearing * exp(x**2) * erfc(x)
+    common = (scale**-2 + other**-2) ** -0.5 * gamma(1.5)
+    draw.require(abs(common / mttf - 1) > 0.02)
+    return Quantity(
+        title="A mean life by computer",
+        statement=f"""
+            A boiler needs its pump, which is Weibull with scale {scale} years and shape 2, and its control
+            board, which has a constant rate and an MTTF of {other} years. Find the boiler's MTTF numerically,
+            in a new cell.""",
+        ask="the MTTF",
+        unit="years",
+        answer=mttf,
+        mistakes=[
+            (
+                1 / (1 / wearing + 1 / other),
+                "That adds the reciprocals of the MTTFs, as for constant rates. The pump wears.",
+            ),
+            (wearing, "That is the MTTF of the pump alone. The board can fail too."),
+            (wearing + other, "That adds the parts' MTTFs. The boiler stops at the first failure."),
+        ],
+        diagnoses=[
+            (1 / (1 / scale + 1 / other), slips.SHAPE_IGNORED),
+            (
+                common,
+                "That is the formula for a common shape of 2. The board's shape is 1.",
+            ),
+            (wearing + other - mttf, slips.PARALLEL_FOR_SERIES),
+        ],
+        hints=[
+            "The shapes differ, so the boiler is not Weibull. Its MTTF is still the area under $R_1 R_2$.",
+            "Put an `rk.Weibull(scale=..., shape=...)` and an `rk.Exponential(mttf=...)` in an `rk.Series`, "
+            "and call its `mttf()`.",
+        ],
+        solution=rf"""
+            The reliabilities multiply, and the MTTF is the area under their product:
+
+            $$\text{{MTTF}} = \int_0^\infty e^{{-(t/{scale})^2 - t/{other}}}\,dt
+            = {tex(mttf)} \text{{ years}}$$
+
+            Add up thin strips, or call `mttf()` on
+            `rk.Series(rk.Weibull(scale={scale}, shape=2), rk.Exponential(mttf={other}))`. The result is below
+            the pump's own {wearing:.1f} years, as it must be.""",
+    )
+
+
+@define("03-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    scale1, shape1 = draw(60, 50, 80, 5), draw(0.8, 0.6, 0.9, 0.1)
+    scale2, shape2 = draw(40, 30, 45, 5), draw(2.4, 1.6, 2.8, 0.2)
+    t = draw(18, 12, 24, 2)
+    load1, load2 = (t / scale1) ** shape1, (t / scale2) ** shape2
+    r1, r2 = exp(-load1), exp(-load2)
+    h1, h2 = shape1 * load1 / t, shape2 * load2 / t
+    r, h = r1 * r2, h1 + h2
+    multiplied, constant = exp(-shape2 * t / scale2), exp(-t / scale2)
+    draw.require(abs(multiplied - (1 - r2)) > 0.02)
+    draw.require(all(abs(slip - r) > 0.02 for slip in (1 - r, multiplied, constant)))
+    return Quantity(
+        title="Your turn: a freezer",
+        statement=rf"""
+            A freezer needs its thermostat (part 1: Weibull, scale {scale1} months, shape {shape1})
+            and its fan (part 2: scale {scale2} months, shape {tex(shape2)}). Find its reliability, hazard and
+            density at {t} months.
+
+            The first step is the thermostat:
+
+            $$R_1 = e^{{-({t}/{scale1})^{{{shape1}}}}} = {tex(r1)}$$
+
+            $$h_1 = \frac{{{shape1}}}{{{scale1}}} \left(\frac{{{t}}}{{{scale1}}}\right)^{{{tex(shape1 - 1)}}}
+            = {tex(h1)} \text{{ per month}}$$""",
+        steps=[
+            Probability.step(
+                "$R_2$, the fan's reliability",
+                r2,
+                mistakes=[
+                    (1 - r2, slips.F_FOR_R),
+                    (
+                        multiplied,
+                        r"That is what you get if $t/\theta$ is multiplied by $\beta$, not raised to it.",
+                    ),
+                    (constant, slips.SHAPE_IGNORED),
+                ],
+            ),
+            Probability.step(
+                "$R$, the freezer's reliability",
+                r,
+                mistakes=[(1 - r, slips.F_FOR_R), (1 - (1 - r1) * (1 - r2), slips.PARALLEL_FOR_SERIES)],
+            ),
+            Quantity.step(
+                "$h_2$, the fan's hazard",
+                h2,
+                unit="per month",
+                mistakes=[
+                    (
+                        h2 * (scale2 / shape2) ** 2,
+                        r"That has $\theta/\beta$ in front, where $\beta/\theta$ belongs.",
+                    ),
+                    (
+                        h2 * t / scale2,
+                        r"That is what you get with the exponent $\beta$, where $\beta - 1$ belongs.",
+                    ),
+                ],
+            ),
+            Quantity.step(
+                "$h$, the freezer's hazard",
+                h,
+                unit="per month",
+                mistakes=[(h1 * h2, "That multiplies the hazards. Reliabilities multiply; hazards add.")],
+            ),
+        ],
+        ask="the freezer's density $f$",
+        unit="per month",
+        answer=h * r,
+        mistakes=[
+            (
+                h1 * r1 + h2 * r2,
+                "That adds the parts' densities. "
+                "A part's failure stops the freezer only if the other still works.",
+            ),
+            (h / r, "That divides the hazard by $R$. From $h = f/R$, it must be multiplied."),
+        ],
+        diagnoses=[
+            (h * (1 - r), "That multiplies the hazard by $F$. It is the survivors that can fail."),
+            (h1 * r1 * h2 * r2, "That multiplies the parts' densities. Use the freezer's own $h$ and $R$."),
+        ],
+        hints=[
+            r"Work out $(t/\theta)^\beta$ first, then take $e$ to minus that.",
+            "Both parts are needed, so their reliabilities multiply.",
+            r"A Weibull hazard is $(\beta/\theta)(t/\theta)^{\beta - 1}$.",
+            "In series, hazards add.",
+            "Turn $h = f/R$ around, with the freezer's own hazard and reliability.",
+        ],
+        solution=rf"""
+            $R_2 = e^{{-({t}/{scale2})^{{{tex(shape2)}}}}} = {tex(r2)}$, so $R = R_1 R_2 = {tex(r)}$.
+
+            $$h_2 = \frac{{{tex(shape2)}}}{{{scale2}}}
+            \left(\frac{{{t}}}{{{scale2}}}\right)^{{{tex(shape2 - 1)}}} = {tex(h2)} \text{{ per month}}$$
+
+            Hazards add, so $h = h_1 + h_2 = {tex(h)}$ per month.
+
+            $$f = hR = {tex(h)} \times {tex(r)} = {tex(h * r)} \text{{ per month}}$$""",
     )
