@@ -6,12 +6,14 @@ A route with no pattern belongs to a formula, and takes a value for each symbol.
 """
 
 import re
+from functools import cache
 from itertools import count, product
 from math import exp, prod
 
 from scipy import integrate, optimize, stats
 
 import relkit as rk
+from relkit.course.lessons import course_folder
 
 NUMBER = r"\$?((?:\d+(?:\.\d+)? \\times )?10\^\{-?\d+\}|\d+(?:\.\d+)?)(?!\d|\.\d)\$?"
 ROUTES, PATTERNS = {}, {}
@@ -467,6 +469,37 @@ def meters(percent, mttf, days):
     return fewest(lambda n: 2 * n * 24 * days / stats.chi2.ppf(percent / 100, 2) >= mttf)
 
 
+@cache
+def fitted_relay():
+    rows = [line.split(",") for line in (course_folder() / "data/relays.csv").read_text().splitlines()[1:]]
+    times, counts = [float(row[0]) for row in rows], [int(row[2]) for row in rows]
+    failed = [time for time, row in zip(times, rows, strict=True) if row[1] == "failed"]
+
+    def likelihood(shape, scale):
+        life = stats.weibull_min(shape, scale=scale)
+        return (life.logpdf(failed) - life.logsf(failed)).sum() + life.logsf(times) @ counts
+
+    def peak(function, low, high):
+        return root(lambda x: function(x * 1.00001) - function(x / 1.00001), low, high)
+
+    def best_scale(shape):
+        return peak(lambda scale: likelihood(shape, scale), 100, 5000)
+
+    shape = peak(lambda shape: likelihood(shape, best_scale(shape)), 1, 5)
+    return stats.weibull_min(shape, scale=best_scale(shape))
+
+
+@route("10-fit-a-file", "controller has # of these...over # thousand")
+def relays(n, t):
+    return fitted_relay().sf(t) ** n
+
+
+@route("10-your-turn", "test of # blowers...at # hours. By then # have...up to # hours")
+def blowers(n, end, failures, failed_hours):
+    total = failed_hours + (n - failures) * end
+    return root(lambda mttf: stats.poisson.sf(failures - 1, total / mttf) - 0.025, 10, 1e7)
+
+
 # Lesson 11
 
 
@@ -507,3 +540,14 @@ def station(lam, mu):
 @route("11-repair-contract", "MTTF of # hours...at most # hours in a year of # hours")
 def cold_store(mttf, allowed, year):
     return root(lambda mttr: year * pair(2 / mttf, 1 / mttf, 1 / mttr).steady_state()["0"] - allowed, 1, 1e3)
+
+
+@route("11-shared-supply", "MTTF of # hours...at # per hour...in # hours on average...year of # hours")
+def servers(mttf, surge, mttr, year):
+    rates = {(2, 1): 2 / mttf, (2, 0): surge, (1, 0): 1 / mttf + surge, (1, 2): 1 / mttr, (0, 1): 1 / mttr}
+    return year * rk.Markov(rates, start=2, up=[2, 1]).steady_state()[0]
+
+
+@route("11-your-turn", "MTTF of # hours and an MTTR of # hours...year of # hours")
+def laundry(mttf, mttr, year):
+    return year * pair(2 / mttf, 1 / mttf, 1 / mttr).steady_state()["0"]

@@ -1,12 +1,23 @@
 """Lesson 10: estimates, limits and probability plots from life data."""
 
-from math import ceil, log
+from math import ceil, exp, log, log10
 
+from ...lessons import course_folder
 from ..draws import Draw
 from ..problems import Count, Formula, Probability, Problem, Quantity
 from ..registry import define
 from ..writing import listed, tex
 from . import slips
+
+BASE_TEN = "That is what you get with logarithms to base 10. The formula needs natural ones."
+NO_TWO = "That is what you get with $T$ on top. Each limit is $2T$ over a chi-square value."
+
+
+def chi_square(below: float, freedom: int) -> float:
+    """The value with probability `below` under it."""
+    from scipy.special import chdtri  # slow to import, and most exercises do without it
+
+    return float(chdtri(freedom, 1 - below))
 
 
 @define("10-fleet-records")
@@ -33,13 +44,28 @@ def fleet_records(draw: Draw) -> Problem:
             ),
             (
                 (total - sold * sold_at) / 3,
-                "That drops the alternators that were sold. Their hours count too.",
+                "That is what you get without the alternators that were sold. "
+                "Every unit's hours count, whether it failed, was sold or still runs.",
             ),
             (
                 total / (3 + sold),
                 "That counts the alternators that were sold as failures. They were working.",
             ),
             (3 / total, slips.RATE_FOR_MTTF),
+        ],
+        diagnoses=[
+            (total, "That is the total time on test, $T$. One step remains."),
+            (
+                (sum(failures) + sold_at + running_at) / 3,
+                "That is what you get if each group of suspensions counts once. Every unit adds its hours.",
+            ),
+            ((total - sum(failures)) / 3, "That leaves out the hours that the three failed alternators ran."),
+            ((total - running * running_at) / 3, "That leaves out the alternators that are still working."),
+            (total / 4, "That divides by one more than the number of failures."),
+            (
+                (3 + sold + running) * running_at / 3,
+                f"That gives every alternator {running_at} hours. Each counts only until its record ends.",
+            ),
         ],
         hints=[
             "A unit that was working when last seen is a suspension. It adds time, but no failure.",
@@ -87,6 +113,23 @@ def shape_from_plot(draw: Draw) -> Problem:
             ),
             ((y2 - y1) / log(t2 / t1, 10), "That mixes natural logarithms with those to base 10."),
         ],
+        diagnoses=[
+            (
+                log10(log(1 - f2) / log(1 - f1)) / run,
+                "That is what you get with base 10 for the rise and natural logarithms for the run.",
+            ),
+            ((y2 - y1) / (t2 - t1), r"That divides by the change in $t$. The horizontal axis is $\ln t$."),
+            (
+                (f2 - f1) / (t2 - t1),
+                "That is the slope of $F$ against $t$. Neither axis of the plot is linear.",
+            ),
+            ((f2 - f1) / run, r"That takes the rise in $F$ itself. The vertical axis is $\ln[-\ln(1 - F)]$."),
+            (
+                log((1 - f1) / (1 - f2)) / run,
+                r"That takes only one logarithm of $1 - F$. The axis is $\ln[-\ln(1 - F)]$.",
+            ),
+            (y2 - y1, r"That is the rise of the line. Divide it by the run in $\ln t$."),
+        ],
         hints=[
             r"Take logarithms of $1 - F = e^{-(t/\theta)^\beta}$ twice. What is plotted against what?",
             r"The shape is the slope of $\ln[-\ln(1 - F)]$ against $\ln t$.",
@@ -105,11 +148,9 @@ def shape_from_plot(draw: Draw) -> Problem:
 
 @define("10-lower-limit")
 def lower_limit(draw: Draw) -> Problem:
-    from scipy.special import chdtri  # chdtri(n, p) has probability p above it
-
     total, r, percent = draw(24000, 10000, 50000, 1000), draw(4, 2, 8), draw.pick(90, 80, 95)
     tail = (100 - percent) / 200
-    quantile = float(chdtri(2 * r + 2, tail))
+    quantile = chi_square(1 - tail, 2 * r + 2)
     return Quantity(
         title="How low could the MTTF be?",
         statement=f"""
@@ -123,18 +164,47 @@ def lower_limit(draw: Draw) -> Problem:
         mistakes=[
             (total / r, "That is the point estimate. The lower limit lies below it."),
             (
-                2 * total / float(chdtri(2 * r, tail)),
+                2 * total / chi_square(1 - tail, 2 * r),
                 "That uses $2r$ degrees of freedom, which suits a test stopped at a failure.",
             ),
             (
-                2 * total / float(chdtri(2 * r + 2, 2 * tail)),
+                2 * total / chi_square(1 - 2 * tail, 2 * r + 2),
                 "That is the one-sided limit. A two-sided interval leaves half the risk in each tail.",
             ),
-            (2 * total / float(chdtri(2 * r, 1 - tail)), "That is the upper limit."),
+            (2 * total / chi_square(tail, 2 * r), "That is the upper limit."),
             (
                 total / quantile,
-                "It looks as if a factor of 2 is missing: the chi-square variable is twice $T$ "
-                "over the MTTF.",
+                NO_TWO,
+            ),
+        ],
+        diagnoses=[
+            (quantile, "That is the chi-square value. Now turn it into a limit on the MTTF."),
+            (
+                2 * total / chi_square(tail, 2 * r + 2),
+                "That is what you get with the chi-square value from the other tail. "
+                "A low limit needs the large one: check which tail your table lists.",
+            ),
+            (
+                2 * total / chi_square(1 - 2 * tail, 2 * r),
+                "That is the one-sided limit for a test stopped at a failure. "
+                "This interval is two-sided, and the clock stopped the test.",
+            ),
+            (
+                2 * total / chi_square(1 - tail, r),
+                "That is what you get with $r$ degrees of freedom. "
+                "Each failure gives two, and the clock two more.",
+            ),
+            (
+                2 * total / chi_square(1 - tail, r + 1),
+                "That is what you get with $r + 1$ degrees of freedom, which is half as many as there are.",
+            ),
+            (
+                2 * total / chi_square(1 - tail, 2 * r + 1),
+                "That is what you get with $2r + 1$ degrees of freedom, one too few.",
+            ),
+            (
+                2 * total / r / quantile,
+                "That is what you get with the estimate $T/r$ in place of the total time $T$.",
             ),
         ],
         hints=[
@@ -174,6 +244,22 @@ def scale_estimate(draw: Draw) -> Problem:
             ),
             ("(t1 + t2 + s)/2", slips.SHAPE_IGNORED),
             ("(t1**2 + t2**2 + s**2)/2", r"That is $\theta^2$. The scale is a time."),
+        ],
+        diagnoses=[
+            ("sqrt(t1**2 + t2**2 + s**2)/2", "The number of failures belongs under the root, with the sum."),
+            (
+                "sqrt(t1**2 + t2**2 + s**2)",
+                "That lacks the number of failures. Each gives a factor $1/\\theta^2$ to $L$.",
+            ),
+            (
+                "(t1 + t2)/2",
+                "That is the mean of the two failures. It uses neither the shape nor the third blade.",
+            ),
+            (
+                "(t1 + t2 + s)/3",
+                "That is the mean of the three times. The third is not a life, and the shape is 2.",
+            ),
+            ("sqrt(2/(t1**2 + t2**2 + s**2))", r"That is $1/\theta$. The scale is a time."),
         ],
         hints=[
             "A failure contributes its density and a suspension its reliability: "
@@ -227,6 +313,34 @@ def adjusted_rank(draw: Draw) -> Problem:
             ),
             (1 + step, "That is the adjusted rank. Now turn it into a plotting position."),
         ],
+        diagnoses=[
+            (
+                position(ceil(1 + step)),
+                "That is the position for a whole-number rank. "
+                "An adjusted rank is not rounded, "
+                "and its step is divided by one more than the number of hoses on test.",
+            ),
+            (
+                position(1 + n / (later + 1)),
+                "That is what you get if the step is divided by the hoses on test. "
+                "Divide by one more: the hose that fails is among those on test.",
+            ),
+            (
+                position(1 + (n + 1) / (later + 2)),
+                "That is what you get with $n + 1$ on top of the step. Subtract the previous rank.",
+            ),
+            (position(step), "That takes the step for the rank. Add the step to the previous rank."),
+            (step, "That is the step in rank. Add it to the previous rank, and then find $F$."),
+            ((1 + step) / n, "That is $i/n$, with the right rank. Use the formula in the statement."),
+            (
+                (1 + step) / (n + 1),
+                "That is $i/(n + 1)$, a sound plotting position, but not the one in the statement.",
+            ),
+            (
+                position(1 + step, n - removed),
+                "The rank is right, but that leaves the removed hoses out of $n$.",
+            ),
+        ],
         hints=[
             "Had the removed hoses stayed, some might have failed earlier than this one. "
             "So its rank needs adjusting.",
@@ -265,13 +379,31 @@ def demonstration_test(draw: Draw) -> Problem:
         unit="meters",
         answer=n,
         mistakes=[
-            (ceil(mttf / hours), "That makes the total time one MTTF, which gives only 63% confidence."),
+            (
+                ceil(mttf / hours),
+                "That makes the total time one MTTF, which gives only 63% confidence. "
+                "If you took a logarithm, see that it was a natural one.",
+            ),
             (
                 ceil(-mttf * log(risk / 2) / hours),
                 "That is for a two-sided interval. All the risk is on one side.",
             ),
             (ceil(total / days), slips.DAYS_FOR_HOURS),
             (n - 1, "It looks as if you rounded down, which leaves the total time a little short."),
+        ],
+        diagnoses=[
+            (ceil(-mttf * log10(risk) / hours), BASE_TEN),
+            (
+                ceil(-mttf * log(1 - risk) / hours),
+                "That is what you get with the confidence in place of the risk. "
+                "A meter that only just meets the goal should rarely pass.",
+            ),
+            (
+                ceil(2 * total / hours),
+                r"That is what you get with $T = \chi^2 \times \text{MTTF}$. "
+                r"The limit is $2T/\chi^2$, so half that time will do.",
+            ),
+            (ceil(total), "That is the total time on test, in hours. Share it out among the meters."),
         ],
         hints=[
             "Suppose that the MTTF were only just the required one. "
@@ -287,4 +419,179 @@ def demonstration_test(draw: Draw) -> Problem:
             Each meter gives ${days} \times 24 = {hours}$ h,
             and ${tex(total)}/{hours} = {tex(total / hours, 4)}$.
             Round up, to **{n} meters**. To be likely to pass, your true MTTF must be far above {mttf} h.""",
+    )
+
+
+@define("10-fit-a-file")
+def fit_a_file(draw: Draw) -> Problem:
+    from relkit import fit, read_life_data
+
+    n, t = draw(3, 2, 6), draw(150, 80, 240, 5)
+    data = read_life_data(course_folder() / "data" / "relays.csv")
+    relay = fit.weibull(data).model
+    dropped = fit.weibull(data.failures).model
+    all_failed = fit.weibull([*data.failures, *data.suspensions]).model
+    hazard = (t / relay.scale) ** relay.shape
+    r = exp(-n * hazard)
+    as_failures = "That is what you get if the relays that still worked are counted as failures."
+    return Probability(
+        title="From a file to a system",
+        statement=f"""
+            The file `data/relays.csv` holds a made-up endurance test of relays, in thousands of operations.
+            In a new cell, read it and fit a Weibull by maximum likelihood. A controller has {n} of these
+            relays, and needs them all. Find its reliability over {t} thousand operations.""",
+        steps=[
+            Quantity.step(
+                r"the fitted shape $\beta$",
+                relay.shape,
+                mistakes=[
+                    (dropped.shape, slips.SURVIVORS_LEFT_OUT),
+                    (all_failed.shape, as_failures),
+                ],
+            ),
+            Quantity.step(
+                r"the fitted scale $\theta$, in thousands of operations",
+                relay.scale,
+                mistakes=[
+                    (dropped.scale, slips.SURVIVORS_LEFT_OUT),
+                    (all_failed.scale, as_failures),
+                    (relay.mttf(), "That is the MTTF of the fitted relay, which is not its scale."),
+                ],
+            ),
+        ],
+        ask="the controller's reliability",
+        answer=r,
+        mistakes=[
+            (exp(-hazard), "That is the reliability of one relay. The controller needs them all."),
+            (1 - r, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (1 - (1 - exp(-hazard)) ** n, slips.PARALLEL_FOR_SERIES),
+            (dropped.reliability(t) ** n, slips.SURVIVORS_LEFT_OUT),
+            (all_failed.reliability(t) ** n, as_failures),
+            (exp(-n * t / relay.scale), slips.SHAPE_IGNORED),
+            (
+                fit.exponential(data).model.reliability(t) ** n,
+                "That comes from an exponential fit. Fit a Weibull: these relays wear out.",
+            ),
+            (
+                exp(-n * relay.shape * t / relay.scale),
+                r"That is what you get if $t/\theta$ is multiplied by $\beta$. Raise it to that power.",
+            ),
+            (
+                exp(-((n * t / relay.scale) ** relay.shape)),
+                r"That is what you get if the number of relays is raised to the power $\beta$ too.",
+            ),
+            (
+                1 - n * hazard,
+                r"That uses $R \approx 1 - H$, which holds only while the cumulative hazard $H$ is tiny.",
+            ),
+        ],
+        hints=[
+            'Run `data = rk.read_life_data("data/relays.csv")`, and then `rk.fit.weibull(data)`.',
+            "The same table gives the scale, in the file's unit.",
+            "The fit's `.model` is a part. Put the relays in `rk.Series`, and ask for its `.reliability`.",
+        ],
+        solution=rf"""
+            With `data = rk.read_life_data("data/relays.csv")`, the file has {len(data.failures)} failures and
+            {len(data.suspensions)} suspensions. `rk.fit.weibull(data)` gives $\beta = {tex(relay.shape)}$ and
+            $\theta = {tex(relay.scale)}$ thousand operations. The relays are in series, so
+
+            $$R = \exp\left[-{n} \left(\frac{{{t}}}{{{tex(relay.scale)}}}\right)^{{{tex(relay.shape)}}}\right]
+            = {tex(r)}$$
+
+            Before you rely on it, see that the points of the probability plot follow the line.""",
+    )
+
+
+@define("10-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    n, r = draw(40, 30, 60, 5), draw(5, 4, 7)
+    end, failed_hours = draw(3000, 2000, 4000, 500), r * draw(1300, 900, 1700, 100)
+    total = failed_hours + (n - r) * end
+    large, small = chi_square(0.975, 2 * r + 2), chi_square(0.025, 2 * r)
+    lower, upper = 2 * total / large, 2 * total / small
+    return Quantity(
+        title="Your turn: limits for a batch of blowers",
+        statement=rf"""
+            A test of {n} blowers is stopped by the clock at {end} hours. By then {r} have failed, and their
+            lives add up to {failed_hours} hours. The failure rate is constant. Estimate the MTTF, and find
+            its two-sided 95% limits. The first step is the total time on test:
+
+            $$T = {failed_hours} + {n - r} \times {end} = {total} \text{{ h}}$$""",
+        steps=[
+            Quantity.step(
+                "the estimate of the MTTF",
+                total / r,
+                unit="hours",
+                mistakes=[
+                    (failed_hours / r, slips.SURVIVORS_LEFT_OUT),
+                    (total / n, "That divides by all the blowers. Divide by the failures only."),
+                    (r / total, slips.RATE_FOR_MTTF),
+                ],
+            ),
+            Quantity.step(
+                r"the $\chi^2$ value for the lower limit",
+                large,
+                mistakes=[
+                    (
+                        chi_square(0.975, 2 * r),
+                        "That has $2r$ degrees of freedom. The clock stopped this test.",
+                    ),
+                    (chi_square(0.95, 2 * r + 2), "That leaves 5% in one tail. Share the risk between two."),
+                    (
+                        chi_square(0.025, 2 * r + 2),
+                        "That is from the other tail. A low limit needs a large value.",
+                    ),
+                    (small, "That is the value for the upper limit. A low limit needs a large value."),
+                ],
+            ),
+            Quantity.step(
+                "the lower limit",
+                lower,
+                unit="hours",
+                mistakes=[
+                    (lower / 2, NO_TWO),
+                    (
+                        2 * total / chi_square(0.975, 2 * r),
+                        "That has $2r$ degrees of freedom, and not $2r + 2$.",
+                    ),
+                ],
+            ),
+        ],
+        ask="the upper limit",
+        unit="hours",
+        answer=upper,
+        mistakes=[
+            (
+                2 * total / chi_square(0.025, 2 * r + 2),
+                "That has $2r + 2$ degrees of freedom, which only the lower limit has.",
+            ),
+            (2 * total / chi_square(0.05, 2 * r), "That leaves 5% in one tail. Share the risk between two."),
+        ],
+        diagnoses=[
+            (upper / 2, NO_TWO),
+            (small, "That is the chi-square value. Now turn it into a limit on the MTTF."),
+            (
+                2 * total / r - lower,
+                "That mirrors the lower limit about the estimate. The limits are not symmetrical.",
+            ),
+        ],
+        hints=[
+            "Divide the total time by the number of failures.",
+            "Take $2r + 2$ degrees of freedom, and probability 0.975 below: use the table, or `chi2.ppf`.",
+            r"Each limit is $2T/\chi^2$.",
+            "The upper limit has $2r$ degrees of freedom, and probability 0.025 below.",
+        ],
+        solution=rf"""
+            The estimate is $T/r = {total}/{r} = {tex(total / r)}$ h. The lower limit has {2 * r + 2} degrees
+            of freedom, and the upper has {2 * r}:
+
+            $$\frac{{2T}}{{\chi^2_{{0.975}}({2 * r + 2})}} = \frac{{{2 * total}}}{{{tex(large)}}}
+            = {tex(lower)} \text{{ h}}$$
+
+            $$\frac{{2T}}{{\chi^2_{{0.025}}({2 * r})}} = \frac{{{2 * total}}}{{{tex(small)}}}
+            = {tex(upper)} \text{{ h}}$$
+
+            They are a factor of {upper / lower:.1f} apart, since they rest on only {r} failures.""",
     )

@@ -1,0 +1,81 @@
+"""The rules that lesson 11 states, tried beyond its examples on chains solved by linear algebra."""
+
+import numpy as np
+import pytest
+from scipy.linalg import expm, null_space
+
+RATIOS = np.geomspace(1e-3, 10, 9)
+
+
+def generator(lam, mu, common=0.0, crews=1):
+    """The rates of a repaired pair, indexed by the number of units that work."""
+    rates = np.array([[0, crews * mu, 0], [lam + common, 0, mu], [common, 2 * lam, 0]])
+    return rates - np.diag(rates.sum(axis=1))
+
+
+def steady(*rates, **crews):
+    (p,) = null_space(generator(*rates, **crews).T).T
+    return p / p.sum()
+
+
+def hours_down(mttr, common=0.0, crews=1):
+    return 8760 * steady(1e-3, 1 / mttr, common, crews=crews)[0]
+
+
+@pytest.mark.parametrize("rho", RATIOS)
+def test_one_unit_is_within_five_per_cent_of_its_gap_after_three_repair_times(rho):
+    up = expm(3 * np.array([[-rho, rho], [1, -1]]))[0, 0]
+    assert up == pytest.approx((1 + rho * np.exp(-3 * (1 + rho))) / (1 + rho))
+    assert up - 1 / (1 + rho) < 0.05 * rho / (1 + rho)
+
+
+@pytest.mark.parametrize("rho", RATIOS)
+def test_the_pairs_formulas_hold_at_any_ratio(rho):
+    assert steady(rho, 1)[0] == pytest.approx(2 * rho**2 / (1 + 2 * rho + 2 * rho**2))
+    assert steady(rho, 1, crews=2)[0] == pytest.approx((rho / (1 + rho)) ** 2)
+    for crews in (1, 2):
+        _, mttf = np.linalg.solve(-generator(rho, 1, crews=crews)[1:, 1:], [1, 1])
+        assert mttf == pytest.approx((3 * rho + 1) / (2 * rho**2))
+
+
+@pytest.mark.parametrize("rho", RATIOS)
+@pytest.mark.parametrize("common", [0, 1e-3, 1])
+def test_halving_the_repair_time_beats_a_second_crew(rho, common):
+    assert steady(rho, 2, common)[0] < steady(rho, 1, common, crews=2)[0]
+
+
+def test_a_half_and_a_quarter_need_quick_repair():
+    def gains(rho):
+        return steady(rho, 1)[0] / np.array([steady(rho, 1, crews=2)[0], steady(rho, 2)[0]])
+
+    assert gains(0.02) == pytest.approx([2, 4], rel=0.03)
+    assert gains(1) == pytest.approx([1.6, 2])
+
+
+@pytest.mark.parametrize("rho", RATIOS)
+def test_the_pairs_mtbf_is_below_its_mttf_only_when_repair_is_quick(rho):
+    mtbf = 1 / (rho * steady(rho, 1)[1])
+    assert (mtbf < (3 * rho + 1) / (2 * rho**2)) == (rho < 0.5)
+
+
+@pytest.mark.parametrize("rho", RATIOS)
+@pytest.mark.parametrize("common", [0, 1e-3, 1])
+def test_states_always_balance_but_opposite_arrows_only_without_a_common_cause(rho, common):
+    p0, p1, p2 = steady(rho, 1, common)
+    assert (2 * rho + common) * p2 == pytest.approx(p1)
+    assert common * p2 + (rho + common) * p1 == pytest.approx(p0)
+    assert (2 * rho * p2 == pytest.approx(p1)) == (common == 0)
+
+
+def test_the_short_cut_seems_to_keep_a_promise_that_is_broken():
+    p1 = 2e-3 / 0.1
+    p0 = p1 * (1e-3 + 1e-5) / 0.1
+    assert round(8760 * p0 / (1 + p1 + p0), 2) == 1.73
+    assert round(hours_down(10, 1e-5), 2) == 2.60
+
+
+def test_where_the_promise_of_two_hours_breaks():
+    assert hours_down(10) < 2 < hours_down(11)
+    assert hours_down(15, crews=2) < 2 < hours_down(16, crews=2)
+    assert hours_down(10, 3e-6) < 2 < hours_down(10, 1 / (30 * 8760))
+    assert hours_down(4, 1e-4) / hours_down(2, 1e-4) == pytest.approx(2, rel=0.05)
