@@ -242,6 +242,11 @@ def heaters(mttf, goal):
     return fewest(lambda n: copies(n, part(1 / mttf)).mttf() >= goal)
 
 
+@route("04-your-turn", "rates of #, # and # per hour...within # hours")
+def mast(a, b, c, _):
+    return rk.Parallel(part(a), part(b), part(c)).mttf()
+
+
 # Lesson 05
 
 
@@ -279,6 +284,24 @@ def water_works(*units):
     return max(rk.Series(*map(copies, design, units)).reliability() for design in designs)
 
 
+@route("05-pumps-and-mains", "probabilities # for A, # for B, # for X and # for Y")
+def village(*risks):
+    fails = dict(zip("ABXY", risks, strict=True))
+    supply = rk.from_path_sets([{"A", "X"}, {"B", "X"}, {"B", "Y"}], parts={x: 1 - fails[x] for x in fails})
+    return sum(prod(fails[x] for x in cut) for cut in supply.cut_sets())
+
+
+@route("05-how-much-the-pump-matters", "strainer (#)...pump (#)...valve (#)...feed (#)")
+def fuel(strainer, _, valve, feed):
+    return chance(lambda s, v, g: (s and (v or g)) != (s and g), strainer, valve, feed)
+
+
+@route("05-your-turn", "reliability of #, and every other block has #. ...is # blocks in series")
+def oil(end, r, n):
+    upper = rk.Series(r, rk.Parallel(r, r), r)
+    return rk.Series(end, rk.Parallel(upper, rk.Series(*[r] * n)), end).reliability()
+
+
 # Lesson 06
 
 
@@ -311,6 +334,17 @@ def yacht(mttf, t, goal):
 def radar(t, rate):
     both = copies(2, part(rate)).reliability(t)
     return root(lambda p: rk.Standby(part(rate), part(rate), switch=p).reliability(t) - both, 0.01, 1)
+
+
+@route("06-slurry-pumps", "scale of # hours and a shape of #. ...over # hours")
+def dredger(scale, shape, t):
+    pump = rk.Weibull(scale=scale, shape=shape)
+    return rk.Standby(pump, pump).reliability(t)
+
+
+@route("06-your-turn", "one for # hours...constant # per hour")
+def compressors_in_turn(t, rate):
+    return stats.gamma.sf(t, 3, scale=1 / rate)
 
 
 # Lesson 07

@@ -8,6 +8,11 @@ from ..registry import define
 from ..writing import tex
 from . import slips
 
+AS_CONSTANT = (
+    r"That is what you get from $R = e^{-t/\text{MTTF}}$ for the whole system. "
+    "Units in parallel do not have a constant rate together, even if each one does."
+)
+
 
 @define("04-bilge-pumps")
 def bilge_pumps(draw: Draw) -> Problem:
@@ -28,6 +33,20 @@ def bilge_pumps(draw: Draw) -> Problem:
             (1 - (1 - exp(-rates[0] * days)) * (1 - exp(-rates[1] * days)), slips.DAYS_FOR_HOURS),
             (1 - round(f1, 2) * round(f2, 2), slips.ROUNDED_EARLY),
             (2 - f1 - f2, "That adds the reliabilities, and so counts twice the case in which both work."),
+        ],
+        diagnoses=[
+            (1 - rates[0] * rates[1] * hours**2, slips.RARE_EVENT),
+            (1 - f1, "That is the better pump alone. The other can keep the boat dry too."),
+            (1 - f2, "That is the poorer pump alone. The other can keep the boat dry too."),
+            (
+                1 - (1 - f1) * (1 - f2),
+                "That is the chance that at least one pump *fails*. One may, without harm.",
+            ),
+            (
+                f1 + f2 - 2 * f1 * f2,
+                "That is the chance that exactly one pump works. Both working will do too.",
+            ),
+            (exp(-hours / (1 / rates[0] + 1 / rates[1] - 1 / sum(rates))), AS_CONSTANT),
         ],
         hints=[
             "The pumping fails only if both pumps fail. Work with the probabilities of failure.",
@@ -63,8 +82,18 @@ def unequal_fans(draw: Draw) -> Problem:
             (first, slips.SERIES_FOR_PARALLEL),
             (a + b, "That adds the two lives, as if one fan waited for the other. Both age from the start."),
             (b, "That is the better fan alone. Sometimes the other one outlives it."),
-            (a + b + first, "Check the sign of the term for both fans working."),
+            (a + b + first, "That is what you get by adding the term for both fans working. Check its sign."),
             (1 / a + 1 / b - 1 / (a + b), slips.MTTF_FOR_RATE),
+        ],
+        diagnoses=[
+            (
+                0.75 * (a + b),
+                "That is 1.5 times the mean of the two MTTFs. The factor 3/2 is for equal fans only.",
+            ),
+            (3 * first, "That is what two equal fans of the mean rate would give. Keep the two rates apart."),
+            (1.5 * b, "That is 1.5 times the better fan's MTTF. The factor 3/2 is for equal fans only."),
+            (1.5 * a, "That is 1.5 times the poorer fan's MTTF. The factor 3/2 is for equal fans only."),
+            ((a + b) / 2, "That is the mean of the two MTTFs. The pair cannot do worse than its better fan."),
         ],
         hints=[
             "Write $R(t) = R_1 + R_2 - R_1 R_2$ as three exponentials.",
@@ -103,7 +132,20 @@ def three_supplies(draw: Draw) -> Problem:
             (1 / (3 * rate), slips.SERIES_FOR_PARALLEL),
             (3 / rate, "That adds three whole lives. The supplies run together, so they age together."),
             (1.5 / rate, "That is the MTTF of two supplies. There are three."),
-            (5.5 / rate, "That uses 11/2, a slip in the transcript. Add the fractions yourself."),
+            (5.5 / rate, "That is 11/2 of one life, a slip in the transcript. Add the fractions yourself."),
+        ],
+        diagnoses=[
+            (1 / rate, "That is the MTTF of one supply, or the last stage alone. Add the stages before it."),
+            (
+                5 / (6 * rate),
+                "That is the mean time to the second failure. One supply is still running then.",
+            ),
+            (6 * rate / 11, slips.RATE_FOR_MTTF),
+            (7 / (6 * rate), "That is what you get by subtracting the term for all three. It is added back."),
+            (
+                17 / (6 * rate),
+                "That is what you get by subtracting only one pair. Three supplies make three pairs.",
+            ),
         ],
         hints=[
             "Your colleague has found the mean time to an event. Which event? Does the exchange stop then?",
@@ -140,6 +182,13 @@ def pair_hazard(draw: Draw) -> Problem:
             ("2*exp(-lam*t) - exp(-2*lam*t)", "That is the reliability. The hazard is $-R'/R$."),
             ("2*lam*exp(-lam*t)/(1 - exp(-lam*t))", "That divides the density by $F$ instead of by $R$."),
         ],
+        diagnoses=[
+            ("lam", "That is one disk's hazard, which the pair only approaches in old age."),
+            ("lam**2", "That multiplies the two hazards. It is the chances of failure that multiply."),
+            ("lam/2", "That halves one disk's rate. The pair's hazard changes with age: find it from $f/R$."),
+            ("2*lam**2*t", r"That is the approximation for small $\lambda t$. Keep the exponentials."),
+            ("lam**2*t/(1 + lam*t)", "That is for a spare that cannot fail as it waits. Both disks run."),
+        ],
         hints=[
             r"Start from $R(t) = 1 - (1 - e^{-\lambda t})^2$.",
             "Then $f = -dR/dt$ and $h = f/R$. `sp.diff` can do the middle step, and you need not simplify.",
@@ -175,6 +224,18 @@ def beacon_lamps(draw: Draw) -> Problem:
             (-t / log(goal), "That asks one lamp to meet the goal alone. It has help."),
             (-t / log(each), slips.F_FOR_R_GOAL),
             (1 / mttf, slips.RATE_FOR_MTTF),
+        ],
+        diagnoses=[
+            (-t / log(goal) / sum(1 / i for i in range(1, n + 1)), AS_CONSTANT),
+            (
+                -t / log(goal) / n,
+                "That is what you get by dividing a lone lamp's MTTF among the lamps. "
+                "It is their chances of failure that multiply.",
+            ),
+            (t / each, slips.RARE_EVENT),
+            (mttf * log(10), r"That is what you get with $\log_{10}$ in place of $\ln$."),
+            (each, "That is the chance with which one lamp may fail. Go on to the MTTF that gives it."),
+            (1 - each, "That is the reliability that one lamp needs. Go on to the MTTF that gives it."),
         ],
         hints=[
             "Work backwards. How likely may the beacon be to fail? It fails only if every lamp does.",
@@ -214,9 +275,9 @@ def how_many_heaters(draw: Draw) -> Problem:
         mistakes=[
             (
                 ceil(goal / unit),
-                "That credits each heater with a whole extra life. Each one adds less than the one before.",
+                "That many would do if each added a whole life. But each adds less than the one before.",
             ),
-            (n - 1, slips.SPARES_FOR_TOTAL + " With that many in all, the MTTF falls short."),
+            (n - 1, "With that many the MTTF falls short. If you counted only the spares, add the first."),
             (n + 1, "That meets the goal, but so does a smaller number."),
         ],
         hints=[
@@ -232,4 +293,84 @@ def how_many_heaters(draw: Draw) -> Problem:
 
             So it takes **{n} heaters**. The last one adds only {unit / n:.2f} years, so a better heater may
             well be the cheaper way.""",
+    )
+
+
+@define("04-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    a, b, c = draw(2e-4, 1.5e-4, 2.5e-4, 1e-5), draw(3e-4, 3e-4, 4e-4, 5e-5), draw(7e-4, 5e-4, 9e-4, 1e-4)
+    t = draw(1000, 600, 1200, 100)
+    f1, f2, f3 = (1 - exp(-rate * t) for rate in (a, b, c))
+    risk = f1 * f2 * f3
+    singles, triple = 1 / a + 1 / b + 1 / c, 1 / (a + b + c)
+    pairs = 1 / (a + b) + 1 / (a + c) + 1 / (b + c)
+    mttf = singles - pairs + triple
+    draw.require(singles - pairs - triple > 1.05 * pairs)  # or a slip could pass for the last step
+    return Quantity(
+        title="Your turn: a radio mast",
+        statement=f"""
+            A radio mast has three power supplies, all running, and any one is enough. They fail
+            independently, at constant rates of ${tex(a)}$, ${tex(b)}$ and ${tex(c)}$ per hour, and nobody
+            repairs them. Find the chance of losing power within {t} hours, and then the MTTF.
+
+            Supply 1 fails in that time with probability $F_1 = 1 - e^{{-{tex(a * t)}}} = {tex(f1)}$.""",
+        steps=[
+            Probability.step(
+                "$F_2$, the chance that supply 2 fails",
+                f2,
+                mistakes=[(1 - f2, slips.R_FOR_F), (b * t, slips.RARE_EVENT)],
+            ),
+            Probability.step(
+                "the chance of losing power",
+                risk,
+                mistakes=[
+                    (1 - risk, slips.R_FOR_F),
+                    (1 - exp(-t / triple), slips.SERIES_FOR_PARALLEL),
+                    (a * b * c * t**3, slips.RARE_EVENT),
+                    (f1 * f2, "That is for supplies 1 and 2 alone. Supply 3 must fail too."),
+                ],
+            ),
+            Quantity.step(
+                "the sum of the MTTF's three single terms",
+                singles,
+                unit="hours",
+                mistakes=[(triple, "That is one over the sum of the rates. Invert each rate, then add.")],
+            ),
+            Quantity.step(
+                "the sum of its three pair terms",
+                pairs,
+                unit="hours",
+                mistakes=[
+                    (pairs - 1 / (a + c), "That leaves out one pair: supplies 1 and 3."),
+                    (triple / 2, "That is one over the sum of the pairs' rates. Invert each, then add."),
+                ],
+            ),
+        ],
+        ask="the MTTF",
+        unit="hours",
+        answer=mttf,
+        mistakes=[
+            (singles - pairs, "That stops after the pairs. The term for all three is still to come."),
+            (singles - pairs - triple, "That is what you get by subtracting the term for all three."),
+            (singles + pairs + triple, "That is what you get by adding every term. The signs alternate."),
+            (1 / a, "That is the best supply alone. Sometimes another outlives it."),
+        ],
+        hints=[
+            r"Do as for supply 1, with the second rate: $F_2 = 1 - e^{-\lambda_2 t}$.",
+            "Power is lost only if all three fail. Find $F_3$, and multiply the three.",
+            r"Each single term is one supply's MTTF, $1/\lambda_i$.",
+            r"There are three pairs, and each gives $1/(\lambda_i + \lambda_j)$.",
+            "Take the pairs from the singles, and add back one over the sum of all the rates.",
+        ],
+        solution=rf"""
+            The other two supplies have $F_2 = {tex(f2)}$ and $F_3 = {tex(f3)}$. Power is lost with
+            probability $F_1 F_2 F_3 = {tex(risk)}$.
+
+            The singles are ${tex(1 / a)} + {tex(1 / b)} + {tex(1 / c)} = {tex(singles)}$ h.
+
+            The pairs are ${tex(1 / (a + b))} + {tex(1 / (a + c))} + {tex(1 / (b + c))} = {tex(pairs)}$ h.
+
+            $$\text{{MTTF}} = {tex(singles)} - {tex(pairs)} + {tex(triple)} = {tex(mttf)} \text{{ h}}$$
+
+            As a check, that is above the best supply's {1 / a:.0f} h, and below the three lives added.""",
     )

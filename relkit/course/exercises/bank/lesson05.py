@@ -33,6 +33,19 @@ def cooling_loop(draw: Draw) -> Problem:
             ),
             (1 - cooler * both, slips.F_FOR_R),
         ],
+        diagnoses=[
+            (cooler * branch, "That is the loop with only one branch. The second can stand in for it."),
+            (
+                1 - (1 - cooler * branch) ** 2,
+                "That gives each branch an exchanger of its own. They share one.",
+            ),
+            (branch, "That is one branch. Go on to the pair of branches, and then the exchanger."),
+            (
+                cooler * valve * (1 - (1 - pump) ** 2),
+                "That is for one valve shared by both pumps. Each has its own.",
+            ),
+            (cooler * 2 * branch, "That adds the branches, and so counts twice the case in which both work."),
+        ],
         hints=[
             "Sketch the diagram, and reduce it from the inside out.",
             "First one branch (series), then the two branches (parallel), then the exchanger (series).",
@@ -78,6 +91,15 @@ def drone_rotors(draw: Draw) -> Problem:
             ),
             (1 - total, slips.F_FOR_R),
         ],
+        diagnoses=[
+            (r**n, "That needs every rotor to work. The drone can lose two."),
+            (total + chance[k - 1], "That lets the drone lose three rotors. It can lose only two."),
+            (total - chance[n], "That leaves out the case in which every rotor works."),
+            (
+                1 - (1 - r) ** 3,
+                "That is one minus the chance that three particular rotors fail. Any three may.",
+            ),
+        ],
         hints=[
             "The number of working rotors is binomial. Which numbers keep the drone in the air?",
             rf"With $r$ for one rotor, add $\binom{{{n}}}{{i}} r^i (1 - r)^{{{n}-i}}$ for $i$ "
@@ -108,6 +130,15 @@ def three_of_four_mttf(draw: Draw) -> Problem:
             ("13/(12*lam)", "That lets the set run until three wheels have failed. Three must work."),
             ("1/(3*lam)", "That counts only the time with exactly three wheels. All four work at first."),
             ("12*lam/7", slips.RATE_FOR_MTTF),
+        ],
+        diagnoses=[
+            ("3/(4*lam)", "That is three quarters of one life. Add the mean wait in each stage."),
+            ("1/lam", "That is the MTTF of one wheel."),
+            (
+                "1/(2*lam)",
+                "That is what you get if four wheels spin in both stages. After a failure, three do.",
+            ),
+            ("2/(3*lam)", "That is for a fourth wheel that waits unused. All four spin from the start."),
         ],
         hints=[
             r"With $r = e^{-\lambda t}$, write down the chance that all four work, or exactly three.",
@@ -154,6 +185,18 @@ def cross_strapped_link(draw: Draw) -> Problem:
             ),
             (1 - low, slips.F_FOR_R),
         ],
+        diagnoses=[
+            (chain, "That is one chain alone. There are two units of each kind."),
+            (
+                1 - (1 - low) ** 2,
+                "That doubles the cross-strapped radio again. The three pairs use all six units.",
+            ),
+            (
+                1 - sum((1 - r) ** 2 for r in parts),
+                "That adds the three pairs' chances of failure, a sound approximation while they are small. "
+                "For the exact value, multiply the pairs' reliabilities.",
+            ),
+        ],
         hints=[
             "Suppose that one chain loses its encoder and the other its antenna. Does this radio still work?",
             "The redundancy is at the low level: three parallel pairs, in series.",
@@ -196,6 +239,19 @@ def tie_line(draw: Draw) -> Problem:
             ),
             ((1 - tie) * closed + tie * opened, "The two cases are right, but their weights are swapped."),
             (1 - r, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (tie * closed, "That is the case in which the tie works. Add the case in which it has failed."),
+            ((closed + opened) / 2, "That weights the two cases equally. Weight each by its own chance."),
+            (
+                tie * closed + opened,
+                "That is what you get if the case of a failed tie is not weighted by its chance.",
+            ),
+            (
+                1 - (1 - feed) ** 2 - (1 - cable) ** 2 - 2 * (1 - feed) * (1 - cable) * (1 - tie),
+                "That adds the minimal cut sets, a sound estimate that overstates the risk. "
+                "For the exact value, condition on the tie.",
+            ),
         ],
         hints=[
             "Sketch it: this is a bridge, and no two links are simply in series or in parallel.",
@@ -244,6 +300,21 @@ def where_the_spare_goes(draw: Draw) -> Problem:
             (min(options[1:]), "That is a real improvement, but another place gives more."),
             (now, "That is the works as it stands, without the new unit."),
         ],
+        diagnoses=[
+            (
+                improved[options.index(best)],
+                "That is the improved stage alone. The works needs all three stages.",
+            ),
+            (best - now, "That is the gain. The question asks for the reliability that results."),
+            (prod(improved), "That adds a unit to every stage. There is money for only one."),
+            (best * pump / stages[0], "That is what you get with only one pump. There are two, in parallel."),
+        ],
+        words={
+            name: f"The {name} is the right place. Now enter the reliability of the works with that spare."
+            if option == best
+            else f"A spare {name} helps, but another place gives more. Which *stage* is the least reliable?"
+            for name, option in zip(names, options, strict=True)
+        },
         hints=[
             "Find the reliability of each stage as it stands. The pumps already back each other up.",
             "There are only three choices. Work out the system's reliability for each.",
@@ -257,4 +328,188 @@ def where_the_spare_goes(draw: Draw) -> Problem:
 
             Buy the **{names[options.index(best)]}**, for $R = {tex(best)}$. A pump is the least reliable
             unit, but it matters only when the other pump has failed.""",
+    )
+
+
+@define("05-pumps-and-mains")
+def pumps_and_mains(draw: Draw) -> Problem:
+    fa, fb = draw(0.12, 0.1, 0.16, 0.01), draw(0.08, 0.06, 0.09, 0.01)
+    fx, fy = draw(0.03, 0.02, 0.04, 0.01), draw(0.05, 0.05, 0.07, 0.01)
+    a, b, x, y = 1 - fa, 1 - fb, 1 - fx, 1 - fy
+    r = a * x + b * x + b * y - a * b * x - b * x * y
+    estimate = fa * fb + fb * fx + fx * fy
+    return Probability(
+        title="Paths and cuts of a water supply",
+        statement=f"""
+            A village has water while a working pump feeds a working main. Pump A can feed only main X.
+            Pump B can feed main X or main Y. In a year they fail independently, with probabilities {fa} for
+            A, {fb} for B, {fx} for X and {fy} for Y. List the minimal path sets and the minimal cut sets.
+            Find the exact reliability from the paths. Then estimate the chance of failure by adding the
+            chances of the cuts.""",
+        steps=[
+            Probability.step(
+                "the exact reliability",
+                r,
+                mistakes=[
+                    (
+                        1 - (1 - a * x) * (1 - b * x) * (1 - b * y),
+                        "That treats the paths as independent, but they share parts.",
+                    ),
+                    ((1 - fa * fb) * (1 - fx * fy), "That lets pump A feed main Y, which it cannot."),
+                    (1 - (1 - a * x) * (1 - b * y), "That leaves out the path from pump B through main X."),
+                ],
+            )
+        ],
+        ask="the sum over the minimal cut sets",
+        answer=estimate,
+        mistakes=[
+            (fa * fb + fx * fy, "That is both pumps or both mains. Can one pump and one main make a cut?"),
+            (fa * fx + fb * fx + fb * fy, "That is the sum over the path sets. A cut must break every path."),
+            (estimate + fa * fy, "That counts A and Y as a cut. Without them, B still feeds X."),
+            (1 - r, "That is the exact chance of failure. The sum over the cuts is a little larger."),
+        ],
+        diagnoses=[(1 - estimate, slips.R_FOR_F)],
+        hints=[
+            "Each path is a pump with a main that it can feed. Add the single paths, subtract the pairs and "
+            "add the triple, counting a shared part once.",
+            "Try each pair of parts: if both fail, is any path left? For each cut, multiply its parts' "
+            "chances of failure. Then add.",
+        ],
+        solution=rf"""
+            The minimal paths are AX, BX and BY. Their pairs need ABX, BXY and ABXY. All three together need
+            ABXY too, which cancels that pair:
+
+            $$R = R_A R_X + R_B R_X + R_B R_Y - R_A R_B R_X - R_B R_X R_Y = {tex(r)}$$
+
+            The minimal cuts are AB, BX and XY, since each takes a part from every path:
+
+            $$F \approx {fa} \times {fb} + {fb} \times {fx} + {fx} \times {fy} = {tex(estimate)}$$
+
+            That is a little above the exact ${tex(1 - r)}$. The likeliest failure is of both pumps.""",
+    )
+
+
+@define("05-how-much-the-pump-matters")
+def how_much_the_pump_matters(draw: Draw) -> Problem:
+    inlet, pump = draw(0.95, 0.93, 0.97, 0.01), draw(0.8, 0.7, 0.85, 0.01)
+    valve, bypass = draw(0.9, 0.86, 0.92, 0.01), draw(0.75, 0.6, 0.8, 0.05)
+    works, failed = inlet * (1 - (1 - valve) * (1 - bypass)), inlet * bypass
+    importance = works - failed
+    return Probability(
+        title="How much the pump matters",
+        statement=f"""
+            Fuel passes a strainer ({inlet}), and then either a pump ({pump}) followed by its valve ({valve}),
+            or a gravity feed ({bypass}). The figures are reliabilities, and the parts fail independently.
+            Find the Birnbaum importance of the pump.""",
+        ask="the pump's importance",
+        answer=importance,
+        mistakes=[
+            (works, "That is $R_s^{+}$, with the pump sure to work. Take away $R_s^{-}$."),
+            (failed, "That is $R_s^{-}$, with the pump failed. Take it from $R_s^{+}$."),
+            (
+                importance * (1 - pump),
+                "That is the gain from making this pump perfect. Compare a perfect pump with a failed one.",
+            ),
+            (
+                importance / inlet,
+                "That leaves out the strainer. The pump matters only if the strainer works.",
+            ),
+        ],
+        diagnoses=[
+            (
+                importance * pump,
+                "That compares the system as it is with a failed pump. Start from a perfect one.",
+            ),
+            (importance * pump * (1 - pump), "That is the gain from a spare pump, $I_i R_i (1 - R_i)$."),
+            (importance / valve, "That leaves out the valve. The pump matters only if its valve works."),
+            (inlet * valve, "That leaves out the gravity feed. The pump matters only if that has failed."),
+            (
+                failed + pump * importance,
+                "That is the system's reliability. Find how it changes with the pump's.",
+            ),
+        ],
+        hints=[
+            "Reduce the system twice: once with the pump sure to work, and once with the pump failed.",
+            "The importance is the difference, $R_s^{+} - R_s^{-}$. "
+            "The pump's own reliability is not needed.",
+        ],
+        solution=rf"""
+            With the pump sure to work, the valve and the gravity feed are in parallel:
+            $R_s^{{+}} = {inlet}\,(1 - {tex(1 - valve)} \times {tex(1 - bypass)}) = {tex(works)}$.
+
+            With the pump failed, only the gravity feed is left:
+            $R_s^{{-}} = {inlet} \times {bypass} = {tex(failed)}$.
+
+            $$I = R_s^{{+}} - R_s^{{-}} = {tex(importance)}$$
+
+            This is the chance that the strainer and the valve work and the gravity feed has failed. Only
+            then does the pump decide the outcome.""",
+    )
+
+
+@define("05-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    end, r, n = draw(0.97, 0.95, 0.99, 0.01), draw(0.9, 0.8, 0.92, 0.01), draw(3, 3, 5)
+    pair = 1 - (1 - r) ** 2
+    upper, lower = r * pair * r, r**n
+    middle = 1 - (1 - upper) * (1 - lower)
+    system = end * middle * end
+    return Probability(
+        title="Your turn: a lubrication circuit",
+        statement=f"""
+            Oil passes an inlet, then either of two branches, then an outlet. The inlet and the outlet each
+            have a reliability of {end}, and every other block has {r}. The upper branch is a block, two in
+            parallel, and another block. The lower branch is {n} blocks in series. Find the reliability.
+
+            The innermost group is the pair, which has $1 - (1 - {r})^2 = {tex(pair)}$.""",
+        steps=[
+            Probability.step(
+                "the reliability of the upper branch",
+                upper,
+                mistakes=[
+                    (r * pair, "That has only one block beside the pair. There is one on each side."),
+                    (1 - upper, slips.F_FOR_R),
+                ],
+            ),
+            Probability.step(
+                "the reliability of the lower branch",
+                lower,
+                mistakes=[(1 - (1 - r) ** n, slips.PARALLEL_FOR_SERIES)],
+            ),
+            Probability.step(
+                "the reliability of the two branches together",
+                middle,
+                mistakes=[
+                    (upper * lower, slips.SERIES_FOR_PARALLEL),
+                    (1 - middle, slips.F_FOR_R),
+                    (
+                        upper + lower,
+                        "That adds the branches, and so counts twice the case in which both work.",
+                    ),
+                ],
+            ),
+        ],
+        ask="the system's reliability",
+        answer=system,
+        mistakes=[
+            (end * middle, "That has only one of the two ends. Both the inlet and the outlet are needed."),
+            (1 - system, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (r * middle * r, "That gives the inlet and the outlet the reliability of the other blocks."),
+            (1 - (1 - end**2 * upper) * (1 - end**2 * lower), "That gives each branch ends of its own."),
+        ],
+        hints=[
+            "With the pair as one block, the upper branch is three blocks in series.",
+            "The lower branch needs every one of its blocks, so multiply their reliabilities.",
+            "The branches are in parallel: multiply their unreliabilities, and take the product from 1.",
+            "The inlet, the middle and the outlet are three blocks in series.",
+        ],
+        solution=rf"""
+            The upper branch has ${r} \times {tex(pair)} \times {r} = {tex(upper)}$, and the lower has
+            ${r}^{n} = {tex(lower)}$.
+
+            In parallel they have $1 - {tex(1 - upper)} \times {tex(1 - lower)} = {tex(middle)}$.
+
+            $$R_s = {end} \times {tex(middle)} \times {end} = {tex(system)}$$""",
     )

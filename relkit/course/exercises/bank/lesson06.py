@@ -1,6 +1,8 @@
 """Lesson 06: standby, its switch and its waiting spare."""
 
-from math import ceil, exp, factorial, log
+from math import ceil, exp, factorial, gamma, log
+
+from scipy.integrate import quad
 
 from ..draws import Draw
 from ..problems import Count, Formula, Probability, Problem, Quantity
@@ -31,6 +33,16 @@ def spare_generator(draw: Draw) -> Problem:
                 "That allows two failures. With one spare, the second is the end.",
             ),
             (exp(-x / 2), "That is an exponential with twice the MTTF. The pair's hazard is not constant."),
+        ],
+        diagnoses=[
+            (exp(-x), "That is the first generator alone. Add the case in which the spare takes over."),
+            (x * exp(-x), "That is the chance of exactly one failure. No failure will do as well."),
+            (exp(-2 * x), slips.SERIES_FOR_PARALLEL),
+            (
+                exp(-2 * x) * (1 + 2 * x),
+                "That is what you get if failures come at twice the rate. Only one generator runs at a time.",
+            ),
+            (1 - x**2 / 2, r"That is the approximation for small $\lambda t$. Keep the exponential."),
         ],
         hints=[
             "One generator runs at a time, so failures arrive as a Poisson count. "
@@ -70,6 +82,19 @@ def waiting_battery(draw: Draw) -> Problem:
                 2 / (rate + waiting),
                 "That keeps the waiting rate after the first failure, when nothing waits.",
             ),
+        ],
+        diagnoses=[
+            (
+                1 / rate + 1 / waiting - 1 / (rate + waiting),
+                "That is for a spare that keeps its waiting rate for ever. In use it fails at the full rate.",
+            ),
+            (
+                1 / rate + 1 / waiting,
+                "That adds a whole shelf life to a running life. "
+                "The spare waits only until the first pack fails.",
+            ),
+            (1 / rate, "That is one pack alone, or the last stage. Add the stage in which both are good."),
+            (1 / mttf, slips.RATE_FOR_MTTF),
         ],
         hints=[
             "Split the life in two: while both packs are good, and while only one is.",
@@ -115,6 +140,21 @@ def transfer_switch(draw: Draw) -> Problem:
             (exp(-x) * (1 + (1 - p) * x), "That uses the chance that the switch fails, not that it works."),
             (1 - r, slips.F_FOR_R),
         ],
+        diagnoses=[
+            (exp(-x), "That is the first fan alone. Add the case in which the spare takes over."),
+            (
+                p * x * exp(-x),
+                "That is the case in which the spare takes over. Add the case in which the first fan lasts.",
+            ),
+            (1 - (1 - exp(-x)) ** 2, slips.ACTIVE_FOR_STANDBY),
+            (
+                exp(-x) * (1 + p * (1 - exp(-x))),
+                "That makes the spare last the whole time. "
+                "It has to cover only what is left after the switch-over.",
+            ),
+            (exp(-x) * (1 + p * x + (p * x) ** 2 / 2), "That allows two failures. There is only one spare."),
+            (exp(-x) * (p + x), "That puts $p$ on the term for no failure, in which the switch is not used."),
+        ],
         hints=[
             "List the two ways in which the mine can stay ventilated. In which of them is the switch used?",
             "Only the Poisson term for one failure should be multiplied by the switch's probability.",
@@ -154,6 +194,22 @@ def unequal_standby(draw: Draw) -> Problem:
             ("exp(-lam1*t)*(1 + lam1*t)", "That is for two equal pumps. The diesel has its own rate."),
             ("exp(-(lam1 + lam2)*t)", slips.SERIES_FOR_PARALLEL),
             ("1 - (lam2*exp(-lam1*t) - lam1*exp(-lam2*t))/(lam2 - lam1)", slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (
+                "exp(-t*lam1*lam2/(lam1 + lam2))",
+                "That is an exponential with the pair's MTTF. The pair's hazard is not constant.",
+            ),
+            ("exp(-lam1*t) + exp(-lam2*t)", "That adds the reliabilities. It is the lives that add."),
+            (
+                "exp(-lam1*t) + (exp(-lam1*t) - exp(-lam2*t))/(lam2 - lam1)",
+                r"That is what you get with $R_1(u)$ in the integral. The density has a factor $\lambda_1$.",
+            ),
+            (
+                "exp(-lam1*t) - lam1*(exp(-lam1*t) - exp(-lam2*t))/(lam2 - lam1)",
+                "That has the integral with the wrong sign. It is a probability, and must be positive.",
+            ),
+            ("lam1*lam2*(exp(-lam1*t) - exp(-lam2*t))/(lam2 - lam1)", "That is the pair's density, $f(t)$."),
         ],
         hints=[
             "Either the electric pump lasts to $t$, or it fails at some time $u$ and the "
@@ -196,9 +252,16 @@ def spares_to_carry(draw: Draw) -> Problem:
         unit="spares",
         answer=spares,
         mistakes=[
-            (spares + 1, slips.TOTAL_FOR_SPARES),
+            (spares + 1, "That many spares would do, but so would fewer. " + slips.TOTAL_FOR_SPARES),
             (ceil(x), "That covers the average number of failures. Many voyages have more than the average."),
-            (ceil(log(1 - goal) / log(1 - exp(-x))) - 1, slips.ACTIVE_FOR_STANDBY),
+            (
+                ceil(log(1 - goal) / log(1 - exp(-x))) - 1,
+                "That many would be needed if all the pumps ran at once. "
+                "A cold spare does not age as it waits.",
+            ),
+        ],
+        diagnoses=[
+            (spares - 1, "With that many the probability falls short of the goal. Add one more term."),
         ],
         hints=[
             r"The number of failures on the voyage is Poisson, with mean $t/\text{MTTF}$.",
@@ -241,6 +304,12 @@ def break_even_switch(draw: Draw) -> Problem:
             (1 - p, "That is how often the switch may fail. The question asks how often it must succeed."),
             (active, "That is the reliability of running both. Now find the switch that matches it."),
         ],
+        diagnoses=[
+            (one * (1 + x), "That is standby with a perfect switch. Put $p$ on the term for one failure."),
+            (1 - x / 2, r"That is the approximation for small $\lambda t$. Keep the exponential."),
+            (1 - one, r"That is $1 - e^{-\lambda t}$, which equals $p\,\lambda t$. One step is left."),
+            (one, "That is the reliability of one transmitter."),
+        ],
         hints=[
             "Write down the reliability of each arrangement, with $p$ for the switch-over.",
             r"Set $e^{-\lambda t}(1 + p\,\lambda t)$ equal to the parallel reliability, and solve for $p$.",
@@ -257,4 +326,148 @@ def break_even_switch(draw: Draw) -> Problem:
 
             With a better switch, choose standby; with a worse one, run both. The shorter the mission, the
             closer to perfect the switch must be.""",
+    )
+
+
+@define("06-slurry-pumps")
+def slurry_pumps(draw: Draw) -> Problem:
+    scale, shape = draw(2000, 1500, 3000, 100), draw.pick(2.0, 2.5, 3.0)
+    t = draw(2500, 1500, 4000, 100)
+    draw.require(1.0 < t / scale < 1.5)
+    factor = gamma(1 + 1 / shape)
+    life = scale * factor
+
+    def lasts(age: float) -> float:
+        return exp(-((age / scale) ** shape))
+
+    def takes_over(u: float) -> float:
+        return shape / scale * (u / scale) ** (shape - 1) * lasts(u) * lasts(t - u)
+
+    r = lasts(t) + quad(takes_over, 0, t, epsabs=1e-12, epsrel=1e-12)[0]
+    return Probability(
+        title="A spare that wears out in its turn",
+        statement=rf"""
+            A dredger has one slurry pump running and an equal one as a cold spare, behind a perfect switch.
+            A pump's life is Weibull, with a scale of {scale} hours and a shape of {tex(shape)}. Find the
+            pair's MTTF by hand, given that $\Gamma(1 + 1/\beta) = {factor:.4f}$. Then model the pair with
+            relkit, in a cell of your own, and find its reliability over {t} hours.""",
+        steps=[
+            Quantity.step(
+                "the pair's MTTF",
+                2 * life,
+                unit="hours",
+                mistakes=[
+                    (life, "That is one pump's MTTF. The spare's life follows it."),
+                    (2 * scale, r"That adds the scales. A pump's MTTF is $\theta\,\Gamma(1 + 1/\beta)$."),
+                    (1.5 * life, "The factor 3/2 is for two units that both run, at a constant rate."),
+                ],
+            )
+        ],
+        ask="the reliability",
+        answer=r,
+        mistakes=[
+            (
+                exp(-t / life) * (1 + t / life),
+                "That is the Poisson formula, which needs a constant rate. These pumps wear out.",
+            ),
+            (1 - (1 - lasts(t)) ** 2, slips.ACTIVE_FOR_STANDBY),
+            (lasts(t), "That is one pump alone. The spare takes over when it fails."),
+        ],
+        diagnoses=[
+            (1 - r, slips.F_FOR_R),
+            (
+                lasts(t / 2),
+                "That is one Weibull with twice the scale. A sum of two lives is less spread out.",
+            ),
+            (exp(-t / scale) * (1 + t / scale), slips.SHAPE_IGNORED),
+            (
+                lasts(t) * (1 + (t / scale) ** shape),
+                "That is the Poisson formula with the first pump's hazard, as if the spare started as worn "
+                "as the pump that it replaces. It starts as new.",
+            ),
+        ],
+        hints=[
+            "In ideal standby the lives are laid end to end, so their means add.",
+            "Make one pump with `rk.Weibull(scale=..., shape=...)`, give it twice to `rk.Standby`, and ask "
+            "that for `.reliability(...)`.",
+        ],
+        solution=rf"""
+            The lives add, so $\text{{MTTF}} = 2 \times {scale} \times {tex(factor)} = {tex(2 * life)}$ h.
+
+            With `pump = rk.Weibull(scale={scale}, shape={shape:g})`, the reliability is
+            `rk.Standby(pump, pump).reliability({t})`. That adds the chance that the first pump lasts to the
+            chance that it fails and the spare covers the rest:
+
+            $$R = {tex(lasts(t))} + {tex(r - lasts(t))} = {tex(r)}$$
+
+            The Poisson formula, with the same MTTF, would give {exp(-t / life) * (1 + t / life):.3f}.""",
+    )
+
+
+@define("06-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    rate, t = draw(0.002, 0.001, 0.003, 0.0001), draw(450, 300, 700, 50)
+    x = rate * t
+    draw.require(0.45 < x < 0.96 or 1.45 < x < 1.8)  # elsewhere a slip can pass for another step
+    p0, p1, p2 = (exp(-x) * x**k / factorial(k) for k in range(3))
+    active, r = 1 - (1 - p0) ** 3, p0 + p1 + p2
+    return Probability(
+        title="Your turn: three compressors",
+        statement=rf"""
+            A cold store has three equal compressors, and needs one for {t} hours. A running compressor fails
+            at a constant ${tex(rate)}$ per hour. Find the reliability with all three running, and then in
+            ideal standby.
+
+            Here $\lambda t = {tex(x)}$, so one compressor lasts with probability
+            $P_0 = e^{{-{tex(x)}}} = {tex(p0)}$.""",
+        steps=[
+            Probability.step(
+                "the reliability with all three running",
+                active,
+                mistakes=[
+                    (p0**3, slips.SERIES_FOR_PARALLEL),
+                    (1 - p0**3, "That is the chance that at least one fails. All three must, to stop it."),
+                    (1 - active, slips.F_FOR_R),
+                ],
+            ),
+            Probability.step(
+                "$P_1$, the chance of exactly one failure in standby",
+                p1,
+                mistakes=[
+                    (1 - p0, "That is the chance of one failure or more."),
+                    (p0 + p1, "That is the chance of one failure or none."),
+                ],
+            ),
+            Probability.step(
+                "$P_2$, the chance of exactly two",
+                p2,
+                mistakes=[(2 * p2, "That is what you get without the $2!$ below the line.")],
+            ),
+        ],
+        ask="the reliability in standby",
+        answer=r,
+        mistakes=[
+            (p0 + p1, "That allows only one failure. Three compressors include two spares."),
+            (r + p2 * x / 3, "That allows three failures. With two spares, the third is the end."),
+            (1 - r, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (p1 + p2, "That leaves out $P_0$. No failure at all will do as well."),
+            (exp(-x / 3), "That is an exponential with three times the MTTF. The hazard is not constant."),
+        ],
+        hints=[
+            "Each running compressor fails with probability $1 - P_0$, and all three must fail.",
+            r"The count of failures is Poisson: $P_k = (\lambda t)^k e^{-\lambda t}/k!$.",
+            r"To get $P_2$ from $P_1$, multiply by $\lambda t$ and divide by 2.",
+            "How many failures can the store survive? Add the terms up to that number.",
+        ],
+        solution=rf"""
+            With all three running, $R = 1 - {tex(1 - p0)}^3 = {tex(active)}$.
+
+            In standby, $P_1 = {tex(x)}\,P_0 = {tex(p1)}$ and $P_2 = {tex(x)}\,P_1/2 = {tex(p2)}$. There are
+            two spares, so the store survives up to two failures:
+
+            $$R = P_0 + P_1 + P_2 = {tex(r)}$$
+
+            Running all three makes failure {(1 - active) / (1 - r):.1f} times as likely.""",
     )
