@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from relkit.display.charts.curves import plot
     from relkit.display.charts.pictures import chart
-    from relkit.display.diagrams.diagrams import draw
+    from relkit.display.diagrams.block_diagram import draw
     from relkit.display.text.equations import equation
     from relkit.display.text.tables import table
     from relkit.display.widgets.explorers import explore
     from relkit.display.widgets.sliders import slider
-    from relkit.display.working.working import explain
+    from relkit.display.working.explanation import explain
 
 __all__ = ["chart", "draw", "equation", "explain", "explore", "plot", "slider", "table"]
 
 _HOMES = {
     "chart": "charts.pictures",
-    "draw": "diagrams.diagrams",
+    "draw": "diagrams.block_diagram",
     "equation": "text.equations",
-    "explain": "working.working",
+    "explain": "working.explanation",
     "explore": "widgets.explorers",
     "plot": "charts.curves",
     "slider": "widgets.sliders",

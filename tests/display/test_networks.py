@@ -5,8 +5,8 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from relkit.display.diagrams import pieces
-from relkit.display.diagrams.networks import Link, stages
+from relkit.display.diagrams import wiring
+from relkit.display.diagrams.network_layout import Link, stages
 
 BRIDGE = ["sa", "sb", "at", "bt", "ab"]
 
@@ -28,8 +28,8 @@ def tangle(seed):
 
 
 def drawing(edges):
-    links = [Link(a, b, pieces.block([pieces.Line(str(i))])) for i, (a, b) in enumerate(edges)]
-    return pieces.in_series([pieces.Piece(), *stages(links, "s", "t", 900), pieces.Piece()], 900)
+    links = [Link(a, b, wiring.block([wiring.Line(str(i))])) for i, (a, b) in enumerate(edges)]
+    return wiring.in_series([wiring.Piece(), *stages(links, "s", "t", 900), wiring.Piece()], 900)
 
 
 def blocks(piece):

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from matplotlib.path import Path
 
+from relkit.description import States
 from relkit.display.charts.panels import Sketch
 from relkit.display.charts.pen import GREY, INK, Pen
 from relkit.display.diagrams.captions import broken, clipped, quantity
-from relkit.display.diagrams.pieces import BLUE, FILL, Item, Line, words
-from relkit.markov import Markov
+from relkit.display.diagrams.wiring import BLUE, FILL, Item, Line, words
 
 MOST_STATES, MOST_ARROWS = 24, 64
 DOWN = "#454e59"
@@ -30,13 +30,13 @@ class _Layout:
     faults: float  # overlaps, crossings and detours, weighted by how much each hurts
 
 
-def _columns(model: Markov) -> list[list[State]]:
+def _columns(chain: States) -> list[list[State]]:
     """The states by their distance from the start."""
-    columns, seen = [[model.start]], {model.start}
-    while len(seen) < len(model.states):
-        near = [pair[1 - i] for s in columns[-1] for pair in model.rates for i in (0, 1) if pair[i] == s]
-        ahead = [b for s in columns[-1] for a, b in model.rates if a == s]
-        for candidates in (ahead, near, model.states):
+    columns, seen = [[chain.start]], {chain.start}
+    while len(seen) < len(chain.states):
+        near = [pair[1 - i] for s in columns[-1] for pair in chain.rates for i in (0, 1) if pair[i] == s]
+        ahead = [b for s in columns[-1] for a, b in chain.rates if a == s]
+        for candidates in (ahead, near, chain.states):
             if column := [state for state in dict.fromkeys(candidates) if state not in seen]:
                 break
         columns.append(column)
@@ -44,21 +44,21 @@ def _columns(model: Markov) -> list[list[State]]:
     return columns
 
 
-def _stages(model: Markov, columns: list[list[State]]) -> list[list[State]]:
+def _stages(chain: States, columns: list[list[State]]) -> list[list[State]]:
     """The same by the longest way there, so that a short cut such as a common cause moves no state."""
     depth: dict[State, int] = {}
     for column in columns:
-        for state in sorted(column, key=lambda state: state not in model.up):
-            before = [depth[a] for a, b in model.rates if b == state and a in depth] or [*depth.values(), -1]
+        for state in sorted(column, key=lambda state: state not in chain.up):
+            before = [depth[a] for a, b in chain.rates if b == state and a in depth] or [*depth.values(), -1]
             depth[state] = max(before) + 1
     return [[state for state in depth if depth[state] == i] for i in range(max(depth.values()) + 1)]
 
 
-def _placings(model: Markov, columns: list[list[State]], step: float, radius: float) -> list[Places]:
+def _placings(chain: States, columns: list[list[State]], step: float, radius: float) -> list[Places]:
     """Ways to place the states: in columns (or a winding chain), and round a ring."""
     rise = max(2 * radius + 80, 0.85 * step)
     across = max(2, int(1000 // step))
-    if len(columns) == len(model.states) > across:
+    if len(columns) == len(chain.states) > across:
         across = math.ceil(len(columns) / math.ceil(len(columns) / across))
         spots = [divmod(i, across) for i in range(len(columns))]
         layered = {
@@ -71,10 +71,10 @@ def _placings(model: Markov, columns: list[list[State]], step: float, radius: fl
             for x, column in enumerate(columns)
             for y, state in enumerate(column)
         }
-    count = len(model.states)
+    count = len(chain.states)
     if not 3 <= count <= 10:
         return [layered]
-    ring = (1 + len(model.rates) / count / 8) * step / (2 * math.sin(math.pi / count))
+    ring = (1 + len(chain.rates) / count / 8) * step / (2 * math.sin(math.pi / count))
     orders = [[state for column in columns for state in column]]
     orders.append([c[0] for c in columns] + [state for c in columns[::-1] for state in c[1:]])
     rings = [{s: -ring * complex(np.exp(-2j * math.pi * i / count)) for i, s in enumerate(o)} for o in orders]
@@ -87,18 +87,18 @@ def _clearance(item: Item, points: np.ndarray) -> float:
     return float(np.maximum(dx, dy).min(initial=1e3))
 
 
-def _route(model: Markov, places: Places, radius: float) -> _Layout:
+def _route(chain: States, places: Places, radius: float) -> _Layout:
     """Bend each arrow round the states, and put its rate where there is room."""
     s = np.linspace(0, 1, 90)
-    entry = places[model.start] - radius - np.linspace(0, 66, 12)
+    entry = places[chain.start] - radius - np.linspace(0, 66, 12)
     arrows: dict[tuple[State, State], np.ndarray] = {}
     faults = 0.0
-    for a, b in sorted(model.rates, key=lambda pair: round(abs(places[pair[1]] - places[pair[0]]))):
+    for a, b in sorted(chain.rates, key=lambda pair: round(abs(places[pair[1]] - places[pair[0]]))):
         start, end = places[a], places[b]
         others = np.array([place for state, place in places.items() if state not in (a, b)])
         drawn = np.concatenate([entry, *(arrow[::2] for arrow in arrows.values())])
         options = []
-        for bend in BENDS[1:] if (b, a) in model.rates else BENDS:
+        for bend in BENDS[1:] if (b, a) in chain.rates else BENDS:
             curve = start + (end - start) * (s + 2j * bend * s * (1 - s) * 1.3)
             curve = curve[(abs(curve - start) > radius) & (abs(curve - end) > radius)]
             curve[0], curve[-1] = (
@@ -114,7 +114,7 @@ def _route(model: Markov, places: Places, radius: float) -> _Layout:
     taken = np.concatenate([entry, entry + 16j, *rims])
     rates = []
     for pair, curve in arrows.items():
-        text = words(0, 0, [Line(quantity(model.rates[pair]), BLUE, 13)])
+        text = words(0, 0, [Line(quantity(chain.rates[pair]), BLUE, 13)])
         others = np.concatenate([taken, *(arrow for key, arrow in arrows.items() if key != pair)])
         spots = []
         for share in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8):
@@ -145,34 +145,34 @@ def _arrow(pen: Pen, curve: np.ndarray) -> None:
     pen.shape(np.column_stack([head.real, head.imag]), INK)
 
 
-def state_diagram(model: Markov, time: Any) -> Sketch:
+def state_diagram(chain: States, system: Any, time: Any) -> Sketch:
     """States as circles, light for up and dark for down, with each rate on its arrow."""
-    if len(model.states) > MOST_STATES or len(model.rates) > MOST_ARROWS:
+    if len(chain.states) > MOST_STATES or len(chain.rates) > MOST_ARROWS:
         raise ValueError(
             f"a state diagram can show {MOST_STATES} states and {MOST_ARROWS} transitions, got "
-            f"{len(model.states)} and {len(model.rates)}; draw a smaller model of the same pattern."
+            f"{len(chain.states)} and {len(chain.rates)}; draw a smaller model of the same pattern."
         )
     names = {
         state: tuple(
-            Line(text, INK if state in model.up else "white", 12.5) for text in broken(str(state), 9)
+            Line(text, INK if state in chain.up else "white", 12.5) for text in broken(str(state), 9)
         )
-        for state in model.states
+        for state in chain.states
     }
     sizes = [words(0, 0, lines) for lines in names.values()]
     radius = max(25, *(math.hypot(size.width, size.height - 4) / 2 + 7 for size in sizes))
-    longest = max((Line(quantity(rate), size=13).width for rate in model.rates.values()), default=0)
+    longest = max((Line(quantity(rate), size=13).width for rate in chain.rates.values()), default=0)
     step = 2 * radius + max(78, longest + 34)
-    columns = _columns(model)
-    placings = _placings(model, columns, step, radius)
-    if (stages := _stages(model, columns)) != columns:
-        placings = [*_placings(model, stages, step, radius), *placings]
-    layouts = [_route(model, places, radius) for places in placings]
+    columns = _columns(chain)
+    placings = _placings(chain, columns, step, radius)
+    if (stages := _stages(chain, columns)) != columns:
+        placings = [*_placings(chain, stages, step, radius), *placings]
+    layouts = [_route(chain, places, radius) for places in placings]
     layout = min(layouts, key=lambda layout: layout.faults + 3 * (layout is not layouts[0]))
 
-    start = layout.places[model.start] - radius
+    start = layout.places[chain.start] - radius
     items = [*layout.rates, words(start.real - 26, start.imag + 12, [Line("start", GREY)])]
     for state, at in layout.places.items():
-        fill = FILL if state in model.up else DOWN
+        fill = FILL if state in chain.up else DOWN
         items.append(Item(at.real, at.imag, 2 * radius, 2 * radius, "circle", names[state], fill))
     corners = [complex(i.x, i.y) + side * complex(i.width, i.height) / 2 for i in items for side in (1, -1)]
     extent = np.concatenate([corners, *layout.arrows])
@@ -182,13 +182,13 @@ def state_diagram(model: Markov, time: Any) -> Sketch:
     notes = []
     if time is not None:
         at_time = quantity(time)
-        measures = {"R": model.reliability(time), "A": model.availability(time)}
+        measures = {"R": system.reliability(time), "A": system.availability(time)}
         notes = [Line(f"{name}({at_time}) = {quantity(value)}", BLUE) for name, value in measures.items()]
     note = words(middle, 0, notes)
     items.append(replace(note, y=low - 12 - note.height / 2))
     top = extent.imag.max()
-    if model.name:
-        items.append(words(middle, top + 18, [Line(clipped(model.name, 60), size=13, bold=True)]))
+    if system.name:
+        items.append(words(middle, top + 18, [Line(clipped(system.name, 60), size=13, bold=True)]))
         top += 26
     width = max(right - left, 130, *(item.width for item in items)) + 24
     bottom = low - 18 - note.height
@@ -203,7 +203,7 @@ def state_diagram(model: Markov, time: Any) -> Sketch:
             pen.shape(Path.circle((x, low), 6), fill, INK, 1)
             pen.text(x + 11, low, meaning, GREY, 12, "left")
 
-    states = ", ".join(f"{state} ({'up' if state in model.up else 'down'})" for state in model.states)
-    moves = "; ".join(f"{a} to {b} at rate {quantity(rate)}" for (a, b), rate in model.rates.items())
-    description = clipped(f"State diagram of {states}, starting in {model.start}: {moves}", 600)
+    states = ", ".join(f"{state} ({'up' if state in chain.up else 'down'})" for state in chain.states)
+    moves = "; ".join(f"{a} to {b} at rate {quantity(rate)}" for (a, b), rate in chain.rates.items())
+    description = clipped(f"State diagram of {states}, starting in {chain.start}: {moves}", 600)
     return Sketch(width, top + 12 - bottom, paint, description)

@@ -13,11 +13,13 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from relkit.display.diagrams.captions import clipped
-from relkit.display.working import rules
-from relkit.display.working.rules import Counted, Rule
-from relkit.display.working.terms import ONE, Chance, Term, term
+from relkit.display.working import formulas
+from relkit.display.working.arithmetic import ONE, Chance, Term, is_numeric, term
+from relkit.display.working.formulas import Counted
+from relkit.display.working.page import Line, tidy
 
 SYSTEM = ""  # the name of the last step
+MOST_LINES = 40
 LONGEST_FORMULA = 70  # a longer one is referred to by its symbol
 
 
@@ -67,8 +69,8 @@ class Sheet:
     A short needs a path, as working does. So does not being open, which is why an open is a complement.
     """
 
-    def __init__(self, mode: str, labels: set[str], most_lines: int, most_suppositions: int) -> None:
-        self.mode, self.most_lines, self.most_suppositions = mode, most_lines, most_suppositions
+    def __init__(self, mode: str, labels: set[str], most_suppositions: int) -> None:
+        self.mode, self.most_suppositions = mode, most_suppositions
         self.steps: dict[Hashable, Step] = {}
         self.suppositions: list[str] = []
         self.age: Term | None = None  # the time, where it is not that of the whole working
@@ -86,43 +88,56 @@ class Sheet:
         if name in step.symbols:
             return step.symbols[name]
         short, age = name, f"({step.age.text})" if step.age else ""
-        if name and (not re.fullmatch(r"[A-Za-z0-9]+( [A-Za-z0-9]+)*", name) or len(name) > 14):
+        if name and not formulas.can_subscript(name):
             short = next(self.letters)
         while short and short + age in self.symbols:
             short = next(self.letters)
         self.symbols.add(short + age)
-        below = [part for part in (self.mode[:1], short) if part]
-        tex = ",".join(part if len(part) == 1 or part.isdigit() else rf"\text{{{part}}}" for part in below)
-        letter = "q" if self.mode else "R"
-        step.symbols[name] = Term(
-            letter + (f"_{{{tex}}}" if tex else "") + (f"({step.age.unbroken})" if step.age else ""),
-            letter + (f"[{','.join(below)}]" if below else "") + age,
+        symbol = formulas.subscripted("q" if self.mode else "R", self.mode[:1], short)
+        step.symbols[name] = (
+            Term(f"{symbol.tex}({step.age.unbroken})", symbol.text + age) if step.age else symbol
         )
         return step.symbols[name]
 
-    def left_side(self, step: Step) -> list[Term]:
-        """The symbols of a line's subjects; of many, only those that other lines use."""
-        names = in_order(name for name, _ in step.subjects)
-        return [self._symbol(name, step) for name in names if len(names) <= 6 or name in step.symbols]
+    def lines(self) -> tuple[Line, ...]:
+        return tuple(map(self._line, self.steps.values()))
 
-    def _write(
+    def _line(self, step: Step) -> Line:
+        """A step's subjects in words, and their symbols; of many, only those that other lines use."""
+        ways: dict[str, list[str]] = {}
+        for name, words in dict.fromkeys(step.subjects):
+            ways.setdefault(words, []).append(clipped(name, 40) or "System")
+        age = f" at age {step.age.text}" if step.age else ""
+        first, *others = (
+            listed(in_order(names)) + age + (f" ({'each ' * (len(names) > 1)}{words})" if words else "")
+            for words, names in ways.items()
+        )
+        names = next(iter(ways.values()))
+        if all(re.fullmatch(r"[A-Za-z]?\d*", name) for name in names):
+            first = f"{'Group' if step.is_group else 'Part'}{'s' * (len(names) > 1)} {first}"
+        names = in_order(name for name, _ in step.subjects)
+        symbols = [self._symbol(name, step) for name in names if len(names) <= 6 or name in step.symbols]
+        words = first + (f", and likewise {listed(others, 4)}" if others else "")
+        return tidy(words, symbols, [*step.sides, step.result])
+
+    def write(
         self, key: Hashable, name: str | None, words: str, work: Callable[[], tuple[Sequence[Term], Chance]]
     ) -> Operand:
         """Add a line, or add `name` to the line that has this `key` already."""
         self.visits += 1
-        if self.visits > 10 * self.most_lines:
+        if self.visits > 10 * MOST_LINES:
             raise TooLong
         name = next(self.letters) if name is None else name
         key = key, self.age, tuple(self.suppositions), name == SYSTEM
         if key not in self.steps:
-            if len(self.steps) >= self.most_lines:
+            if len(self.steps) >= MOST_LINES:
                 raise TooLong
             sides, chance = work()
             sides = [self.stated(side) for side in sides]
             result = (chance.opposite() if self.mode == "open" else chance).written()
             # sympy's arrangement of a formula is worth showing only where it is a real simplification.
-            filled = len(sides) > 1 and not re.search(r"[Rq]\[", sides[-1].text)
-            if chance.is_formula and filled and _length(sides[-1]) < _length(result) + 4:
+            filled = len(sides) > 1 and not re.search(r"[Rq]\[|integral", sides[-1].text)
+            if not is_numeric(*chance) and filled and _length(sides[-1]) < _length(result) + 4:
                 result = sides[-1]
             self.steps[key] = Step(chance, result, sides, self.age)
             self._symbol(name, self.steps[key])
@@ -130,10 +145,6 @@ class Sheet:
             words += f", with {listed(self.suppositions)}"
         self.steps[key].subjects.append((name, words))
         return Operand(name, self.steps[key])
-
-    def quote(self, key: Hashable, name: str | None, rule: Rule, chance: Callable[[], Chance]) -> Operand:
-        """A line that uses no earlier result."""
-        return self._write(key, name, rule.words, lambda: (rule.sides, chance()))
 
     def apply(
         self,
@@ -152,9 +163,10 @@ class Sheet:
             sides = formula(symbols), formula([(self._term(part, True), part.copies) for part in merged])
             return [side for side in sides if side], chance()
 
-        merged = parts if key in ("condition", "given") else _merged(parts)
-        result = self._write((key, *((p.step, p.copies) for p in merged)), name, words, work)
-        result.step.is_group = key != "given"
+        aged = isinstance(key, tuple)
+        merged = parts if aged or key == "condition" else _merged(parts)
+        result = self.write((key, *((p.step, p.copies) for p in merged)), name, words, work)
+        result.step.is_group = not aged
         return result
 
     def _term(self, part: Operand, as_value: bool) -> Term:
@@ -174,16 +186,8 @@ class Sheet:
 
         def formula(counted: Counted) -> Term | None:
             if isinstance(kind, int):
-                return rules.at_least(kind, counted)
-            return rules.series(counted) if kind == "series" else rules.parallel(counted)
-
-        def combined() -> Chance:
-            each = [p.step.chance if kind == "series" else p.step.chance.opposite() for p in parts]
-            yes, no = 1, 0
-            for one in each:
-                yes, no = yes * one.yes, no + yes * one.no
-            every = Chance(yes, 1 - yes if Chance(yes, no).is_formula else no)
-            return every if kind == "series" else every.opposite()
+                return formulas.at_least(kind, counted)
+            return formulas.series(counted) if kind == "series" else formulas.parallel(counted)
 
         names = [clipped(p.name, 40) + f" and {p.copies - 1:,} more like it" * (p.copies > 1) for p in parts]
         words = f"{listed(names)} in {kind}" if len(parts) > 1 or parts[0].copies > 1 else f"{names[0]} alone"
@@ -192,21 +196,19 @@ class Sheet:
             if formula([(term(2), part.copies) for part in kinds]) is None:
                 words += ", summed over all the ways"
         spell_out = len(parts) <= 4 and not isinstance(kind, int)
-        return self.apply(kind, name, words, parts, formula, chance or combined, spell_out)
+        chance = chance or (lambda: joined(str(kind), [part.step.chance for part in parts]))
+        return self.apply(kind, name, words, parts, formula, chance, spell_out)
 
     @contextmanager
     def supposing(self, pivot: Operand, works: bool) -> Iterator[None]:
         if len(self.suppositions) >= self.most_suppositions:
             raise TooLong
-        self.suppositions.append(f"{clipped(pivot.name, 40)} {self._state(works)}")
+        states = {"": ("failed", "working"), "open": ("open", "not open"), "short": ("not short", "short")}
+        self.suppositions.append(f"{clipped(pivot.name, 40)} {states[self.mode][works]}")
         try:
             yield
         finally:
             self.suppositions.pop()
-
-    def _state(self, works: bool) -> str:
-        states = {"": ("failed", "working"), "open": ("open", "not open"), "short": ("not short", "short")}
-        return states[self.mode][works]
 
     def condition(self, pivot: Operand, if_works: Operand, if_failed: Operand, name: str | None) -> Operand:
         p, a, b = (operand.step.chance for operand in (pivot, if_works, if_failed))
@@ -215,9 +217,18 @@ class Sheet:
 
         def formula(counted: Counted) -> Term:
             weight, *cases = (each for each, _ in counted)
-            return self.stated(rules.conditioned(weight, *map(self.stated, cases)))
+            return self.stated(formulas.conditioned(weight, *map(self.stated, cases)))
 
         return self.apply("condition", name, words, [pivot, if_works, if_failed], formula, lambda: chance)
+
+
+def joined(kind: str, chances: Iterable[Chance]) -> Chance:
+    """The chance for parts in "series" or in "parallel"."""
+    yes, no = 1, 0
+    for one in chances if kind == "series" else map(Chance.opposite, chances):
+        yes, no = yes * one.yes, no + yes * one.no
+    every = Chance(yes, no if is_numeric(yes) else 1 - yes)
+    return every if kind == "series" else every.opposite()
 
 
 def _merged(parts: Sequence[Operand]) -> list[Operand]:

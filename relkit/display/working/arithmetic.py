@@ -27,6 +27,7 @@ class Term:
     text: str
     binds: int = ATOM
     complement_of: Term | None = field(default=None, compare=False)
+    negative_of: Term | None = field(default=None, compare=False)
 
     def at_least(self, binds: int) -> Term:
         if self.binds >= binds:
@@ -41,6 +42,9 @@ class Term:
         return self.tex.replace(BREAK, " ")
 
     def __add__(self, other: Term) -> Term:
+        if other.negative_of:
+            other = other.negative_of.at_least(PRODUCT)
+            return Term(f"{self.tex}{BREAK}- {other.tex}", f"{self.text} - {other.text}", SUM)
         return Term(f"{self.tex}{BREAK}+ {other.tex}", f"{self.text} + {other.text}", SUM)
 
     def __sub__(self, other: Term) -> Term:
@@ -49,7 +53,7 @@ class Term:
 
     def __neg__(self) -> Term:
         inner = self.at_least(PRODUCT)
-        return Term(f"-{inner.tex}", f"-{inner.text}", SUM)
+        return Term(f"-{inner.tex}", f"-{inner.text}", SUM, negative_of=self)
 
     def __mul__(self, other: Term) -> Term:
         if ONE in (self, other):
@@ -105,12 +109,8 @@ def term(value: Any, digits: int = 6) -> Term:
     return Term(tex, text, SUM if value < 0 else PRODUCT if "e" in text else ATOM)
 
 
-def exp(power: Term) -> Term:
-    return Term(f"e^{{{power.unbroken}}}", f"exp({power.text})", POWER)
-
-
-def call(tex: str, text: str, argument: Term) -> Term:
-    return Term(rf"{tex}\left({argument.unbroken}\right)", f"{text}({argument.text})", POWER)
+def exactly(value: Any) -> str:
+    return term(value).text
 
 
 def total(terms: Iterable[Term]) -> Term:
@@ -119,6 +119,10 @@ def total(terms: Iterable[Term]) -> Term:
 
 def product(terms: Iterable[Term]) -> Term:
     return reduce(mul, terms, ONE)
+
+
+def is_numeric(*values: Any) -> bool:
+    return not any(isinstance(value, sp.Basic) and value.free_symbols for value in values)
 
 
 class Chance(NamedTuple):
@@ -130,13 +134,9 @@ class Chance(NamedTuple):
     def opposite(self) -> Chance:
         return Chance(self.no, self.yes)
 
-    @property
-    def is_formula(self) -> bool:
-        return any(isinstance(side, sp.Basic) and side.free_symbols for side in self)
-
     def written(self) -> Term:
         """Six digits, or more so that the complement keeps four; 1 − 2.5e-9 when very near 1."""
-        if self.is_formula:
+        if not is_numeric(*self):
             formula = sp.sympify(self.yes)
             small = sp.count_ops(formula) < 60 and all(n <= 12 for n in formula.atoms(sp.Integer))
             forms = [formula, formula.expand()] if small and formula.is_polynomial() else [formula]

@@ -8,7 +8,7 @@ from itertools import accumulate, islice
 from typing import NamedTuple
 
 from relkit.display.charts.pen import GREY
-from relkit.display.diagrams.pieces import GAP, Line, Piece, in_parallel, in_series, is_block, junction, words
+from relkit.display.diagrams.wiring import GAP, Line, Piece, in_parallel, in_series, is_block, junction, words
 
 Node = Hashable
 Spot = tuple[int, int]  # column, row
