@@ -382,6 +382,33 @@ def flood_post(goal, *table):
     return rk.allocate.cheapest(goal, current=table[::2], costs=table[1::2]).cost
 
 
+@route("07-agree-goal", "of #, # and # modules...only with probability #. ...succeed with probability #")
+def survey_drone(drive, camera, radio, importance, goal):
+    module = root(lambda r: r ** (drive + camera + radio) - goal, 0.5, 1)
+
+    def success(r):
+        return chance(
+            lambda rest, works, fatal: rest and (works or not fatal),
+            module ** (drive + camera),
+            r,
+            importance,
+        )
+
+    return root(lambda r: success(r) - goal, 0, 1)
+
+
+@route("07-within-budget", "reliability of # and weighs # kg...reliability of # and weighs # kg...lift # kg")
+def balloon(beacon, light, battery, heavy, limit):
+    stages = [[dict(reliability=beacon, weight=light)], [dict(reliability=battery, weight=heavy)]]
+    return rk.allocate.most_reliable(stages, budget=dict(weight=limit)).reliability
+
+
+@route("07-your-turn", "reliability of #. One fan has a reliability of #, and one heater #")
+def grain_dryer(goal, *units):
+    counts = [fewest(lambda n, r=r: copies(n, r).reliability() ** 2 >= goal) for r in units]
+    return rk.Series(*map(copies, counts, units)).reliability()
+
+
 # Lesson 08
 
 
@@ -415,6 +442,11 @@ def island(rate, common, divisor):
     third = rk.CommonMode(copies(3, part(rate)), rate=common)
     apart = rk.CommonMode(copies(2, part(rate)), rate=common / divisor)
     return min(third.unreliability(1), apart.unreliability(1))
+
+
+@route("08-your-turn", "own at # per hour...fails at # per hour...run of # hours")
+def tunnel_fans(rate, common, _):
+    return rk.CommonMode(copies(2, part(rate)), rate=common).mttf()
 
 
 # Lesson 09
@@ -453,6 +485,11 @@ def quad(q_open, q_short):
     unlinked = three_states(lambda x: x[0] and x[1] or x[2] and x[3], 4, q_open, q_short)
     linked = three_states(lambda x: (x[0] or x[2]) and (x[1] or x[3]), 4, q_open, q_short)
     return max(unlinked, linked, key=lambda design: design["good"])["short"]
+
+
+@route("09-your-turn", "open with probability #, and fails short with probability #")
+def relay_group(q_open, q_short):
+    return three_states(any, 3, q_open, q_short)["good"]
 
 
 # Lesson 10

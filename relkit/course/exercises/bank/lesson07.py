@@ -10,6 +10,11 @@ from ..writing import listed, tex
 from . import slips
 
 SYSTEM_GOAL = "That is the goal of the whole system. In series, each subsystem must do better than that."
+DIVIDED = (
+    "That is what you get by dividing up the chance of failure. It is a fair estimate, but chances of "
+    "failure add only approximately. Work with the product of the reliabilities."
+)
+ONE_SHORT = "That is one too few, as you get by rounding down or by counting only the spares."
 
 
 def _units_needed(goal: float, unit: float) -> float:
@@ -33,6 +38,15 @@ def equal_goal(draw: Draw) -> Problem:
             (1 - (1 - goal) ** (1 / n), slips.PARALLEL_FOR_SERIES),
             (goal / n, "That divides the goal. Reliabilities in series multiply; they do not add."),
             (1 - each, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (1 - (1 - goal) / n, DIVIDED),
+            (goal ** (1 / (n - 1)), "That shares the goal among one machine too few."),
+            (goal ** (1 / (n + 1)), "That shares the goal among one machine too many."),
+            (
+                (1 - goal) ** (1 / n),
+                "That is the root of the chance of failure. It is reliabilities that multiply.",
+            ),
         ],
         hints=[
             "The line is a series system. What is its reliability if each machine has $R$?",
@@ -64,18 +78,25 @@ def units_needed(draw: Draw) -> Problem:
         answer=n,
         mistakes=[
             (n - 1, slips.SPARES_FOR_TOTAL + " Or did you round down? That many in all would miss the goal."),
-            (n + 1, "That is more than you need. The formula's count already includes the first unit."),
+            (n + 1, "That is one more than you need. The formula's count includes the first unit."),
             (ceil(log(1 - goal) / log(unit)), "It looks as if a gauge's $R$ went in where its $F$ belongs."),
         ],
+        diagnoses=[
+            (ratio, "That is the ratio of the logarithms. Gauges come whole: which way must you round?"),
+            (
+                ceil((1 - unit) / (1 - goal) - 1e-9),
+                "That divides the risk by the number of gauges. Each one multiplies it by its own $F$.",
+            ),
+        ],
         hints=[
-            "The spot is lost only if all $n$ gauges fail. How likely may that be?",
-            r"Solve $(1 - R)^n \le 1 - \text{goal}$ with logarithms, and round in the safe direction.",
+            "The spot is lost only if all $x$ gauges fail. How likely may that be?",
+            r"Solve $(1 - R)^x \le 1 - \text{goal}$ with logarithms, and round in the safe direction.",
         ],
         solution=rf"""
-            All $n$ gauges fail with probability ${tex(1 - unit)}^n$,
+            All $x$ gauges fail with probability ${tex(1 - unit)}^x$,
             and that may be at most ${tex(1 - goal)}$:
 
-            $$n \ge \frac{{\ln {tex(1 - goal)}}}{{\ln {tex(1 - unit)}}} = {tex(ratio, 4)}$$
+            $$x \ge \frac{{\ln {tex(1 - goal)}}}{{\ln {tex(1 - unit)}}} = {tex(ratio, 4)}$$
 
             Round up, to **{n} gauges** in all. They give ${tex(1 - (1 - unit) ** n, 3)}$, while {n - 1} would
             give only ${tex(1 - (1 - unit) ** (n - 1), 3)}$.""",
@@ -98,18 +119,28 @@ def arinc_share(draw: Draw) -> Problem:
         mistakes=[
             (goal ** (1 / 3), "That is the equal goal. ARINC allows more to the part that fails more today."),
             (goal ** (1 - weight), "That is the goal of the other two subsystems together."),
-            (goal * weight, "The weight shares out the failure rate, so it is an exponent, not a factor."),
-            (weight, "That is the drive's weight. Now use it to share out the goal."),
+            (goal * weight, "The share is of the failure rate, so it is an exponent, not a factor."),
+            (weight, "That is the drive's share of the failures. Now apply it to the goal."),
             (1 - share, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (1 - weight * (1 - goal), DIVIDED),
+            (goal, SYSTEM_GOAL),
+            (goal ** (rates[0] / sum(rates)), "That is the display's goal. The drive is second in the list."),
+            (goal ** (rates[2] / sum(rates)), "That is the battery's goal. The drive is second in the list."),
+            (
+                goal ** (1 / weight),
+                "That is what you get with the share upside down. It must be less than 1.",
+            ),
         ],
         hints=[
             "ARINC gives each subsystem the same share of the allowed failure rate as it has of today's.",
-            r"If the whole pump may fail at rate $\lambda^*$ and the drive's share is $w$, the "
+            r"If the whole pump may fail at rate $\lambda^*$ and the drive's share is $s$, the "
             "drive's goal is "
-            r"$e^{-w \lambda^* t}$. You already know $e^{-\lambda^* t}$.",
+            r"$e^{-s \lambda^* t}$. You already know $e^{-\lambda^* t}$.",
         ],
         solution=rf"""
-            The drive's share of today's failures is $w = {rates[1]}/{sum(rates)} = {tex(weight)}$.
+            The drive's share of today's failures is $s = {rates[1]}/{sum(rates)} = {tex(weight)}$.
 
             It gets the same share of the allowed failure rate. A rate sits in the exponent of $R$, so
 
@@ -117,6 +148,56 @@ def arinc_share(draw: Draw) -> Problem:
 
             The equal goal would be ${tex(goal ** (1 / 3), 3)}$. ARINC asks less of the part that finds it
             hardest.""",
+    )
+
+
+@define("07-agree-goal")
+def agree_goal(draw: Draw) -> Problem:
+    modules = [draw(60, 45, 80, 5), draw(110, 90, 140, 10), draw(30, 15, 40, 5)]
+    importance, goal = draw(0.4, 0.25, 0.8, 0.05), draw(0.9, 0.85, 0.96, 0.01)
+    fraction = modules[2] / sum(modules)
+    allowance = 1 - goal**fraction
+    answer = 1 - allowance / importance
+    return Probability(
+        title="A goal for a part that matters less",
+        statement=f"""
+            A survey drone has a drive, a camera and a radio, of {listed(modules)} modules respectively. A
+            failed drive or camera ruins the survey, but a failed radio does so only with probability
+            {importance}. A survey must succeed with probability {goal}. What goal does the AGREE method give
+            the radio?""",
+        ask="the radio's reliability goal",
+        answer=answer,
+        mistakes=[
+            (1 - allowance, "That is the goal if every failure of the radio ruined the survey."),
+            (
+                1 - allowance * importance,
+                "That multiplies by the importance. A part that matters less may fail more often.",
+            ),
+            (1 - answer, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (
+                goal ** (fraction / importance),
+                r"That is AGREE's other form, which divides the failure *rate* by $w$. "
+                "It is a sound approximation. Here, divide the chance of failure.",
+            ),
+            (1 - fraction * (1 - goal) / importance, DIVIDED),
+            (1 - (1 - goal ** (1 / 3)) / importance, "That gives each subsystem a third. Count the modules."),
+            (goal ** (1 / 3), "That is the equal goal. AGREE counts modules, and allows for importance."),
+            (fraction, "That is the radio's fraction of the modules. Now apply it to the goal."),
+            (allowance, "That is the risk which the radio may bring to the survey. How often may it fail?"),
+        ],
+        hints=[
+            "With $m$ of the $N$ modules, the radio may ruin the survey with probability $1 - G^{m/N}$.",
+            "A radio of reliability $r$ and importance $w$ ruins it with probability $w(1 - r)$.",
+        ],
+        solution=rf"""
+            The radio has {modules[2]} of the {sum(modules)} modules, so it may ruin the survey with
+            probability $1 - {goal}^{{{modules[2]}/{sum(modules)}}} = {tex(allowance)}$.
+
+            Only some of its failures do that, so it may fail more often:
+
+            $$R = 1 - \frac{{{tex(allowance)}}}{{{importance}}} = {tex(answer)}$$""",
     )
 
 
@@ -136,6 +217,17 @@ def goal_for_pairs(draw: Draw) -> Problem:
             ("G**(1/(2*n))", slips.SERIES_FOR_PARALLEL),
             ("sqrt(1 - G**(1/n))", slips.F_FOR_R),
             ("(1 - sqrt(1 - G))**(1/n)", "That is for two separate pipelines. Here the pairs are in series."),
+        ],
+        diagnoses=[
+            ("1 - sqrt((1 - G)/n)", DIVIDED),
+            ("1 - sqrt(1 - G)", "That gives one station the whole pipeline's goal. Share it out first."),
+            ("1 - sqrt(1 - G**n)", "That raises the goal to a power where it needs a root."),
+            (
+                "1 - (1 - G**(1/n))/2",
+                "That is what you get by halving. Two pumps' chances of failure multiply.",
+            ),
+            ("1 - (1 - G**(1/n))**2", "That squares the station's chance of failure, where it needs a root."),
+            ("1 - (1 - G)**(1/(2*n))", "That puts all the pumps in parallel. The stations are in series."),
         ],
         hints=[
             "Go down one level at a time: from the pipeline to a station, then from a station to a pump.",
@@ -178,6 +270,14 @@ def minimum_effort(draw: Draw) -> Problem:
             (goal ** (1 / 3), "That is the equal goal. The controller is already better, and can stay so."),
             (sqrt(goal), "That takes the controller to be perfect. It uses up a little of the goal."),
             (goal / high, "That is what the gripper and the arm need together, not each."),
+        ],
+        diagnoses=[
+            (middle, "That brings the gripper level with the arm, but the robot still misses its goal."),
+            (sqrt(goal * high), "That multiplies by the controller's reliability, where it should divide."),
+            (
+                low * sqrt(goal / (low * middle * high)),
+                "That raises the gripper and the arm by one factor. They should end at one level.",
+            ),
         ],
         hints=[
             "The method always raises whichever subsystems are weakest. "
@@ -238,23 +338,46 @@ def cheapest_design(draw: Draw) -> Problem:
         unit="euros",
         answer=cost(best),
         mistakes=[
-            (cost(equal), "That is the design from equal goals. It works, but a cheaper one does too."),
+            (
+                cost(equal),
+                "That is the cost with equal goals. That design works, but a cheaper one does too.",
+            ),
             (
                 cost(best) - sum(costs),
                 "That looks like the cost of the spares only. Count the first units too.",
             ),
-            (cost(lax), "That holds each stage to the post's goal. In series, their product falls short."),
+            (
+                cost(lax),
+                "That buys the least counts. Each stage reaches the goal, but their product does not.",
+            ),
+        ],
+        diagnoses=[
+            (sum(best), "That is the number of units in the cheapest design. What do they cost?"),
+            *[
+                (dearer, "That much buys a design that meets the goal, but a cheaper one meets it too.")
+                for dearer in {cost(counts) for counts in designs if prod(stages(counts)) >= goal}
+                - {cost(best)}
+            ],
+            *[
+                (
+                    cheaper,
+                    "No design of that price meets the goal. Multiply your three stages together again.",
+                )
+                for cheaper in range(cost(lax), cost(best), 50)
+            ],
         ],
         hints=[
-            "Equal goals give a design that works. "
-            "But a cheap stage can overachieve, so that a dear one need not.",
-            "Find the fewest radios that leave the goal within reach. Then add sensors and batteries.",
-            "To be sure, loop over all counts up to 8, or check your design with `rk.allocate.cheapest`.",
+            "Each stage alone must beat the post's goal. That gives the least count of each unit.",
+            "Radios are dear, so start with the fewest. Divide the goal by that stage's reliability: "
+            "the sensors and batteries together must reach the result.",
+            "Add sensors and batteries, cheapest additions first, until they do. "
+            "Then see whether one more radio could save its price.",
         ],
         solution=f"""
             Equal goals call for {equal[0]} sensors, {equal[1]} radios and {equal[2]} batteries, at
-            {cost(equal)} euros. To do better, fix the number of radios, the dearest unit, and find the
-            cheapest sensors and batteries that bring the product of the three stages to {goal}:
+            {cost(equal)} euros. To do better, start from the least counts, with which each stage alone
+            reaches {goal}: {listed(lax)}. Fix the number of radios, the dearest unit. Then add sensors and
+            batteries, cheapest additions first, until the product of the three stages reaches the goal:
 
             | Radios | Sensors | Batteries | Reliability | Cost (euros) |
             |--:|--:|--:|--:|--:|
@@ -262,4 +385,132 @@ def cheapest_design(draw: Draw) -> Problem:
 
             The cheapest design has stages of {listed(f"${tex(r, 3)}$" for r in stages(best))}, and costs
             **{cost(best)} euros**. The stages need not share the goal equally.""",
+    )
+
+
+@define("07-within-budget")
+def within_budget(draw: Draw) -> Problem:
+    beacon, battery = draw(0.85, 0.8, 0.92, 0.01), draw(0.7, 0.55, 0.75, 0.05)
+    heavy, limit = draw(3, 2, 3), draw(11, 10, 13)
+
+    def reliability(counts: tuple[int, int]) -> float:
+        return (1 - (1 - beacon) ** counts[0]) * (1 - (1 - battery) ** counts[1])
+
+    full = [(limit - heavy * n, n) for n in range(1, (limit - 1) // heavy + 1)]
+    best = max(full, key=reliability)
+    answer = reliability(best)
+    rows = "\n            ".join(f"| {c[1]} | {c[0]} | ${tex(reliability(c))}$ |" for c in full)
+    return Probability(
+        title="The best that a balloon can carry",
+        statement=f"""
+            A weather balloon needs one working beacon and one working battery, and may carry several of each
+            in active parallel. A beacon has a reliability of {beacon} and weighs 1 kg. A battery has a
+            reliability of {battery} and weighs {heavy} kg. The balloon can lift {limit} kg of them.
+            Find the most reliable design.""",
+        ask="its reliability",
+        answer=answer,
+        mistakes=[
+            (1 - answer, slips.F_FOR_R),
+            (beacon * battery, "That is for one of each. There is weight to spare."),
+        ],
+        diagnoses=[
+            (1 - (1 - battery) ** best[1], "That is the batteries alone. A beacon must work too."),
+            *[
+                (
+                    reliability(counts),
+                    "That is the reliability of a design within the limit, but another does better."
+                    if counts[0] + heavy * counts[1] <= limit
+                    else "That is the reliability of a design that is too heavy.",
+                )
+                for counts in sorted(product(range(1, limit), range(1, 7)), key=lambda c: c[0] + heavy * c[1])
+            ],
+        ],
+        hints=[
+            "One more unit never does harm, so look only at designs that leave no room for another.",
+            "For each number of batteries, fill the rest of the load with beacons. Multiply the two stages.",
+        ],
+        solution=f"""
+            Choose the number of batteries, and fill the rest of the load with beacons. Each stage fails only
+            if all its units do, and the two stages are in series.
+
+            | Batteries | Beacons | Reliability |
+            |--:|--:|--:|
+            {rows}
+
+            The best has {best[1]} batteries, and a reliability of ${tex(answer)}$.""",
+    )
+
+
+@define("07-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    fan, heater = draw(0.62, 0.56, 0.7, 0.01), draw(0.9, 0.86, 0.94, 0.01)
+    goal = draw(0.99, 0.97, 0.995, 0.005)
+    each = sqrt(goal)
+    ratios = [_units_needed(each, unit) for unit in (fan, heater)]
+    fans, heaters = map(ceil, ratios)
+    # A count that is out by one must not pass for the other step's.
+    draw.require(all(0.05 < ratio % 1 < 0.95 for ratio in ratios) and fans > heaters + 2)
+    stages = [1 - (1 - fan) ** fans, 1 - (1 - heater) ** heaters]
+    answer = prod(stages)
+    draw.require(abs(answer - each) > 0.1 * (1 - each))
+
+    def count(name: str, unit: float) -> Count:
+        ratio = _units_needed(each, unit)
+        return Count.step(
+            f"the number of {name} in all",
+            ceil(ratio),
+            unit=name,
+            mistakes=[(ceil(ratio) - 1, ONE_SHORT), (ceil(ratio) + 1, "That is one more than you need.")],
+            diagnoses=[
+                (ratio, "That is the ratio of the logarithms. Units come whole: which way must you round?"),
+                (ceil(log(1 - each) / log(unit)), "That is what you get with $R$ where $1 - R$ belongs."),
+            ],
+        )
+
+    return Probability(
+        title="Your turn: a grain dryer",
+        statement=f"""
+            A grain dryer needs a fan and a heater, and must last a season with a reliability of {goal}.
+            One fan has a reliability of {fan}, and one heater {heater}. Give the two subsystems equal goals,
+            and meet each with units in active parallel.
+
+            The first step is done: the subsystems are in series, so their common goal $r$ must satisfy
+            $r^2 = {goal}$.""",
+        steps=[
+            Probability.step(
+                "the goal $r$ of each subsystem",
+                each,
+                mistakes=[(goal**2, "That squares the goal, where it needs a root."), (goal, SYSTEM_GOAL)],
+                diagnoses=[(1 - sqrt(1 - goal), slips.PARALLEL_FOR_SERIES), (1 - each, slips.F_FOR_R)],
+            ),
+            count("fans", fan),
+            count("heaters", heater),
+        ],
+        ask="the reliability that the dryer then has",
+        answer=answer,
+        mistakes=[
+            (goal, "That is the goal. Both counts were rounded up, so the dryer does better."),
+            (fan * heater, "That is the dryer with one fan and one heater."),
+            (1 - answer, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (stages[0], "That is the fans alone. The heaters are in series with them."),
+            (stages[1], "That is the heaters alone. The fans are in series with them."),
+            (fan**fans * heater**heaters, slips.SERIES_FOR_PARALLEL),
+        ],
+        hints=[
+            "Take the square root of the dryer's goal.",
+            r"Work out $\ln(1 - r)/\ln(1 - R)$, where $R$ is one fan's reliability, and round up.",
+            "Do the same with one heater's reliability.",
+            "A subsystem of $x$ units has the reliability $1 - (1 - R)^x$. Multiply the two.",
+        ],
+        solution=rf"""
+            Each subsystem needs $r = \sqrt{{{goal}}} = {tex(each)}$.
+
+            Fans: $\ln {tex(1 - each)} / \ln {tex(1 - fan)} = {tex(ratios[0], 3)}$, so {fans}.
+            Heaters: $\ln {tex(1 - each)} / \ln {tex(1 - heater)} = {tex(ratios[1], 3)}$, so {heaters}.
+
+            $$R = (1 - {tex(1 - fan)}^{{{fans}}})(1 - {tex(1 - heater)}^{{{heaters}}}) = {tex(answer)}$$
+
+            That is above the goal, because both counts were rounded up.""",
     )

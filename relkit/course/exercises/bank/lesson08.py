@@ -1,6 +1,6 @@
 """Lesson 08: common causes and load sharing."""
 
-from math import exp
+from math import exp, log
 
 from ..draws import Draw
 from ..problems import Formula, Probability, Problem, Quantity
@@ -9,6 +9,9 @@ from ..writing import tex
 from . import slips
 
 INDEPENDENT = "That takes the units to be independent. The common cause is missing."
+EACH_ITS_OWN = "That gives each unit a common cause of its own. There is one, and it strikes both."
+ADDED = "That adds the two chances of failure, and so counts twice the case in which both things happen."
+PAIR_AS_ONE = "That treats the pair as one unit of constant rate. Its hazard starts at zero and rises."
 
 
 @define("08-shared-cellar")
@@ -34,6 +37,19 @@ def shared_cellar(draw: Draw) -> Problem:
             (1 - (1 - pair) * (1 - block), "That puts the common cause in parallel, as if it were a spare."),
             (unit**2 * block, slips.SERIES_FOR_PARALLEL),
             (1 - pair * block, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (pair + block - 1, ADDED),
+            ((1 - (rate * t) ** 2) * block, slips.RARE_EVENT),
+            ((1 - (rate * t) ** 2) * (1 - common * t), slips.RARE_EVENT),
+            (exp(-rate * t / 1.5) * block, PAIR_AS_ONE),
+            (unit * block, "That is for one boiler. There are two, and either is enough."),
+            (block, "That is the common block alone. The boilers can also fail on their own."),
+            (pair * block**2, "That counts the common cause once for each boiler. It is a single block."),
+            (
+                (1 - (1 - unit / block) ** 2) * block,
+                "That takes the common rate out of each boiler's. The rate given is already its own.",
+            ),
         ],
         hints=[
             "The heating works if at least one boiler survives its own failures and no common cause strikes.",
@@ -74,6 +90,18 @@ def redundancy_floor(draw: Draw) -> Problem:
                 "That uses the independent share of the rate, which redundancy beats.",
             ),
         ],
+        diagnoses=[
+            (beta * x, slips.RARE_EVENT),
+            (
+                1 - exp(-x),
+                "That is one detector's chance of failing, from any cause. Only part of its rate is common.",
+            ),
+            (
+                beta * rate,
+                "That is the common rate, per hour. How likely is a strike within the whole period?",
+            ),
+            (beta, "That is the common share of the rate. The floor also depends on the time."),
+        ],
         hints=[
             "With very many detectors, independent failures never take them all. What is left?",
             r"The common cause has rate $\lambda_c = \beta\lambda$. "
@@ -107,6 +135,19 @@ def shared_load(draw: Draw) -> Problem:
             (1 / rate + second, "In the first stage there are two chillers that can fail, not one."),
             (1.5 / (factor * rate), "That uses the full-load rate from the start. At first they share."),
             (first, "That is the mean time to the first failure. The other chiller carries on."),
+        ],
+        diagnoses=[
+            (second, "That is the survivor's time alone. Add the time for which both run."),
+            (1 / rate, "That is the mean life of one chiller that never has to work harder."),
+            (first + second / 2, "That lets two chillers fail in the second stage. Only one is left."),
+            (
+                1 / ((2 + factor) * rate),
+                "That adds the two stages' rates. One stage follows the other, so their times add.",
+            ),
+            (
+                first + 1 / ((1 + factor) * rate),
+                "That adds the full-load rate to the shared one. It replaces it.",
+            ),
         ],
         hints=[
             "Split the life in two: while both chillers run, and while one runs alone.",
@@ -146,6 +187,22 @@ def triple_mttf(draw: Draw) -> Problem:
                 "1/(6*lam/11 + lam_c)",
                 "That treats the three computers as one unit of constant rate. Their joint hazard rises.",
             ),
+        ],
+        diagnoses=[
+            (
+                "1/(lam + lam_c) + 1/(2*lam + lam_c) + 1/(3*lam + lam_c)",
+                "That adds the three stages as if each were sure to be reached. A surge skips the rest.",
+            ),
+            (
+                "11/(6*lam) + 1/lam_c",
+                "That adds mean lives, as for a spare. A surge can only shorten the life.",
+            ),
+            ("3/(lam + lam_c) - 3/(2*lam + lam_c)", "The expansion of the cube has a third term."),
+            (
+                "3/(lam + lam_c) - 3/(2*lam + lam_c) - 1/(3*lam + lam_c)",
+                "Check the sign of the last term in the expansion of the cube.",
+            ),
+            ("1/lam_c", "That is the ceiling, for computers that never fail on their own."),
         ],
         hints=[
             r"The surge is a block in series: $R = [1 - (1 - e^{-\lambda t})^3]\,e^{-\lambda_c t}$.",
@@ -187,9 +244,24 @@ def beta_split(draw: Draw) -> Problem:
         answer=pair * block,
         mistakes=[
             (unsplit * block, "That is the analyst's value. It counts the common failures twice."),
-            (unsplit, INDEPENDENT),
+            (unsplit, "That is the value for independent pumps. Part of the rate strikes both at once."),
             (pair, "The independent rate is right now, but the common block has gone missing."),
             (1 - pair * block, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (
+                (1 - ((1 - beta) * (1 - exp(-x))) ** 2) * (1 - beta * (1 - exp(-x))),
+                r"That applies $\beta$ to the probability. It splits the rate.",
+            ),
+            (pair + block - 1, ADDED),
+            (1 - beta * x, r"That is $1 - \beta\lambda t$, which needs $\lambda t$ to be far below $\beta$."),
+            ((1 - ((1 - beta) * x) ** 2) * (1 - beta * x), slips.RARE_EVENT),
+            (block, "That is the common block alone. The pumps can also fail on their own."),
+            (
+                (1 - (1 - block) ** 2) * unit,
+                r"That exchanges the shares. It is $\beta\lambda$ that is common.",
+            ),
+            (exp(-x), "That is one pump alone. There are two, and either is enough."),
         ],
         hints=[
             "In the analyst's model, at what total rate does one pump fail? Compare that with the records.",
@@ -217,16 +289,23 @@ def add_or_separate(draw: Draw) -> Problem:
     now, third = (1 - (1 - f**n) * exp(-common) for n in (2, 3))
     apart = 1 - (1 - f**2) * exp(-common / cut)
     best = min(third, apart)
+    total_kept = 1 - (1 - (1 - exp(-rate - common + common / cut)) ** 2) * exp(-common / cut)
     choice = "Move one cable" if apart < third else "Lay the third cable"
     reason = "the common cause" if apart < third else "independent faults"
+
+    def verdict(risk: float) -> str:
+        if risk == best:
+            return "That is the better design. Now enter its probability of losing the link."
+        return "Work out the risk of both designs before you choose, and enter the smaller."
+
     return Probability(
         title="Design decision: add a cable or move one?",
         statement=f"""
             An island is linked by two cables in one trench, and either is enough. Each fails on its own at a
             constant {rate} per year. Anchors cut everything in the trench at a constant {common} per year.
             For the same money you can lay a third cable in the trench, or move one cable to another route,
-            which divides the common rate by {cut}. Choose the design that is less likely to lose the link
-            within a year, with no repairs.""",
+            which divides the common rate by {cut} and leaves each cable's own rate as it is. Choose the
+            design that is less likely to lose the link within a year, with no repairs.""",
         ask="the probability of losing the link with your choice",
         answer=best,
         mistakes=[
@@ -235,6 +314,27 @@ def add_or_separate(draw: Draw) -> Problem:
             (now, "That is the link as it is today. Either change improves on it."),
             (1 - best, slips.R_FOR_F),
         ],
+        diagnoses=[
+            (
+                total_kept,
+                "That keeps each cable's total rate, which is sound when the faults that were common go on "
+                "striking single units. Here each cable's own rate stays as it is.",
+            ),
+            (f**2, INDEPENDENT),
+            (f**2 + 1 - exp(-common / cut), ADDED),
+            (f**3 + 1 - exp(-common), ADDED),
+            (rate**2 + common / cut, slips.RARE_EVENT),
+            (rate**3 + common, slips.RARE_EVENT),
+            (1 - (1 - f**3) * exp(-common / cut), "That makes both changes. There is money for only one."),
+            (
+                1 - exp(-common / cut),
+                "That is the common cause alone. The cables can also fail on their own.",
+            ),
+        ],
+        words={
+            **dict.fromkeys(["move", "route", "separate"], verdict(apart)),
+            **dict.fromkeys(["third", "lay", "add"], verdict(third)),
+        },
         hints=[
             "Each design is a parallel group in series with a common block. Work out both.",
             r"With $n$ cables, $F = 1 - [1 - (1 - e^{-\lambda t})^n]\,e^{-\lambda_c t}$.",
@@ -248,4 +348,80 @@ def add_or_separate(draw: Draw) -> Problem:
 
             **{choice}**, for $F = {tex(best)}$ against {now:.4f} today. With these rates, there is more
             to gain by fighting {reason}.""",
+    )
+
+
+@define("08-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    rate, common = draw(4e-4, 3e-4, 6e-4, 2e-5), draw(8e-5, 6e-5, 1e-4, 5e-6)
+    t = draw(1200, 1000, 1600, 100)
+    unit, block = exp(-rate * t), exp(-common * t)
+    pair = 1 - (1 - unit) ** 2
+    draw.require(block > pair + 0.02 and abs(block**2 - pair) > 0.005)  # no slip passes for another step
+    first, second = 2 / (rate + common), 1 / (2 * rate + common)
+    return Quantity(
+        title="Your turn: two fans on one feeder",
+        statement=f"""
+            Two fans ventilate a tunnel, and either is enough. Each fails on its own at ${tex(rate)}$ per
+            hour. Their one feeder cable fails at ${tex(common)}$ per hour. Nothing is repaired during a run
+            of {t} hours.
+
+            The first step is done: one fan survives its own failures with probability
+            $e^{{-{tex(rate * t)}}} = {tex(unit)}$.""",
+        steps=[
+            Probability.step(
+                "the reliability of the pair, without the feeder",
+                pair,
+                mistakes=[(unit**2, slips.SERIES_FOR_PARALLEL), (1 - pair, slips.F_FOR_R)],
+                diagnoses=[(1 - unit**2, "That squares $R$. The pair fails if both *fail*, so square $F$.")],
+            ),
+            Probability.step(
+                "the reliability of the common block",
+                block,
+                mistakes=[(1 - block, slips.F_FOR_R)],
+                diagnoses=[
+                    (1 - common * t, slips.RARE_EVENT),
+                    (block**2, "That counts the feeder once for each fan. It is a single block."),
+                ],
+            ),
+            Probability.step(
+                "the reliability of the ventilation",
+                pair * block,
+                mistakes=[(1 - (1 - unit * block) ** 2, EACH_ITS_OWN), (1 - pair * block, slips.F_FOR_R)],
+                diagnoses=[
+                    (1 - (1 - pair) * (1 - block), slips.PARALLEL_FOR_SERIES),
+                    (pair + block - 1, ADDED),
+                ],
+            ),
+        ],
+        ask="the MTTF of the ventilation",
+        unit="hours",
+        answer=first - second,
+        mistakes=[
+            (1.5 / rate, INDEPENDENT),
+            (1.5 / (rate + common), EACH_ITS_OWN),
+            (second, slips.SERIES_FOR_PARALLEL),
+        ],
+        diagnoses=[
+            (1 / (rate / 1.5 + common), PAIR_AS_ONE),
+            (first + second, "That adds the two areas. The second term of $R(t)$ is subtracted."),
+            (first, "That is the area under the first term of $R(t)$. There is a second."),
+            (-t / log(pair * block), r"That uses $R = e^{-t/\text{MTTF}}$, which needs a constant hazard."),
+        ],
+        hints=[
+            "The pair fails only if both fans do.",
+            "The feeder has a constant rate, so its reliability is an exponential.",
+            "The common block is in series with the pair.",
+            r"Multiply out $R(t) = (2e^{-\lambda t} - e^{-2\lambda t})\,e^{-\lambda_c t}$, and find the area "
+            "under each term.",
+        ],
+        solution=rf"""
+            The pair: $1 - (1 - {tex(unit)})^2 = {tex(pair)}$.
+
+            The common block: $e^{{-{tex(common * t)}}} = {tex(block)}$.
+
+            They are in series, so $R = {tex(pair)} \times {tex(block)} = {tex(pair * block)}$.
+
+            $$\text{{MTTF}} = \frac{{2}}{{\lambda + \lambda_c}} - \frac{{1}}{{2\lambda + \lambda_c}}
+            = {tex(first)} - {tex(second)} = {tex(first - second)} \text{{ h}}$$""",
     )

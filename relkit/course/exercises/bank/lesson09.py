@@ -1,10 +1,15 @@
 """Lesson 09: devices that can fail open or short."""
 
+from math import log
+
 from ..draws import Draw
 from ..problems import Count, Formula, Probability, Problem
 from ..registry import define
 from ..writing import tex
 from . import slips
+
+MULTIPLIED = "That treats the two system failures as independent. They exclude each other, so they add."
+TWO_STATE = "That lets one good device suffice, as with two-state parts. It cannot undo every kind of fault."
 
 
 def _series(q_open: float, q_short: float, n: int) -> float:
@@ -32,6 +37,16 @@ def diode_string(draw: Draw) -> Problem:
             ((1 - qo - qs) ** n, "That needs every diode to be good. The string survives some shorts."),
             ((1 - qo) ** n, "That rules out an open string, but not one in which every diode is short."),
             (1 - r, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            ((1 - qo) ** n * (1 - qs**n), MULTIPLIED),
+            (1 - qs**n, "That rules out a short string, but not one with an open diode."),
+            (1 - (qo + qs) ** n, TWO_STATE),
+            (
+                1 - n * qo - qs**n,
+                "That adds the chances of an open diode, and so counts some cases more than once.",
+            ),
+            (1 - qo - qs, "That is the reliability of one diode."),
         ],
         hints=[
             "How many open diodes does it take to break the string? How many shorts to stop it blocking?",
@@ -66,6 +81,22 @@ def welded_contacts(draw: Draw) -> Problem:
             (qo**n, "That is the chance that the heater cannot be switched on."),
             (1 - short, slips.R_FOR_F),
             (n * qs, "That adds the chances, and so counts more than once the cases with several welds."),
+        ],
+        diagnoses=[
+            (short + qo**n, "That counts both ways of failing. Only one of them leaves the heater on."),
+            (
+                1 - short - qo**n,
+                "That is the reliability of the group. The question asks for one way of failing.",
+            ),
+            (
+                1 - (1 - qo - qs) ** n,
+                "That is the chance of any fault at all. An open contact keeps nothing on.",
+            ),
+            (
+                n * qs * (1 - qs) ** (n - 1),
+                "That is the chance of exactly one weld. Several keep the heater on too.",
+            ),
+            (qs, "That is for one contact. A weld in any of them keeps the heater on."),
         ],
         hints=[
             "The heater stays on if there is a path that cannot be broken. "
@@ -110,6 +141,15 @@ def stuck_valves(draw: Draw) -> Problem:
                 "That lets one good valve suffice. It cannot undo one stuck shut.",
             ),
             (1 - r, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (
+                (1 - blocked) ** n,
+                "That rules out a blocked line, but not one in which every valve passes fuel.",
+            ),
+            (1 - passing**n, "That rules out a line that cannot be shut, but not a blocked one."),
+            ((1 - blocked) ** n * (1 - passing**n), MULTIPLIED),
+            (1 - passing - blocked, "That is the reliability of one valve."),
         ],
         hints=[
             "The formula is right, but its words come from electricity. Does an open circuit pass anything?",
@@ -156,9 +196,24 @@ def voting_detectors(draw: Draw) -> Problem:
             (f"1 - {missed}", "That allows for missed demands, but not for false trips."),
             (f"1 - {false_trip}", "That allows for false trips, but not for missed demands."),
             (f"{missed} + {false_trip}", slips.F_FOR_R),
+            (f"(1 - {missed})*(1 - {false_trip})", MULTIPLIED),
+        ],
+        diagnoses=[
             (
-                f"(1 - {missed})*(1 - {false_trip})",
-                "That treats the two system failures as independent. They exclude each other, so they add.",
+                "1 - 3*q_o**2 + 2*q_o**3 - 3*q_s**2 + 2*q_s**3",
+                "That is for two out of three. There are four detectors.",
+            ),
+            (
+                "1 - 4*q_o**3*(1 - q_o) - 6*q_s**2*(1 - q_s)**2",
+                "That counts exactly three open, and exactly two short. More than that defeat the vote too.",
+            ),
+            (
+                "1 - 4*q_o**3 - 6*q_s**2",
+                "Those are the leading terms, which are good for small chances. Give the exact formula.",
+            ),
+            (
+                f"1 - {missed} - {three.format('q_s')}",
+                "That needs three shorts for a false trip. Two signals are enough.",
             ),
         ],
         hints=[
@@ -207,16 +262,34 @@ def best_number(draw: Draw) -> Problem:
         unit="switches",
         answer=best,
         mistakes=[
-            (1, slips.OPEN_SHORT_SWAPPED + " Here a second switch does help."),
+            (
+                1,
+                "A second switch does help here. Which failure does parallel wiring guard against?",
+            ),
             (
                 room,
                 "More is always better only with two-state parts. Each switch is one more chance of a short.",
             ),
-            (best - 1, slips.SPARES_FOR_TOTAL + " With that many in all, one more still helps."),
+            (
+                best - 1,
+                "With that many in all, one more still helps. Round up, and count the first switch too.",
+            ),
             (
                 best + 1,
-                "That is past the peak: the last switch adds more risk of a short than it takes away.",
+                "That is past the peak: the last switch adds more risk, of a short, than it takes away.",
             ),
+        ],
+        diagnoses=[
+            (
+                log(qs / (1 - qo)) / log(qo / (1 - qs)),
+                "That is where one more switch stops helping. Switches come whole: which way must you round?",
+            ),
+            (top, "That is the highest reliability. How many switches give it?"),
+            *[(n, "With that many, one more switch still raises the reliability.") for n in range(2, best)],
+            *[
+                (n, "That is past the peak: one switch fewer is more reliable.")
+                for n in range(best + 2, room)
+            ],
         ],
         hints=[
             "Each extra switch makes an open failure rarer and a short failure likelier.",
@@ -244,6 +317,12 @@ def transistor_quad(draw: Draw) -> Problem:
     # Swapping open and short swaps the designs and leaves the best R as it is, so R would not show it.
     (opened, short), (_, other_short) = (high, low) if r_high > r_low else (low, high)
     choice, risk = ("Leave the link out", "short") if r_high > r_low else ("Fit the link", "open")
+
+    def verdict(reliability: float) -> str:
+        if reliability == max(r_low, r_high):
+            return f"{choice}: that is the more reliable design. Now enter its chance of failing short."
+        return "Work out both ways of failing, for both designs, before you choose."
+
     return Probability(
         title="Design decision: link the quad or not?",
         statement=f"""
@@ -266,6 +345,20 @@ def transistor_quad(draw: Draw) -> Problem:
             ),
             (1 - opened - short, "That is the right design's reliability. How likely is it to fail short?"),
         ],
+        diagnoses=[
+            (qs**2, "That is the chance that one string is short. The switch has four transistors."),
+            (
+                1 - (1 - qs) ** 2,
+                "That is the chance that one parallel pair is short. The switch has four transistors.",
+            ),
+            (qs**4, "That needs all four to be short. Two can make a path."),
+            (1 - min(r_low, r_high), "That is the less reliable design, with both ways of failing."),
+            (min(r_low, r_high), "That is the reliability of the less reliable design."),
+        ],
+        words={
+            **dict.fromkeys(["without", "no link", "not", "n't", "unlink", "leave", "high"], verdict(r_high)),
+            **dict.fromkeys(["link", "join", "low"], verdict(r_low)),
+        },
         hints=[
             "Reduce each design in two steps, carrying both an open and a short probability.",
             "Two in series are open with $1 - (1 - q_o)^2$ and short with $q_s^2$. "
@@ -286,5 +379,103 @@ def transistor_quad(draw: Draw) -> Problem:
             So $R = 1 - Q_o - Q_s$ is ${tex(r_high)}$ without the link and ${tex(r_low)}$ with it.
 
             **{choice}**, for $Q_s = {tex(short)}$. The link adds paths, which guards against opens and
-            invites shorts, and these transistors more often fail {risk}.""",
+            invites shorts, and these transistors more often fail {risk}. For four equal devices, two by two,
+            that settles it.""",
+    )
+
+
+@define("09-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    qo, qs = draw(0.26, 0.22, 0.34, 0.01), draw(0.08, 0.065, 0.095, 0.005)
+    in_line, opened, short = _series(qo, qs, 2), qo**3, 1 - (1 - qs) ** 3
+    answer = 1 - opened - short
+    # No slip passes for a step.
+    draw.require(abs(_series(qs, qo, 2) - answer) > 0.005 and abs(in_line - 0.5) > 0.005)
+    return Probability(
+        title="Your turn: relays that mostly fail open",
+        statement=f"""
+            A relay fails open with probability {qo}, and fails short with probability {qs}. Compare two in
+            series with three in parallel.
+
+            The first step is done: the series line is open unless neither relay is, so its
+            $Q_o = 1 - {tex(1 - qo)}^2 = {tex(1 - (1 - qo) ** 2)}$.""",
+        steps=[
+            Probability.step(
+                "$Q_s$ for two in series",
+                qs**2,
+                mistakes=[
+                    (
+                        1 - (1 - qs) ** 2,
+                        "That lets one short relay suffice. In series, the other can still break the line.",
+                    ),
+                    (qo**2, slips.OPEN_SHORT_SWAPPED),
+                ],
+            ),
+            Probability.step(
+                "the reliability of two in series",
+                in_line,
+                mistakes=[
+                    ((1 - qo - qs) ** 2, "That needs both relays to be good. The line survives one short."),
+                    ((1 - qo) ** 2, "That takes away $Q_o$, but not $Q_s$."),
+                ],
+                diagnoses=[
+                    (_series(qs, qo, 2), slips.OPEN_SHORT_SWAPPED),
+                    (1 - in_line, slips.F_FOR_R),
+                ],
+            ),
+            Probability.step(
+                "$Q_o$ for three in parallel",
+                opened,
+                mistakes=[
+                    (
+                        1 - (1 - qo) ** 3,
+                        "That lets one open relay suffice. In parallel, the others still conduct.",
+                    ),
+                    (qs**3, slips.OPEN_SHORT_SWAPPED),
+                ],
+                diagnoses=[(qo**2, "That is for two relays. The parallel group has three.")],
+            ),
+            Probability.step(
+                "$Q_s$ for three in parallel",
+                short,
+                mistakes=[(qs**3, "That needs every relay to be short. In parallel one is enough.")],
+                diagnoses=[
+                    (
+                        3 * qs,
+                        "That adds the chances, and so counts more than once the cases with several shorts.",
+                    ),
+                    (1 - (1 - qs) ** 2, "That is for two relays. The parallel group has three."),
+                    (1 - short, "That is the chance that no relay is short."),
+                ],
+            ),
+        ],
+        ask="the reliability of three in parallel",
+        answer=answer,
+        mistakes=[
+            (1 - (qo + qs) ** 3, TWO_STATE),
+            (_parallel(qs, qo, 3), slips.OPEN_SHORT_SWAPPED),
+            (1 - answer, slips.F_FOR_R),
+        ],
+        diagnoses=[
+            (1 - short, "That takes away $Q_s$, but not $Q_o$."),
+            (1 - opened, "That takes away $Q_o$, but not $Q_s$."),
+            ((1 - opened) * (1 - short), MULTIPLIED),
+        ],
+        hints=[
+            "A series line is short only if every relay is.",
+            "The line cannot be both open and short, so $R = 1 - Q_o - Q_s$.",
+            "A parallel group is open only if every relay is.",
+            "A parallel group is short unless no relay is.",
+            "Subtract both of the group's failures from 1.",
+        ],
+        solution=rf"""
+            Two in series: $Q_s = {qs}^2 = {tex(qs**2)}$, so
+            $R = 1 - {tex(1 - (1 - qo) ** 2)} - {tex(qs**2)} = {tex(in_line)}$.
+
+            Three in parallel: $Q_o = {qo}^3 = {tex(opened)}$ and $Q_s = 1 - {tex(1 - qs)}^3 = {tex(short)}$.
+
+            $$R = 1 - {tex(opened)} - {tex(short)} = {tex(answer)}$$
+
+            One relay has {1 - qo - qs:.3f}. These relays mostly fail open, so here parallel helps and series
+            harms.""",
     )
