@@ -12,18 +12,27 @@ Describe a system once, and get its picture, its formula, its number and a simul
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from relkit import _compat, allocate  # noqa: F401  (_compat comes first, and keeps released imports working)
-from relkit.custom import from_hazard, from_pdf, from_reliability
+from relkit import _compat, allocate
+from relkit._engine.checks import AccuracyError
+from relkit._engine.symbolic import t
 from relkit.dependence import CommonMode, LoadSharing, beta_factor
-from relkit.distributions import from_scipy
-from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
+from relkit.inverse import solve
+from relkit.lifetimes import (
+    Exponential,
+    Fixed,
+    Lifetime,
+    Lognormal,
+    Weibull,
+    from_hazard,
+    from_pdf,
+    from_reliability,
+    from_scipy,
+)
 from relkit.markov import Markov
 from relkit.model import Model
 from relkit.network import Network, from_cut_sets, from_path_sets
-from relkit.numerics import AccuracyError
 from relkit.standby import Standby
 from relkit.structures import KOutOfN, Parallel, Series
-from relkit.symbolic import t
 from relkit.three_state import ThreeState
 
 if TYPE_CHECKING:
@@ -38,6 +47,7 @@ __all__ = [
     "Exponential",
     "Fixed",
     "KOutOfN",
+    "Lifetime",
     "LoadSharing",
     "Lognormal",
     "Markov",
@@ -71,6 +81,7 @@ __all__ = [
     "read_life_data",
     "review",
     "slider",
+    "solve",
     "t",
     "table",
 ]
@@ -78,6 +89,8 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Load the rest when it is first used, so that the mathematics needs no matplotlib or widgets."""
+    if name in _compat.MOVED:
+        return import_module(f"relkit.{name}")
     if name not in __all__:
         raise AttributeError(f"module 'relkit' has no attribute {name!r}")
     if name == "fit":

@@ -2,18 +2,71 @@
 
 import sys
 from collections.abc import Sequence
+from copy import copy
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
 from typing import Any
 
+from relkit._engine.user_functions import Plain
+from relkit.model import Model
+
 # A released module, and the modules in which to look for its names. All are relative to `relkit`.
 # A module that still exists is listed if some of its names live elsewhere.
-MOVED: dict[str, str] = {}
+MOVED: dict[str, str] = {
+    "blocks": "structures",
+    "chains": "_engine.chains model",
+    "checks": "_engine.checks",
+    "convolution": "_engine.convolution standby",
+    "custom": "lifetimes",
+    "distributions": "lifetimes",
+    "functions": "_engine.expressions _engine.user_functions _engine.curves",
+    "given": "model",
+    "lifetimes": "",
+    "model": "_engine.life",
+    "network": "_engine.sweeps",
+    "numerics": "_engine.integrals _engine.roots",
+    "pivots": "_engine.conditioning",
+    "redundancy": "_engine.redundancy allocate",
+    "symbolic": "_engine.symbolic",
+    "tabulated": "_engine.tables",
+    "three_state": "",
+    # display
+    "display.canvas": "display.charts.canvas",
+    "display.captions": "display.diagrams.captions",
+    "display.curves": "display.charts.curves",
+    "display.diagrams": "display.diagrams.diagrams",
+    "display.equations": "display.text.equations",
+    "display.explorers": "display.widgets.explorers",
+    "display.labels": "display.charts.labels",
+    "display.layers": "display.charts.layers",
+    "display.networks": "display.diagrams.networks",
+    "display.panels": "display.charts.panels",
+    "display.pen": "display.charts.pen",
+    "display.pictures": "display.charts.pictures",
+    "display.pieces": "display.diagrams.pieces",
+    "display.reductions": "display.working.reductions",
+    "display.regions": "display.charts.regions",
+    "display.rules": "display.working.rules",
+    "display.scales": "display.charts.scales",
+    "display.sliders": "display.widgets.sliders",
+    "display.states": "display.diagrams.states",
+    "display.steps": "display.working.steps",
+    "display.tables": "display.text.tables",
+    "display.terms": "display.working.terms",
+    "display.values": "display.charts.values",
+    "display.working": "display.working.working",
+}
 
 # A released name that is spelt differently, as "module.name": "module.name".
-RENAMED: dict[str, str] = {}
+RENAMED: dict[str, str] = {
+    "custom.FromReliabilityFormula": "lifetimes.FromReliability",
+    "custom.FromReliabilityFunction": "lifetimes.FromReliability",
+    "lifetimes._Median": "_engine.parameters.CallableNumber",
+    "three_state.Switching": "model.Model",
+    # display
+}
 
 
 def _find(module: str, name: str) -> Any:
@@ -21,10 +74,22 @@ def _find(module: str, name: str) -> Any:
     if f"{module}.{name}" in RENAMED:
         home, _, name = RENAMED[f"{module}.{name}"].rpartition(".")
         return getattr(import_module(f"relkit.{home}"), name)
-    for home in () if name.startswith("__") else MOVED[module].split():
-        if name in (names := vars(import_module(f"relkit.{home}"))):
+    homes = [vars(import_module(f"relkit.{home}")) for home in MOVED[module].split()]
+    if name == "__all__" and not hasattr(sys.modules[f"relkit.{module}"], "__file__"):
+        return [name for names in homes for name in names if not name.startswith("_")]
+    for names in () if name.startswith("__") else homes:
+        if name in names:
             return names[name]
     raise AttributeError(f"module 'relkit.{module}' has no attribute {name!r}")
+
+
+class _Gone(ModuleType):
+    """A module whose file is gone. Setting one of its names, such as a limit, sets it where it lives."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        homes = [] if name.startswith("__") else MOVED[self.__name__.removeprefix("relkit.")].split()
+        owners = [module for home in homes if name in vars(module := import_module(f"relkit.{home}"))]
+        vars(owners[0] if owners else self)[name] = value
 
 
 class _Importer(MetaPathFinder, Loader):
@@ -38,6 +103,9 @@ class _Importer(MetaPathFinder, Loader):
             return ModuleSpec(name, self)
         spec.loader = _SourceLoader(name, spec.origin)
         return spec
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return _Gone(spec.name)
 
     def exec_module(self, module: ModuleType) -> None:
         own = vars(module).get("__getattr__")
@@ -59,4 +127,19 @@ class _SourceLoader(SourceFileLoader):
         _Importer().exec_module(module)
 
 
+def _restore_model(model: Model, state: Any) -> None:
+    """A released pickle holds a model's attributes. Read its definition from them, and make it afresh."""
+    attributes, slots = state if isinstance(state, tuple) else (state, {})
+    vars(model).update(attributes or {})
+    for name, value in slots.items():
+        object.__setattr__(model, name, value)
+    if model._defined:
+        vars(model).update(vars(copy(model)))
+
+
 sys.meta_path.insert(0, _Importer())
+for _name in MOVED:
+    if f"relkit.{_name}" in sys.modules:
+        _Importer().exec_module(sys.modules[f"relkit.{_name}"])
+Model.__setstate__ = _restore_model  # type: ignore[attr-defined]
+Plain.__setstate__ = lambda self, state: self.__init__(state["function"])  # type: ignore[attr-defined]

@@ -1,15 +1,18 @@
 """Sharing out a reliability goal among subsystems in series, and buying redundancy to meet it."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
-from relkit import checks
-from relkit.checks import Value
-from relkit.model import MOST_PARTS
-from relkit.redundancy import Design, cheapest, frontier, most_reliable, units_needed
-from relkit.symbolic import formula, symbols_in
+from relkit._engine import checks, redundancy
+from relkit._engine.checks import Value
+from relkit._engine.life import MOST_PARTS
+from relkit._engine.symbolic import formula, symbols_in
+from relkit.structures import Parallel, Series
 
 __all__ = [
     "Design",
@@ -96,3 +99,139 @@ def minimum_effort(goal: Any, current: Any) -> list[float]:
             return [max(r, level) for r in current]
         needed -= math.log(best)
     return current
+
+
+# Units in active parallel at each stage of a series system. The optima are exact.
+
+
+@dataclass(frozen=True, repr=False)
+class Design:
+    """For each stage: how many units (`counts`), of which type (`types`) and reliability (`units`)."""
+
+    counts: list[int]
+    types: list[int]
+    units: list[float]
+    used: dict[str, float]  # of each resource
+
+    @property
+    def system(self) -> Series:
+        """The design as a model."""
+        checks.whole("the number of units in a model", sum(self.counts), most=MOST_PARTS)
+        return Series(
+            *(Parallel(*[r] * n) if n > 1 else r for r, n in zip(self.units, self.counts, strict=True))
+        )
+
+    @property
+    def reliability(self) -> float:
+        return math.exp(
+            -sum(float(redundancy.stage_loss(r, n)) for r, n in zip(self.units, self.counts, strict=True))
+        )
+
+    @property
+    def cost(self) -> float:
+        if "cost" not in self.used:
+            raise AttributeError(
+                f"this design has no cost; its resources are in .used, which is {self.used}."
+            )
+        return self.used["cost"]
+
+    def __repr__(self) -> str:
+        used = "".join(f", {name} {amount:.12g}" for name, amount in self.used.items())
+        return f"Design: counts {self.counts}, reliability {self.reliability:.6g}{used}"
+
+
+def units_needed(goal: Any, unit: Any) -> int:
+    """⌈ln(1 − goal)/ln(1 − R)⌉: the units in active parallel that reach the goal, the first one included.
+
+    >>> units_needed(0.996734, unit=0.69756)
+    5
+    """
+    return redundancy.fewest(_unit("unit", unit), _allowed(goal))
+
+
+def cheapest(goal: Any, current: Any, costs: Any = None) -> Design:
+    """The design that meets the goal at least cost; without `costs`, with the fewest units.
+
+    `current` is the reliability of one unit at each stage. Of equally cheap designs, it is the most reliable.
+
+    >>> cheapest(0.987, current=[0.69756, 0.708408, 0.951527, 0.819907])
+    Design: counts [5, 5, 2, 3], reliability 0.987228, cost 15
+    """
+    return _search(goal, current, costs, whole_frontier=False)[-1]
+
+
+def frontier(goal: Any, current: Any, costs: Any = None) -> list[Design]:
+    """Every design that no cheaper one beats, from one unit a stage up to the cheapest that meets the goal.
+
+    >>> [design.counts for design in frontier(0.95, current=[0.8, 0.9])]
+    [[1, 1], [2, 1], [2, 2]]
+    """
+    return _search(goal, current, costs, whole_frontier=True)
+
+
+def most_reliable(stages: Any, budget: Mapping[str, Any]) -> Design:
+    """The most reliable design within the budget. Each stage gets some number of one of its unit types.
+
+    >>> pumps = [dict(reliability=0.8, cost=1), dict(reliability=0.95, cost=3)]
+    >>> most_reliable([pumps, [dict(reliability=0.9, cost=2)]], budget=dict(cost=7))
+    Design: counts [3, 2], reliability 0.98208, cost 7
+    """
+    if not isinstance(budget, Mapping) or not budget:
+        raise TypeError(
+            f"budget must be a dict such as dict(cost=130, weight=170), got {checks.shown(budget)}."
+        )
+    budget = {key: checks.number(key, checks.positive(f"the budget's {key}", v)) for key, v in budget.items()}
+    read = _read_stages(stages, budget)
+    picks = redundancy.best_within(read, budget)
+    uses = np.array([n * read[i][j][1] for i, j, n in picks])
+    used = {key: math.fsum(column) for key, column in zip(budget, uses.T, strict=True)}
+    return Design(
+        [n for _, _, n in picks], [j for _, j, _ in picks], [read[i][j][0] for i, j, _ in picks], used
+    )
+
+
+def _search(goal: Any, current: Any, costs: Any, whole_frontier: bool) -> list[Design]:
+    allowed = _allowed(goal)
+    units = [_unit("each current reliability", r) for r in checks.listed("current", current, "[0.8, 0.9]")]
+    prices = [1] * len(units) if costs is None else checks.listed("costs", costs, "[2, 5]")
+    prices = [checks.number("each cost", checks.positive("each cost", price)) for price in prices]
+    if len(prices) != len(units):
+        raise ValueError(f"costs must have one value for each of the {len(units)} stages, got {len(prices)}.")
+    return [
+        Design(counts, [0] * len(units), list(units), {"cost": math.fsum(np.multiply(counts, prices))})
+        for counts in redundancy.undominated(allowed, units, prices, whole_frontier)
+    ]
+
+
+def _allowed(goal: Any) -> float:
+    return redundancy.allowed_loss(checks.number("goal", checks.goal(goal)))
+
+
+def _unit(name: str, value: Any) -> float:
+    unit = checks.number(name, checks.probability(name, value))
+    if unit < 1e-12:
+        raise ValueError(f"{name} must be at least 1e-12, since units that never work cannot reach a goal.")
+    return unit
+
+
+def _read_stages(stages: Any, budget: Mapping[str, float]) -> list[list[tuple[float, np.ndarray]]]:
+    """For each stage and type, its reliability and what one unit uses of each resource."""
+    example = "dict(reliability=0.9, cost=1)"
+    read = []
+    for i, stage in enumerate(checks.listed("stages", stages, f"[[{example}]]"), 1):
+        types = []
+        for unit in (
+            [stage] if isinstance(stage, Mapping) else checks.listed(f"stage {i}", stage, f"[{example}]")
+        ):
+            if not isinstance(unit, Mapping):
+                raise TypeError(f"each unit type must be a dict such as {example}, got {checks.shown(unit)}.")
+            if missing := [key for key in ("reliability", *budget) if key not in unit]:
+                raise ValueError(
+                    f"a unit type in stage {i} has no {missing[0]!r}; give it one, or check the spelling."
+                )
+            uses = np.array([checks.number(key, checks.non_negative(key, unit[key])) for key in budget])
+            if not uses.any():
+                raise ValueError(f"a unit type in stage {i} uses none of the budget; give it a cost.")
+            types.append((_unit("reliability", unit["reliability"]), uses))
+        read.append(types)
+    return read

@@ -1,18 +1,18 @@
 """Two ways in which redundant units fail to be independent: a common cause, and a shared load."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit import checks
-from relkit.chains import MOST_STATES, Chain, Delegate
-from relkit.checks import Value
+from relkit._engine import checks
+from relkit._engine.chains import MOST_STATES, Chain
+from relkit._engine.checks import Value
+from relkit._engine.life import MOST_PARTS, Life, cached
+from relkit._engine.symbolic import formula, symbols_in
 from relkit.lifetimes import Exponential, Fixed, as_model
-from relkit.model import MOST_PARTS, Model, written
+from relkit.model import Definition, Delegate, Model, written
 from relkit.structures import KOutOfN, Parallel, Series, written_parts
-from relkit.symbolic import formula, symbols_in
 
 
 def _at_rate(rate: Value, name: str | None = None) -> Model:
@@ -34,6 +34,9 @@ class CommonMode(Series):
         system, rate = as_model(system), checks.non_negative("rate", rate)
         self._assemble([system, _at_rate(rate, "common cause")], name)
         self._set(system=system, rate=rate, timed=True)
+
+    def _definition(self) -> Definition:
+        return (self.system,), {"rate": self.rate}
 
     def _arguments(self) -> list[str]:
         return [*written_parts([self.system]), f"rate={written(self.rate)}"]
@@ -69,16 +72,16 @@ class LoadSharing(Delegate):
         checks.whole("the number of rates", len(rates), most=MOST_STATES)
         self._set(rates=rates, name=checks.label(name), symbols=symbols_in(*rates), _rows=len(rates))
 
-    def _arguments(self) -> list[str]:
-        return [f"rates=[{', '.join(map(written, self.rates))}]"]
+    def _definition(self) -> Definition:
+        return (), {"rates": self.rates}
 
     @property
     def _stages(self) -> list[Value]:
         """The rate of the next failure, with n units working, then n − 1, …."""
         return [(len(self.rates) - i) * rate for i, rate in enumerate(self.rates)]
 
-    @cached_property
-    def _engine(self) -> Model:
+    @cached
+    def _engine(self) -> Life:
         return Chain({(i, i + 1): rate for i, rate in enumerate(self._stages)}, range(len(self.rates)))
 
     def _mean_formula(self) -> sp.Expr:

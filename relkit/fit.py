@@ -9,14 +9,14 @@ from __future__ import annotations
 import math
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Number
 from typing import Any, ClassVar
 
 import numpy as np
 
-from relkit import checks
+from relkit._engine import checks
+from relkit._engine.likelihood import log_ratios, moments, solve_shape
 from relkit.life_data import LifeData
 from relkit.lifetimes import Exponential, Weibull
 
@@ -203,10 +203,10 @@ def weibull(failures: Iterable[float] | LifeData, suspensions: Iterable[float] =
             "a failure at another time"
         )
 
-    x = _log_ratios(times, longest)  # at most 0, so that no power of a time can overflow
+    x = log_ratios(times, longest)  # at most 0, so that no power of a time can overflow
     gap = -float(x[:r].mean())
-    shape = _solve_shape(x, gap)
-    total, mean, variance, _ = _moments(x, shape)
+    shape = solve_shape(x, gap)
+    total, mean, variance, _ = moments(x, shape)
     shift = math.log(total / r) / shape  # ln(scale/longest)
     log_scale = math.log(longest) + shift
     scale = longest * math.exp(shift) if abs(shift) < 700 else _exp(log_scale)
@@ -255,43 +255,6 @@ def _expected_failures(r: int, confidence: float, terminated: str) -> tuple[floa
     return fewest, float(gammainccinv(float(r + (terminated == "time")), tail))
 
 
-def _solve_shape(x: np.ndarray, gap: float) -> float:
-    """The root of g(β) = (mean of x, weighted by exp(βx)) + gap − 1/β, by Halley's method.
-
-    g rises steadily and is negative at 1/gap, so there is one root, and a bracket catches bad steps.
-    """
-    low, high = 1 / gap, math.inf
-    shape = 1.5 * low
-    for _ in range(200):
-        _, mean, variance, third = _moments(x, shape)
-        g, slope, bend = mean + gap - 1 / shape, variance + shape**-2, third - 2 * shape**-3
-        step = -g / slope
-        step /= max(1 + step * bend / (2 * slope), 0.25)
-        if abs(step) < 1e-6 * shape:  # the error left after a step is about the step cubed
-            return shape + step
-        low, high = (shape, high) if g < 0 else (low, shape)
-        shape = shape + step if low < shape + step < high else math.sqrt(low * high)
-    raise ValueError("the Weibull shape did not converge; check the times for a value far out of line")
-
-
-def _moments(x: np.ndarray, shape: float) -> tuple[float, float, float, float]:
-    """The sum of the weights exp(βx), then the weighted mean, variance and third central moment of x."""
-    with np.errstate(under="ignore"):
-        terms = shape * x
-        total = float(np.exp(terms, out=terms).sum())
-        m1, m2, m3 = (float(np.multiply(terms, x, out=terms).sum()) / total for _ in range(3))
-    return total, m1, m2 - m1**2, m3 - 3 * m1 * m2 + 2 * m1**3
-
-
-def _log_ratios(times: np.ndarray, longest: float) -> np.ndarray:
-    """ln(t/longest), accurate even where t almost equals `longest` or is 1e-400 of it."""
-    x = np.log(times)
-    x -= math.log(longest)
-    close = np.flatnonzero(x > -0.1)
-    x[close] = np.log1p((times[close] - longest) / longest)
-    return x
-
-
 def _exp(x: float) -> float:
     return math.exp(x) if x < _LOG_LARGEST else math.inf
 
@@ -310,13 +273,13 @@ def _confidence(value: float) -> float:
 
 def _sample(failures: Any, suspensions: Any) -> tuple[np.ndarray, np.ndarray]:
     """The checked failure and suspension times, of which at least one is a failure."""
-    suspended = _times("suspensions", suspensions)
+    suspended = checks.recorded_times("suspensions", suspensions)
     if isinstance(failures, LifeData):
         if suspended.size:
             raise TypeError("data from read_life_data has its own suspensions; leave out suspensions=")
         failed, suspended = failures.failures, failures.suspensions
     else:
-        failed = _times("failures", failures)
+        failed = checks.recorded_times("failures", failures)
         if failed.size == suspended.size > 1 and suspended.min() == 0 and np.isin(suspended, (0, 1)).all():
             raise ValueError(
                 "suspensions holds one 0 or 1 for each time, like a status column; "
@@ -330,29 +293,3 @@ def _sample(failures: Any, suspensions: Any) -> tuple[np.ndarray, np.ndarray]:
             "gives a lower limit on the MTTF"
         )
     return failed, suspended
-
-
-def _times(name: str, values: Any) -> np.ndarray:
-    """A read-only copy of `values`, which must be finite times of 0 or more."""
-    wanted = f"{name} must be a list of times such as [120, 340.5]"
-    if isinstance(values, str | bytes | Mapping) or not np.iterable(values):
-        raise TypeError(f"{wanted}, got {values!r:.60}")
-    if np.ma.is_masked(values):
-        raise ValueError(f"{wanted}, got an array with masked entries; remove them first")
-    items: Any = values if hasattr(values, "__array__") else list(values)
-    if np.dtype(getattr(getattr(items, "dtype", None), "char", "O")).kind not in "fiu":
-        for kind in dict.fromkeys(map(type, items)):
-            number = issubclass(kind, Number) or hasattr(kind, "is_number")  # the second is sympy's
-            if not number or issubclass(kind, bool | complex | np.complexfloating | np.timedelta64):
-                raise TypeError(f"{wanted}, but holds {next(v for v in items if type(v) is kind)!r:.60}")
-    try:
-        times = np.array(items, dtype=float)
-    except (TypeError, OverflowError):
-        raise TypeError(f"{wanted}, but holds a value that is not a plain number") from None
-    if times.ndim != 1:
-        raise ValueError(f"{wanted}, got an array of shape {times.shape}")
-    if times.size and not (times.min() >= 0 and times.max() < math.inf):
-        index = int(np.argmin(np.isfinite(times) & (times >= 0)))
-        raise ValueError(f"{name} must be finite times of 0 or more, got {times[index]:g} at index {index}")
-    times.flags.writeable = False
-    return times

@@ -1,42 +1,314 @@
-"""Single parts: a fixed reliability, and the exponential, Weibull and lognormal lives."""
+"""Single parts: the exponential, Weibull and lognormal lives, a fixed reliability, and lives of your own."""
 
+import inspect
 import math
-from decimal import Decimal
-from typing import Any
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from functools import partial
+from numbers import Integral
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import sympy as sp
 
-from relkit import checks
-from relkit.checks import Value
-from relkit.model import Model, written
-from relkit.symbolic import formula, symbols_in
-from relkit.symbolic import t as TIME
+from relkit._engine import checks, curves
+from relkit._engine.arithmetic import complement, exp, gamma, log, normal_tail, since
+from relkit._engine.checks import Value
+from relkit._engine.life import Life, cached
+from relkit._engine.parameters import Parameter, also_callable, declared, refusal
+from relkit._engine.scipy_curves import SciPyCurve
+from relkit._engine.symbolic import formula, symbols_in
+from relkit._engine.symbolic import t as TIME
+from relkit.model import Definition, Delegate, Model, written
 
 
-def as_model(part: Any) -> Model:
-    """A part of a system: a model as it is, and a bare number or symbol as a fixed reliability."""
-    if isinstance(part, Model):
-        return part
-    if isinstance(part, list | tuple) or np.ndim(part):
-        raise TypeError(
-            "parts must be given one by one, got a list; put a star before it, as in Series(*parts)."
-        )
-    try:
-        return Fixed(part)
-    except TypeError:
-        raise TypeError(
-            f"a part must be a reliability such as 0.9 or a model such as Exponential(rate=0.001), "
-            f"got {checks.shown(part)}."
-        ) from None
+class Lifetime(Model):
+    """A kind of life, from its parameters and one formula for R(t). Everything else follows.
+
+    >>> class LogLogistic(Lifetime):
+    ...     scale: float
+    ...     shape: float
+    ...
+    ...     def formula(self, t):
+    ...         return 1 / (1 + (t / self.scale) ** self.shape)
+    >>> round(LogLogistic(scale=100, shape=2).mttf(), 4)
+    157.0796
+
+    Parameters are given by name, and are positive. One with a default of 0 may be 0, an `int` is a whole
+    number, and `ranges = {"share": (0, 1)}` sets any other bounds.
+    """
+
+    @abstractmethod
+    def formula(self, t: Any) -> Any:
+        """R(t), written with plain arithmetic, numpy, math or sympy."""
+
+    ranges: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    _declared: ClassVar[dict[str, Parameter]] = {}
+    _curve: Any = None
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        cls._declared = declared(cls, cls._declared, reserved=Lifetime)
+
+    def __init__(self, *unnamed: Any, name: str | None = None, **given: Any) -> None:
+        values = vars(self)
+        try:
+            for key, (check, default) in self._declared.items():
+                values[key] = check(key, given[key] if key in given or default is None else default)
+        except KeyError:
+            raise refusal(type(self), given) from None
+        if unnamed or not given.keys() <= self._declared.keys():
+            raise refusal(type(self), given)
+        values.update(symbols=symbols_in(*values.values()), name=checks.label(name))
+        self._prepare()
+        for key in self._declared.keys() & {"median", "mttf", "std"}:  # both a parameter and a measure
+            values[key] = also_callable(values[key], partial(getattr(Model, key), self))
+
+    @property
+    def parameters(self) -> dict[str, Value]:
+        """Each parameter's value, by name."""
+        values = {key: vars(self)[key] for key in self._declared}
+        return {key: getattr(value, "plain", value) for key, value in values.items()}
+
+    def _definition(self) -> Definition:
+        return (), {key: v for key, v in self.parameters.items() if v != self._declared[key].default}
+
+    def _identity(self) -> Any:
+        return *map(vars(self).get, self._declared), self._curve and self._curve.f
+
+    def _twin(self, convert: Callable[[Value], Any]) -> Self:
+        """A bare copy, for `formula` to read its parameters from."""
+        twin = self.named(None)
+        twin._set(**{key: convert(value) for key, value in self.parameters.items()})
+        return twin
+
+    def _prepare(self) -> None:
+        curve = curves.lifetime_curve(self._twin(formula), None if self.symbols else self._twin(lambda x: x))
+        self._set(_curve=curve, **curve.traits)
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self._curve._hazards(t)
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        return self._curve._reliability(t)
+
+    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
+        return self._curve._log_pdf(t)
+
+    def _formula(self) -> sp.Expr:
+        return self._curve._formula()
 
 
-def _by_name(example: str) -> TypeError:
-    return TypeError(f"give the parameters by name, as in {example}, so that they cannot be mixed up.")
+class _ClosedForm(Lifetime):
+    """A lifetime that also gives H and h, and its mean and ages, which serve for numbers and symbols."""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "formula" in vars(cls) and "_hazards" not in vars(cls):  # the closed forms are another formula's
+            for base in cls.__mro__[1 : cls.__mro__.index(Lifetime)]:
+                for key in vars(base).keys() - vars(cls).keys() - cls._declared.keys() - {"ranges"}:
+                    if hasattr(Lifetime, key) and not key.startswith(("__", "_abc", "_defined")):
+                        setattr(cls, key, inspect.getattr_static(Lifetime, key))
+        elif "formula" not in vars(cls):
+            cls._declared = {
+                key: kept for key, kept in cls._declared.items() if key in super(cls, cls)._declared
+            }
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        return self.formula(t)
+
+    def _formula(self) -> sp.Expr:
+        return sp.piecewise_fold(self._twin(formula).formula(TIME))
+
+    def _mean_formula(self) -> sp.Expr:
+        return self._twin(formula)._mean()
+
+    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
+        return self._twin(formula)._age_at(-sp.log(goal))
 
 
-def _scale(log_time: float) -> dict[str, Any]:
-    return {"_span": (log_time, log_time), "_corners": ()}
+class Exponential(_ClosedForm):
+    """R(t) = exp(−λt): a constant failure rate λ, given as `rate` or as `mttf` = 1/λ.
+
+    >>> round(Exponential(rate=0.00034).mttf(), 2)
+    2941.18
+    """
+
+    rate: Value
+
+    def formula(self, t: Any) -> Any:
+        return exp(-self.rate * t)
+
+    def _mean(self) -> Any:
+        return 1 / self.rate
+
+    _std = _std_formula = _mean
+
+    def _age_at(self, H: Any) -> Any:
+        return H / self.rate
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self.rate * t, np.full(t.shape, self.rate)
+
+    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self._hazards(t)  # it has no memory
+
+    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
+        return math.log(self.rate) - self.rate * t
+
+    _example = "rate=0.001) or Exponential(mttf=1000"
+    _spellings = dict.fromkeys(("mtbf", "mean", "scale", "theta", "life"), "mttf=") | dict.fromkeys(
+        ("lam", "lamb", "lambd", "lambda", "lambda_", "l", "λ", "failure_rate", "hazard"), "rate="
+    )
+
+    def __init__(self, *unnamed: Any, mttf: Any = None, name: str | None = None, **given: Any) -> None:
+        if mttf is not None:
+            if given.get("rate") is not None:
+                raise TypeError("give exactly one of rate and mttf, as in Exponential(rate=0.001).")
+            given["rate"] = 1 / checks.positive("mttf", mttf)
+        super().__init__(*unnamed, name=name, **given)
+
+    def _prepare(self) -> None:
+        self._set(_constant_rate=self.rate, _corners=())
+        if not self.symbols:
+            self._set(_span=(-math.log(self.rate),) * 2)
+
+
+class Weibull(_ClosedForm):
+    """R(t) = exp(−(t/θ)^β), with scale θ and shape β. Age counts from `location`; nothing fails before it.
+
+    >>> round(Weibull(scale=100, shape=1.2).reliability(10), 6)
+    0.938854
+    """
+
+    scale: Value
+    shape: Value
+    location: Value = 0.0
+
+    def formula(self, t: Any) -> Any:
+        return exp(-((since(self.location, t) / self.scale) ** self.shape))
+
+    def _mean(self) -> Any:
+        return self.location + self.scale * gamma(1 + 1 / self.shape)
+
+    def _age_at(self, H: Any) -> Any:
+        return self.location + self.scale * H ** (1 / self.shape)
+
+    def _hazard_formula(self) -> sp.Expr:
+        scale, shape, location = map(formula, (self.scale, self.shape, self.location))
+        h = shape / scale * ((TIME - location) / scale) ** (shape - 1)
+        return h if location == 0 else sp.Piecewise((0, TIME < location), (h, True))
+
+    def _pdf_formula(self) -> sp.Expr:
+        return self._hazard_formula() * self._formula()
+
+    def _std_formula(self) -> sp.Expr:
+        scale, shape = formula(self.scale), formula(self.shape)
+        return scale * sp.sqrt(gamma(1 + 2 / shape) - gamma(1 + 1 / shape) ** 2)
+
+    # The same in forms that keep their digits at the extremes
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        z = since(self.location, t) / self.scale
+        H, h = z**self.shape, self.shape / self.scale * z ** (self.shape - 1)
+        h[t < self.location] = 0
+        return np.minimum(H, 1e300), np.where(H > 1e300, np.where(h < np.inf, h, np.nan), h)
+
+    def _log_reliability(self, t: np.ndarray) -> np.ndarray:
+        return -((since(self.location, t) / self.scale) ** self.shape)
+
+    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
+        if self.location or self.shape == 1:
+            return Model._log_pdf(self, t)
+        x = np.log(t / self.scale)
+        return math.log(self.shape / self.scale) + (self.shape - 1) * x - np.exp(self.shape * x)
+
+    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        worn = age - self.location
+        later = (np.maximum(worn + t, 0) / self.scale) ** self.shape
+        gain = later * -np.expm1(-self.shape * np.log1p(t / worn)) if worn > 0 else later
+        return gain, self._hazards(age + t)[1]
+
+    def _std(self) -> float:
+        if self.shape > 100:  # the two gamma functions nearly cancel
+            return Model._std(self._delayed[1])
+        first, second = math.lgamma(1 + 1 / self.shape), math.lgamma(1 + 2 / self.shape)
+        return self.scale * np.exp(second / 2) * math.sqrt(-math.expm1(2 * first - second))
+
+    @property
+    def _delayed(self) -> tuple[float, Life]:
+        return self.location, Weibull(scale=self.scale, shape=self.shape) if self.location else self
+
+    _example = "scale=100, shape=1.2"
+    _spellings = (
+        dict.fromkeys(("beta", "β", "k", "m", "b", "c", "slope"), "shape=")
+        | dict.fromkeys(("eta", "η", "theta", "θ", "alpha", "α", "lam", "characteristic_life"), "scale=")
+        | dict.fromkeys(("gamma", "γ", "loc", "t0", "threshold"), "location=")
+    )
+
+    def _prepare(self) -> None:
+        if self.shape == 1 and self.location == 0:
+            self._set(_constant_rate=1 / self.scale)
+        if not self.symbols:
+            span = math.log(self.scale), math.log(self.scale + self.location)
+            self._set(_span=span, _corners=(self.location,) if self.location else ())
+
+
+class Lognormal(_ClosedForm):
+    """R(t) = 1 − Φ(ln(t/median)/σ): ln(life) is normal, with mean ln(`median`) and spread `sigma`.
+
+    >>> Lognormal(median=20_000, sigma=0.5).reliability(20_000)
+    0.5
+    """
+
+    median: Value
+    sigma: Value
+
+    def formula(self, t: Any) -> Any:
+        return normal_tail(log(t / self.median) / self.sigma)
+
+    def _mean(self) -> Any:
+        return self.median * exp(self.sigma**2 / 2)
+
+    def _std(self) -> float:
+        return self._mean() * np.sqrt(np.expm1(self.sigma**2))
+
+    def _std_formula(self) -> sp.Expr:
+        return self._mean_formula() * sp.sqrt(sp.exp(formula(self.sigma) ** 2) - 1)
+
+    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
+        return formula(self.median) * sp.exp(formula(self.sigma) * sp.sqrt(2) * sp.erfinv(1 - 2 * goal))
+
+    def _age_at(self, H: np.ndarray) -> np.ndarray:
+        from scipy.special import ndtri_exp
+
+        return self.median * np.exp(-self.sigma * ndtri_exp(-H))
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        from scipy.special import erfcx, log_ndtr
+
+        z = np.log(t / self.median) / self.sigma
+        h = math.sqrt(2 / math.pi) / erfcx(z / math.sqrt(2)) / self.sigma / t
+        return 0.0 - log_ndtr(-z), np.where(t > 0, h, 0.0)
+
+    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
+        z = np.log(t / self.median) / self.sigma
+        return np.where(t > 0, -z * z / 2 - np.log(t * self.sigma * math.sqrt(2 * math.pi)), -np.inf)
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        return self.median * np.exp(self.sigma * chance.standard_normal(n))
+
+    _example = "median=1000, sigma=0.5"
+    _spellings = (
+        dict.fromkeys(("mu", "μ", "meanlog"), "median=exp(mu)")
+        | dict.fromkeys(("scale", "t_med", "tmed"), "median=")
+        | dict.fromkeys(("s", "σ", "shape", "sdlog"), "sigma=")
+        | dict.fromkeys(("mean", "mttf"), "median=mean*exp(-sigma**2/2)")
+    )
+
+    def _prepare(self) -> None:
+        if not self.symbols:
+            self._set(_span=(math.log(self.median),) * 2, _corners=())
 
 
 class Fixed(Model):
@@ -51,7 +323,10 @@ class Fixed(Model):
 
     def __init__(self, value: Any, *, name: str | None = None) -> None:
         value = checks.probability("reliability", value)
-        self._set(value=value, name=checks.label(name), symbols=symbols_in(value), **_scale(0.0))
+        self._set(value=value, name=checks.label(name), symbols=symbols_in(value))
+
+    def _definition(self) -> Definition:
+        return (self.value,), {}
 
     def _arguments(self) -> list[str]:
         return [written(self.value)]
@@ -73,246 +348,164 @@ class Fixed(Model):
         return np.where(chance.random(n) < self.value, np.inf, 0.0)
 
 
-def complement(p: float) -> float:
-    """1 − p, for p as it was typed: 1 − 0.999999999999 is 1e-12, though the floats differ by 0.99998e-12."""
-    return float(1 - Decimal(repr(p))) if p > 0.9 else 1 - p
+def as_model(part: Any) -> Model:
+    """A part of a system: a model as it is, and a bare number or symbol as a fixed reliability."""
+    if isinstance(part, Model):
+        return part
+    if isinstance(part, list | tuple) or np.ndim(part):
+        raise TypeError(
+            "parts must be given one by one, got a list; put a star before it, as in Series(*parts)."
+        )
+    try:
+        return Fixed(part)
+    except TypeError:
+        raise TypeError(
+            f"a part must be a reliability such as 0.9 or a model such as Exponential(rate=0.001), "
+            f"got {checks.shown(part)}."
+        ) from None
 
 
-class Exponential(Model):
-    """R(t) = exp(−λt): a constant failure rate λ, given as `rate` or as `mttf` = 1/λ.
-
-    >>> round(Exponential(rate=0.00034).mttf(), 2)
-    2941.18
-    """
-
-    rate: Value
-
-    def __init__(self, *unnamed: Any, rate: Any = None, mttf: Any = None, name: str | None = None) -> None:
-        if unnamed:
-            raise _by_name("Exponential(rate=0.001) or Exponential(mttf=1000)")
-        if (rate is None) == (mttf is None):
-            raise TypeError("give exactly one of rate and mttf, as in Exponential(rate=0.001).")
-        rate = checks.positive("rate", rate if mttf is None else 1 / checks.positive("mttf", mttf))
-        self._set(rate=rate, _constant_rate=rate, name=checks.label(name))
-        self._set(**_scale(-math.log(rate)) if isinstance(rate, float) else {"symbols": symbols_in(rate)})
-
-    def _arguments(self) -> list[str]:
-        return [f"rate={written(self.rate)}"]
-
-    def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return np.exp(-self.rate * t)
-
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return self.rate * t, np.full(t.shape, self.rate)
-
-    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return self._hazards(t)
-
-    def _mean(self) -> float:
-        return 1 / self.rate
-
-    _std = _mean
-
-    def _age_at(self, H: np.ndarray) -> np.ndarray:
-        return H / self.rate
-
-    def _formula(self) -> sp.Expr:
-        return sp.exp(-formula(self.rate) * TIME)
-
-    def _mean_formula(self) -> sp.Expr:
-        return 1 / self.rate
-
-    _std_formula = _mean_formula
-
-    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
-        return -sp.log(goal) / formula(self.rate)
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return chance.standard_exponential(n) / self.rate
+def as_models(maker: str, parts: tuple[Any, ...], wrong: Mapping[str, Any]) -> list[Model]:
+    """The parts of a system, with advice for someone who gives a count instead of the copies."""
+    if wrong:
+        counts = [n for key, n in wrong.items() if isinstance(n, Integral) and key != "k"]
+        raise TypeError(
+            f"there is no {next(iter(wrong))}= here; list every part, as in "
+            f"{maker}*[unit] * {counts[0] + ('spares' in wrong) if counts else 3})."
+        )
+    counts = [n for n in parts if isinstance(n, Integral) and n is not True] if len(parts) == 2 else []
+    if counts and max(counts) > 1 and min(counts + [1] * (len(counts) == 1)) <= 1:
+        n = max(counts)
+        raise ValueError(
+            f"a bare number is a reliability, and must lie between 0 and 1, got {n}; did you mean "
+            f"{f'{n / 100:g}, or ' * (50 <= n <= 100)}{n} equal parts, as in {maker}*[unit] * {n})?"
+        )
+    if counts == [1] and isinstance(parts[0], Model) and maker != "Series(":
+        checks.warn(
+            f"the 1 in {maker}unit, 1) is a part that never fails, not a count; for one spare write "
+            f"{maker}unit, unit), and for a perfect part Fixed(1)."
+        )
+    return [part if isinstance(part, Model) else as_model(part) for part in parts]
 
 
-class Weibull(Model):
-    """R(t) = exp(−((t − location)/θ)^β), with scale θ and shape β. Nothing fails before the location.
+# Lives from any one of h, f and R, or from SciPy
 
-    >>> round(Weibull(scale=100, shape=1.2).reliability(10), 6)
-    0.938854
-    """
 
-    scale: Value
-    shape: Value
-    location: Value
+class Own(Delegate):
+    """A life from the user's curve `f`, which has a `.formula` unless it is a Python function."""
 
-    def __init__(
-        self,
-        *unnamed: Any,
-        scale: Any = None,
-        shape: Any = None,
-        location: Any = 0.0,
-        name: str | None = None,
-    ) -> None:
-        if unnamed or scale is None or shape is None:
-            raise _by_name("Weibull(scale=100, shape=1.2)")
-        scale, shape = checks.positive("scale", scale), checks.positive("shape", shape)
-        location = checks.non_negative("location", location)
-        symbols = symbols_in(scale, shape, location)
-        self._set(scale=scale, shape=shape, location=location, name=checks.label(name), symbols=symbols)
-        if shape == 1 and location == 0:
-            self._set(_constant_rate=1 / scale)
-        if not symbols:
-            span = (math.log(scale), math.log(scale + location))
-            self._set(_span=span, _corners=(location,) if location else ())
+    f: Any
+    end: Value
 
-    def _arguments(self) -> list[str]:
-        start = [f"location={written(self.location)}"] if self.location != 0 else []
-        return [f"scale={written(self.scale)}", f"shape={written(self.shape)}", *start]
+    def __init__(self, f: Any, end: Any = None, name: str | None = None) -> None:
+        curve = self._curve(f, end)
+        self._set(_engine=curve, f=curve.f, end=curve.end, name=checks.label(name), **curve.traits)
 
-    def _scaled(self, t: np.ndarray) -> np.ndarray:
-        return (np.maximum(t - self.location, 0) if self.location else t) / self.scale
+    @cached
+    def _engine(self) -> Life:
+        return self._curve(self.f, self.end)
 
-    def _reliability(self, t: np.ndarray) -> np.ndarray:
-        H = self._scaled(t)
-        H **= self.shape
-        return np.exp(np.negative(H, out=H), out=H)
-
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        z = self._scaled(t)
-        H, h = z**self.shape, self.shape / self.scale * z ** (self.shape - 1)
-        h[t < self.location] = 0
-        return np.minimum(H, 1e300), np.where(H > 1e300, np.where(h < np.inf, h, np.nan), h)
-
-    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
-        if self.location or self.shape == 1:
-            return super()._log_pdf(t)
-        x = np.log(t / self.scale)
-        return math.log(self.shape / self.scale) + (self.shape - 1) * x - np.exp(self.shape * x)
-
-    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        worn = age - self.location
-        later = (np.maximum(worn + t, 0) / self.scale) ** self.shape
-        gain = later * -np.expm1(-self.shape * np.log1p(t / worn)) if worn > 0 else later
-        return gain, self._hazards(age + t)[1]
-
-    def _mean(self) -> float:
-        return self.location + self.scale * np.exp(math.lgamma(1 + 1 / self.shape))
-
-    def _std(self) -> float:
-        if self.shape > 100:  # the two gamma functions nearly cancel
-            return Model._std(Weibull(scale=self.scale, shape=self.shape))
-        first, second = math.lgamma(1 + 1 / self.shape), math.lgamma(1 + 2 / self.shape)
-        return self.scale * np.exp(second / 2) * math.sqrt(-math.expm1(2 * first - second))
-
-    def _age_at(self, H: np.ndarray) -> np.ndarray:
-        return self.location + self.scale * H ** (1 / self.shape)
-
-    def _parameters(self) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-        return formula(self.scale), formula(self.shape), formula(self.location)
-
-    def _formula(self) -> sp.Expr:
-        scale, shape, location = self._parameters()
-        R = sp.exp(-(((TIME - location) / scale) ** shape))
-        return R if location == 0 else sp.Piecewise((1, TIME < location), (R, True))
-
-    def _pdf_formula(self) -> sp.Expr:
-        return self._hazard_formula() * self._formula()
+    @abstractmethod
+    def _curve(self, f: Any, end: Any) -> curves.Curve: ...
 
     def _hazard_formula(self) -> sp.Expr:
-        scale, shape, location = self._parameters()
-        h = shape / scale * ((TIME - location) / scale) ** (shape - 1)
-        return h if location == 0 else sp.Piecewise((0, TIME < location), (h, True))
+        return self._engine._hazard_formula()
 
-    def _mean_formula(self) -> sp.Expr:
-        scale, shape, location = self._parameters()
-        return location + scale * sp.gamma(1 + 1 / shape)
-
-    def _std_formula(self) -> sp.Expr:
-        scale, shape, _ = self._parameters()
-        return scale * sp.sqrt(sp.gamma(1 + 2 / shape) - sp.gamma(1 + 1 / shape) ** 2)
-
-    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
-        scale, shape, location = self._parameters()
-        return location + scale * (-sp.log(goal)) ** (1 / shape)
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return self._age_at(chance.standard_exponential(n))
-
-
-class _Median(float):
-    """The lognormal's `median` is both its parameter and the method that every model has."""
-
-    def __call__(self) -> float:
-        return float(self)
-
-
-class _SymbolicMedian:
-    """The same for a symbol, which sympy does not allow to be called."""
-
-    def __init__(self, value: sp.Expr) -> None:
-        self._sympy_ = lambda: value
-
-    def __call__(self) -> sp.Expr:
-        return self._sympy_()
-
-    def __eq__(self, other: object) -> bool:
-        return bool(self() == other)
-
-    def __hash__(self) -> int:
-        return hash(self())
-
-    def __repr__(self) -> str:
-        return repr(self())
-
-
-class Lognormal(Model):
-    """ln(life) is normal, with mean ln(`median`) and standard deviation `sigma`.
-
-    >>> Lognormal(median=20_000, sigma=0.5).reliability(20_000)
-    0.5
-    """
-
-    sigma: Value
-    _median: Value
-
-    def __init__(self, *unnamed: Any, median: Any = None, sigma: Any = None, name: str | None = None) -> None:
-        if unnamed or median is None or sigma is None:
-            raise _by_name("Lognormal(median=1000, sigma=0.5)")
-        median, sigma = checks.positive("median", median), checks.positive("sigma", sigma)
-        self._set(_median=median, sigma=sigma, name=checks.label(name), symbols=symbols_in(median, sigma))
-        if isinstance(median, float):
-            self._set(median=_Median(median), **_scale(math.log(median)))
-        else:
-            self._set(median=_SymbolicMedian(median))
+    def _definition(self) -> Definition:
+        return (self.f,), {"end": self.end} if self.end != math.inf else {}
 
     def _arguments(self) -> list[str]:
-        return [f"median={written(self._median)}", f"sigma={written(self.sigma)}"]
+        return [str(self.f), *super()._arguments()]
 
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        from scipy.special import erfcx, log_ndtr
 
-        z = np.log(t / self._median) / self.sigma
-        h = math.sqrt(2 / math.pi) / erfcx(z / math.sqrt(2)) / self.sigma / t
-        return 0.0 - log_ndtr(-z), np.where(t > 0, h, 0.0)
+class FromHazard(Own):
+    def _maker(self) -> str:
+        return "from_hazard"
 
-    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
-        z = np.log(t / self._median) / self.sigma
-        return np.where(t > 0, -z * z / 2 - np.log(t * self.sigma * math.sqrt(2 * math.pi)), -np.inf)
+    def _curve(self, f: Any, end: Any) -> curves.Curve:
+        return curves.HazardCurve(f, end)
 
-    def _mean(self) -> float:
-        return self._median * np.exp(self.sigma**2 / 2)
 
-    def _std(self) -> float:
-        return self._mean() * np.sqrt(np.expm1(self.sigma**2))
+class FromDensity(Own):
+    def _maker(self) -> str:
+        return "from_pdf"
 
-    def _formula(self) -> sp.Expr:
-        return sp.erfc(sp.log(TIME / formula(self._median)) / (formula(self.sigma) * sp.sqrt(2))) / 2
+    def _curve(self, f: Any, end: Any) -> curves.Curve:
+        return curves.DensityCurve(f, end)
 
-    def _mean_formula(self) -> sp.Expr:
-        return formula(self._median) * sp.exp(formula(self.sigma) ** 2 / 2)
 
-    def _std_formula(self) -> sp.Expr:
-        return self._mean_formula() * sp.sqrt(sp.exp(formula(self.sigma) ** 2) - 1)
+class FromReliability(Own):
+    def _maker(self) -> str:
+        return "from_reliability"
 
-    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
-        return formula(self._median) * sp.exp(formula(self.sigma) * sp.sqrt(2) * sp.erfinv(1 - 2 * goal))
+    def _curve(self, f: Any, end: Any) -> curves.Curve:
+        return curves.reliability_curve(f, end)
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return self._median * np.exp(self.sigma * chance.standard_normal(n))
+
+class FromSciPy(Delegate):
+    distribution: Any
+    end: float
+
+    def __init__(self, distribution: Any, name: str | None = None) -> None:
+        curve = SciPyCurve(distribution)
+        self._set(_engine=curve, distribution=curve.distribution, end=curve.end, name=checks.label(name))
+
+    @cached
+    def _engine(self) -> SciPyCurve:
+        return SciPyCurve(self.distribution)
+
+    def _definition(self) -> Definition:
+        return (self.distribution,), {}
+
+    def _identity(self) -> Any:
+        return self._engine.identity
+
+    def _maker(self) -> str:
+        return "from_scipy"
+
+    def _arguments(self) -> list[str]:
+        d = self.distribution
+        if not hasattr(d, "dist"):
+            return [str(d)]
+        values = [
+            *(written(float(v)) for v in d.args),
+            *(f"{k}={written(float(v))}" for k, v in d.kwds.items()),
+        ]
+        return [f"{d.dist.name}({', '.join(values)})"]
+
+
+def from_hazard(f: Any, end: Any = None, *, name: str | None = None) -> Model:
+    """R(t) = exp(−∫h): the life whose hazard is `f`, a formula in rk.t or a function, up to any `end`.
+
+    >>> round(from_hazard(0.003 * (TIME / 500) ** 0.5).reliability(50), 6)
+    0.968872
+    """
+    return FromHazard(f, end, name)
+
+
+def from_pdf(f: Any, end: Any = None, *, name: str | None = None) -> Model:
+    """R(t) = ∫f from t onwards: the life whose density is `f`, up to `end` if the life is bounded.
+
+    >>> round(from_pdf(200 / (TIME + 10) ** 3).mttf(), 6)
+    10.0
+    """
+    return FromDensity(f, end, name)
+
+
+def from_reliability(f: Any, end: Any = None, *, name: str | None = None) -> Model:
+    """The life whose reliability is `f`, up to `end` if the life is bounded.
+
+    >>> round(from_reliability(1 - (TIME / 12) ** 4, end=12).mttf(), 6)
+    9.6
+    """
+    return FromReliability(f, end, name)
+
+
+def from_scipy(distribution: Any, *, name: str | None = None) -> Model:
+    """The life with a continuous distribution from `scipy.stats`.
+
+    >>> from scipy import stats
+    >>> round(from_scipy(stats.gamma(3, scale=100)).mttf(), 6)
+    300.0
+    """
+    return FromSciPy(distribution, name)

@@ -1,18 +1,18 @@
 """Systems that move between states, as repair makes them do."""
 
 from collections.abc import Hashable, Mapping
-from functools import cached_property
+from functools import partial
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit import checks, symbolic
-from relkit.chains import MOST_STATES, Chain, Delegate, reachable
-from relkit.checks import Value
+from relkit._engine import checks, symbolic
+from relkit._engine.chains import MOST_STATES, Chain, reachable
+from relkit._engine.checks import AccuracyError, Value
+from relkit._engine.life import Life, cached
 from relkit.lifetimes import Fixed
-from relkit.model import Model, written
-from relkit.numerics import AccuracyError
+from relkit.model import Definition, Delegate, written
 
 
 class Markov(Delegate):
@@ -56,10 +56,16 @@ class Markov(Delegate):
                 )
         self._set(_rates=rates, states=states, start=start, up=frozenset(up), name=checks.label(name))
         self._set(symbols=symbolic.symbols_in(*rates.values()), _rows=len(states))
+        self._set(
+            _repaired=any(rate != 0 and a not in self.up and b in self.up for (a, b), rate in rates.items())
+        )
 
     @property
     def rates(self) -> dict[tuple[Hashable, Hashable], Value]:
         return dict(self._rates)
+
+    def _definition(self) -> Definition:
+        return (self._rates,), {"start": self.start, "up": self.up}
 
     def _arguments(self) -> list[str]:
         if len(self._rates) > 30:
@@ -71,13 +77,13 @@ class Markov(Delegate):
             f"up={[s for s in self.states if s in self.up]!r}",
         ]
 
-    @cached_property
-    def _engine(self) -> Model:
+    @cached
+    def _engine(self) -> Life:
         if self.start not in self.up:
             return Fixed(0.0)
         return Chain(self._rates, reachable(self._rates, self.start, self.up))
 
-    @cached_property
+    @cached
     def _whole(self) -> tuple[Chain, list[Hashable]]:
         """The chain that carries on after a failure, and its states."""
         states = reachable(self._rates, self.start, set(self.states))
@@ -88,7 +94,7 @@ class Markov(Delegate):
         mask = [state in counted for state in states]
         return self._measure(
             t,
-            lambda t: np.minimum(chain._survivors(t)[1][:, mask].sum(axis=1), 1),
+            partial(self._batched, lambda t: np.minimum(chain._survivors(t)[1][:, mask].sum(axis=1), 1)),
             lambda: chain._chance_formula(mask),
         )
 

@@ -1,109 +1,51 @@
 """What every model can answer.
 
-A new kind of model supplies three primitives: `_hazards` (numbers), `_formula` (sympy) and `_draw`
-(simulation). `Model` derives every measure from them. Any other method with a leading underscore may be
-overridden where there is a closed form or a quicker way.
-
-The cumulative hazard H = −ln R carries both R = exp(−H) and F = −expm1(−H) to full precision, whether
-F is 1e-100 or R is too small for a float.
+A model supplies three primitives: `_hazards` (numbers), `_formula` (sympy) and `_draw` (simulation), and
+`Model` derives every measure from them. For a new kind of life, one formula is enough: see `Lifetime`.
 """
 
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from functools import cached_property
-from typing import Any, Self
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 import sympy as sp
 
-from relkit import checks, numerics, symbolic
-from relkit.checks import KindError, Value
-from relkit.numerics import AccuracyError, Function, Span
-from relkit.symbolic import formula
-from relkit.symbolic import t as TIME
-from relkit.tabulated import Table
+from relkit._engine import checks, symbolic
+from relkit._engine.checks import AccuracyError, KindError, Value
+from relkit._engine.integrals import Function, Span
+from relkit._engine.life import Life, cached
+from relkit._engine.symbolic import formula
+from relkit._engine.symbolic import t as TIME
 
-MOST_PARTS = 1_000_000
-MOST_LEVELS = 100
-MOST_LEVELS_IN_FORMULA = 30
-MOST_PARTS_IN_FORMULA = 1000
 MOST_LIVES = 100_000_000
+MOST_AGES = 16  # survivors inside survivors
+
+Definition = tuple[tuple[Any, ...], dict[str, Any]]  # the arguments that make a model, apart from its name
+
+# What other books and packages call the measures.
+_MEASURES = {
+    "reliability(t)": "r sf survival survival_function",
+    "unreliability(t)": "cdf ff failure_probability",
+    "pdf(t)": "density df",
+    "hazard(t)": "h hf failure_rate hazard_rate",
+    "mttf()": "mean mtbf mean_life expected_life",
+    "std() ** 2": "var variance",
+    "design_life(goal), where the goal is a reliability": "ppf isf qf quantile percentile b10 b_life",
+    "simulate(n)": "rvs sample random",
+}
 
 
-class Model(ABC):
+class Model(Life):
     """Anything with a life, from one part to a whole plant. It cannot be changed once made."""
 
     name: str | None = None
-    timed = True  # whether the reliability depends on time
     three_state = False
-    symbols: frozenset[sp.Symbol] = frozenset()  # the parameters that are still symbols
-
-    _inner: tuple[Model, ...] = ()  # the models that this one is made of
-    _size, _levels = 1, 0  # how many parts it has in all, and how deeply they nest
-    _rows = 1  # how many arrays it holds at once, which sets the size of a batch
-    _noise = 1e-11  # the relative error that an integral of its curves can be held to
-    _blurred = False  # whether some part's F is known only as 1 − R
-    _constant_rate: Value | None = None
-
-    def _set(self, **values: Any) -> None:
-        vars(self).update(values)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"a model cannot be changed; make a new one with the {name} that you want.")
-
-    def __delattr__(self, name: str) -> None:
-        self.__setattr__(name, None)
-
-    def _adopt(self, inner: Sequence[Model], name: str | None, *parameters: Value, rows: int = 1) -> None:
-        """Take on the traits of the models inside this one."""
-        size, levels, most_rows, noise, timed, blurred = 0, 0, 0, 0.0, False, False
-        symbols = symbolic.symbols_in(*parameters)
-        for part in inner:
-            size += part._size
-            timed, blurred = timed or part.timed, blurred or part._blurred
-            if part._levels > levels or part._rows > most_rows or part._noise > noise:
-                levels, most_rows = max(levels, part._levels), max(most_rows, part._rows)
-                noise = max(noise, part._noise)
-            if part.symbols:
-                symbols |= part.symbols
-        if size > MOST_PARTS:
-            raise ValueError(
-                f"a system can have {MOST_PARTS:,} parts, got {size:,}; "
-                "replace a subsystem by its reliability."
-            )
-        if levels >= MOST_LEVELS:
-            raise ValueError(
-                f"models can nest {MOST_LEVELS} deep; give one structure many parts, as in Series(*parts), "
-                "or describe the system as a Network."
-            )
-        self._set(name=checks.label(name), timed=timed, symbols=symbols, _inner=tuple(inner), _size=size)
-        self._set(_levels=levels + 1, _rows=most_rows + rows, _noise=noise, _blurred=blurred)
-
-    def named(self, name: str | None) -> Self:
-        """The same model, under the name that diagrams, cut sets and importances will use."""
-        twin = object.__new__(type(self))
-        vars(twin).update(vars(self), name=checks.label(name))
-        return twin
-
-    def __getstate__(self) -> dict[str, Any]:
-        """What a pickle needs, without the tables and compiled functions that can be made again."""
-        remade = {name for name in vars(self) if isinstance(getattr(type(self), name, None), cached_property)}
-        return {
-            name: value for name, value in vars(self).items() if name not in remade - {"_span", "_corners"}
-        }
-
-    def __repr__(self) -> str:
-        arguments = [*self._arguments(), *([f"name={self.name!r}"] if self.name else [])]
-        return f"{self._maker()}({', '.join(arguments)})"
-
-    def _maker(self) -> str:
-        return type(self).__name__
-
-    def _arguments(self) -> list[str]:
-        return []
+    _inner: tuple[Model, ...] = ()
+    _spellings: ClassVar[Mapping[str, str]] = {}  # what a newcomer may call a parameter, and what to write
 
     # The measures
 
@@ -114,7 +56,7 @@ class Model(ABC):
         >>> round(rk.Exponential(rate=0.00034).reliability(720), 6)
         0.782861
         """
-        return self._measure(t, self._reliability, self._formula)
+        return self._measure(t, partial(self._batched, self._reliability), self._formula)
 
     def unreliability(self, t: Any = None) -> Any:
         """F(t) = 1 − R(t), found without the subtraction.
@@ -123,7 +65,7 @@ class Model(ABC):
         >>> f"{rk.Parallel(*[rk.Exponential(rate=1e-9)] * 4).unreliability(1):.3g}"
         '1e-36'
         """
-        F = self._measure(t, self._unreliability, lambda: 1 - self._formula())
+        F = self._measure(t, partial(self._batched, self._unreliability), lambda: 1 - self._formula())
         if self._blurred and not isinstance(F, sp.Basic):
             self._trust(F, (F > 1e-8) | (np.asarray(t) == 0))
         return F
@@ -131,12 +73,12 @@ class Model(ABC):
     def pdf(self, t: Any) -> Any:
         """f(t) = −dR/dt, the density of the life."""
         self._need_time("a density")
-        return self._rate(t, "pdf", self._pdf_formula)
+        return self._measure(t, partial(self._density_or_hazard, "pdf"), self._pdf_formula)
 
     def hazard(self, t: Any) -> Any:
         """h(t) = f(t)/R(t), the failure rate of the survivors. It is inf once there are none."""
         self._need_time("a hazard")
-        return self._rate(t, "hazard", self._hazard_formula)
+        return self._measure(t, partial(self._density_or_hazard, "hazard"), self._hazard_formula)
 
     def fails_open(self) -> Any:
         """For three-state parts, the chance that no path conducts."""
@@ -157,18 +99,21 @@ class Model(ABC):
         1.5
         """
         self._need_time("an MTTF")
+        self._mind_repair()
         with np.errstate(all="ignore"):
             return self._mean_formula() if self.symbols else float(self._mean())
 
     def std(self) -> Any:
         """The standard deviation of the life, or inf if it has none."""
         self._need_time("a standard deviation")
+        self._mind_repair()
         with np.errstate(all="ignore"):
             return self._std_formula() if self.symbols else float(self._std())
 
     def median(self) -> Any:
         """The age by which half have failed."""
         self._need_time("a median life")
+        self._mind_repair()
         if self.symbols:
             return self._age_formula(sp.S.Half)
         return self.design_life(0.5) if self.reliability(0) > 0.5 else 0.0
@@ -181,22 +126,14 @@ class Model(ABC):
         150.863
         """
         self._need_time("a design life")
+        self._mind_repair()
         if np.iterable(goal) and not isinstance(goal, str):
             return np.array([self.design_life(each) for each in goal])
         goal = checks.goal(goal)
         if self.symbols or not isinstance(goal, float):
             return self._age_formula(formula(goal))
         with np.errstate(all="ignore"):
-            start = float(self._reliability(np.zeros(1))[0])
-            if start < goal:
-                raise symbolic.out_of_reach(goal, start)
-            age = float(self._age_at(np.array([-math.log(goal)]))[0])
-            late = np.array([min(max(age, math.exp(min(self._span[1], 600))) * 1e20, 1e300)])
-            if self._reliability(late)[0] > goal * (1 - 1e-14):  # R only tends to the goal
-                age = math.inf
-        if self._blurred:
-            self._trust(age, goal < 1 - 1e-7)
-        return age
+            return self._design_life(goal)
 
     def given(self, age: Any) -> Model:
         """The life that remains to a survivor of this age: R(t | age) = R(age + t)/R(age).
@@ -205,8 +142,6 @@ class Model(ABC):
         >>> round(rk.Weibull(scale=100, shape=2).given(50).reliability(10), 6)
         0.895834
         """
-        from relkit.given import Given
-
         return Given(self, age)
 
     def simulate(self, n: int, seed: Any = None) -> np.ndarray:
@@ -219,6 +154,7 @@ class Model(ABC):
         """
         n = checks.whole("n", n, least=1, most=MOST_LIVES)
         self._need_numbers("a simulation")
+        self._mind_repair()
         if seed is not None and not isinstance(seed, np.random.Generator):
             seed = checks.whole("seed", seed)
         chance, lives = np.random.default_rng(seed), np.empty(n)
@@ -231,151 +167,78 @@ class Model(ABC):
                 lives[i : i + batch.size] = batch
         return lives
 
-    # The primitives
+    def named(self, name: str | None) -> Self:
+        """The same model, under the name that diagrams, cut sets and importances will use."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), name=checks.label(name))
+        return twin
 
-    @abstractmethod
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """H(t) and h(t). h is 0 where H is inf, and NaN where it is not known."""
+    # Equality, hashing, repr and pickling all follow from the definition
 
-    @abstractmethod
-    def _formula(self) -> sp.Expr:
-        """R as a formula in rk.t."""
+    _defined = False  # whether `_definition` says all that there is to say
 
-    @abstractmethod
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        """n random lives."""
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "_definition" in vars(cls) or "__init__" in vars(cls) and not cls.__module__.startswith("relkit."):
+            cls._defined = "_definition" in vars(cls)
 
-    @cached_property
-    def _span(self) -> Span:
-        """Roughly where in ln t the failing goes on. It need only be a good place to start looking."""
-        spans = [part._span for part in self._inner if part.timed] or [(0.0, 0.0)]
-        return min(low for low, _ in spans), max(high for _, high in spans)
+    def _definition(self) -> Definition:
+        return (), {}
 
-    @cached_property
-    def _corners(self) -> tuple[float, ...]:
-        """The times after 0 at which the curves are not smooth."""
-        return tuple({corner for part in self._inner for corner in part._corners})
+    def _identity(self) -> Any:
+        return self._definition()
 
-    def _corners_after(self, age: float) -> tuple[float, ...]:
-        """The later corners, counted from this age."""
-        return tuple(corner - age for corner in self._corners if corner > age)
+    def __eq__(self, other: object) -> bool:
+        if self is other or not self._defined or type(other) is not type(self):
+            return self is other
+        return (self._hash, self.name) == (other._hash, other.name) and self._identity() == other._identity()
 
-    # Numbers derived from the primitives
+    def __hash__(self) -> int:
+        return self._hash if self._defined else object.__hash__(self)
 
-    def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return np.exp(-self._hazards(t)[0])
+    @cached
+    def _hash(self) -> int:
+        return hash(_hashable(self._identity()))
 
-    def _unreliability(self, t: np.ndarray) -> np.ndarray:
-        return -np.expm1(-self._hazards(t)[0])
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        if not self._defined:
+            return super().__reduce_ex__(protocol)
+        return _remake, (type(self), *self._definition(), self.name)
 
-    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
-        H, h = self._hazards(t)
-        return np.where(np.isnan(h) & (H > 1e4), -H, np.log(h) - H)
+    def __repr__(self) -> str:
+        arguments = [*self._arguments(), *([f"name={self.name!r}"] if self.name else [])]
+        return f"{self._maker()}({', '.join(arguments)})"
 
-    def _hazards_after(self, age: float, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """H(age + t) − H(age), from the hazard wherever the subtraction would lose digits; and h(age + t).
+    def _maker(self) -> str:
+        return type(self).__name__
 
-        Both come from one pass, or the work would double with each `given` inside another.
-        """
-        H, h = self._hazards(np.append(age + t, age))
-        gain = H[:-1] - H[-1]
-        close = gain < H[-1] * min(1e7 * self._noise, 0.05)
-        if close.any():
-            corners = self._corners_after(age)
+    def _arguments(self) -> list[str]:
+        return [f"{name}={written(value)}" for name, value in self._definition()[1].items()]
 
-            def log_gain(t: np.ndarray) -> np.ndarray:
-                return numerics.log_convolution(
-                    lambda s: np.log(self._hazards(age + s)[1]),
-                    lambda rest, _: 0 * rest,
-                    (corners, ()),
-                    t,
-                    self._noise,
-                    numerics.EDGE,
-                )
+    # Handling what the user passes in
 
-            table = Table(log_gain, self._span, corners, 10 * self._noise)
-            gain[close] = np.exp(table.if_many(t[close]))
-        return gain, h[:-1]
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a model cannot be changed; make a new one with the {name} that you want.")
 
-    def _mean(self) -> float:
-        return float(np.exp(self._log_moment(0.0, 1)))
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
 
-    def _std(self) -> float:
-        """From 2∫(μ − t)F dt below the mean μ and 2∫(t − μ)R dt above it, so that nothing cancels."""
-        mean = self._mean()
-        if mean in (0, math.inf):
-            return mean
-        low, high = self._span
-        below = numerics.log_area(
-            lambda x: 2 * x + np.log(self._batched(self._unreliability, np.maximum(mean - np.exp(x), 0))),
-            (min(low, math.log(mean)), high),
-            [mean - corner for corner in self._corners if corner < mean],
-            self._noise,
-            end=math.log(mean),
-        )
-        return float(np.exp((math.log(2) + np.logaddexp(below, self._log_moment(mean, 2))) / 2))
+    if not TYPE_CHECKING:
 
-    def _log_moment(self, origin: float, power: int) -> float:
-        """ln of the integral of u^(power − 1)·R(origin + u) over all u > 0."""
-        far = self._span[1] + 65
+        def __getattr__(self, name: str) -> Any:
+            meant = [call for call, others in _MEASURES.items() if name.lower() in others.split()]
+            meant += [right for right in [self._spellings.get(name, "")] if right[:-1] in vars(self)]
+            if meant:
+                raise AttributeError(f"{self._maker()} has no {name}; write .{meant[0].rstrip('=')}.")
+            return object.__getattribute__(self, name)
 
-        def log_g(x: np.ndarray) -> np.ndarray:
-            t = origin + np.exp(x)
-            if x[-1] > far and x[0] > far - 20:  # in a heavy tail, R matters even after it underflows
-                return power * x - self._hazards(t)[0]
-            return power * x + np.log(self._batched(self._reliability, t))
-
-        return numerics.log_area(log_g, self._span, self._corners_after(origin), self._noise)
-
-    def _age_at(self, H: np.ndarray) -> np.ndarray:
-        """The times at which the cumulative hazard reaches these values."""
-
-        def cumulative(t: np.ndarray) -> np.ndarray:
-            result = -np.log(self._batched(self._reliability, t))
-            if np.any(young := result < 0.01):
-                result[young] = -np.log1p(-self._batched(self._unreliability, t[young]))
-            return result
-
-        return numerics.invert(cumulative, H, self._span)
-
-    # Formulas derived from the primitives
-
-    def _pdf_formula(self) -> sp.Expr:
-        return -self._formula().diff(TIME)
-
-    def _hazard_formula(self) -> sp.Expr:
-        R = self._formula()
-        return -R.diff(TIME) * (1 / R).xreplace({sp.zoo: sp.oo})
-
-    def _mean_formula(self) -> sp.Expr:
-        return symbolic.integral(self._checked(self._formula), 0, sp.oo)
-
-    def _std_formula(self) -> sp.Expr:
-        mean = self._mean_formula()
-        variance = symbolic.integral(2 * TIME * self._formula(), 0, sp.oo) - mean**2
-        return sp.oo if sp.oo in sp.Mul.make_args(mean) + sp.Add.make_args(mean) else sp.sqrt(variance)
-
-    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
-        return symbolic.solve_for_time(self._checked(self._formula), goal)
-
-    # Handling the time argument
-
-    @property
-    def _batch(self) -> int:
-        return max(16, min(32_768, 2_000_000 // self._rows))
-
-    def _batched(self, f: Function, t: np.ndarray) -> np.ndarray:
-        return numerics.in_batches(f, t, self._batch)
-
-    def _checked(self, make: Callable[[], sp.Expr]) -> sp.Expr:
-        if self._size > MOST_PARTS_IN_FORMULA or self._levels > MOST_LEVELS_IN_FORMULA:
-            raise ValueError(
-                f"a formula can have {MOST_PARTS_IN_FORMULA:,} parts, nested {MOST_LEVELS_IN_FORMULA} deep; "
-                "give every parameter a number and ask at numeric times, or take one subsystem at a time."
-            )
-        return make()
+    def _adopt(self, inner: Sequence[Model], name: str | None, *parameters: Value, rows: int = 1) -> None:
+        """Make this a model of other models."""
+        self._take_on(inner, *parameters, rows=rows)
+        self._set(name=checks.label(name))
 
     def _measure(self, time: Any, numbers: Function, make_formula: Callable[[], sp.Expr]) -> Any:
+        self._mind_repair()
         if time is None:
             if self.timed:
                 raise KindError(
@@ -388,50 +251,14 @@ class Model(ABC):
         times = checks.times(time)
         self._need_numbers("an array of times")
         with np.errstate(all="ignore"):
-            result = self._batched(numbers, times.ravel()) if times.size else np.empty(0)
+            result = numbers(times.ravel()) if times.size else np.empty(0)
         return result.reshape(times.shape) if times.ndim else float(result[0])
 
-    def _rate(self, time: Any, measure: str, make_formula: Callable[[], sp.Expr]) -> Any:
-        """The density or the hazard, or a refusal where it is not known."""
-        doubts = []
-
-        def numbers(t: np.ndarray) -> np.ndarray:
-            H, h = self._hazards(t)
-            corner = np.isnan(h) & (H < 1e3) & np.isin(t, (0, *self._corners))
-            if corner.any() and not self._blurred:
-                h = h.copy()
-                for at in np.unique(t[corner]):
-                    h[corner & (t == at)] = self._hazard_just_after(at)
-            doubts.append(self._blurred and np.any((t > 0) & (t * h < 1e-6) & (H < np.inf)))
-            if measure == "hazard":
-                return np.where(H == np.inf, np.inf, h)
-            return np.where(H > 1500, 0.0, np.where(H > 700, np.exp(np.log(h) - H), h * np.exp(-H)))
-
-        result = self._measure(time, numbers, make_formula)
-        if doubts and np.isnan(result).any():
-            at = np.asarray(time, float).ravel()[np.isnan(result).argmax()]
-            raise AccuracyError(
-                f"relkit cannot find the {measure} accurately at t = {at:g}, where the reliability is too "
-                "small or too rough; try another time, or give your own functions as formulas in rk.t.",
-                result,
-            )
-        self._trust(result, not any(doubts))
-        return result
-
-    def _hazard_just_after(self, corner: float) -> float:
-        """The limit of h where it has the form 0 × ∞, as for two early-failure parts in parallel at t = 0."""
-        step = 4 * np.spacing(corner) if corner else math.exp(max(self._span[0] - 250, -numerics.EDGE))
-        near, far = self._hazards(corner + step * np.array([1.0, 1024.0]))[1]
-        if near == 0 or abs(far / near - 1) < 1e-4:
-            return near
-        return 0.0 if near < far else math.inf if near > far else math.nan
-
-    def _trust(self, result: Any, trusted: Any) -> None:
-        if not np.all(trusted):
-            raise AccuracyError(
-                "relkit cannot find so small a chance of failure accurately from a plain function for R(t); "
-                "give it as a formula in rk.t, or use from_hazard or from_pdf.",
-                result,
+    def _mind_repair(self) -> None:
+        if self._forgets_repair:
+            checks.warn(
+                "this system's life ignores repair, since a Markov part counts as lost once it is first "
+                "down; to count repair while other parts carry on, write the system as one Markov model."
             )
 
     def _need_time(self, what: str) -> None:
@@ -449,6 +276,154 @@ class Model(ABC):
             )
 
 
-def written(value: Value) -> str:
+def written(value: Any) -> str:
     """A parameter, as it would be typed."""
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(written, value))}]"
     return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def _hashable(value: Any) -> Hashable:
+    if isinstance(value, dict):
+        return frozenset(zip(value, map(_hashable, value.values()), strict=True))
+    return tuple(map(_hashable, value)) if isinstance(value, tuple | list) else value
+
+
+def _remake(kind: type[Model], unnamed: Any, by_name: Any, name: str | None) -> Model:
+    """Pickles name this function."""
+    return kind(*unnamed, **by_name).named(name)
+
+
+class Given(Model):
+    """R(t | age) = R(age + t)/R(age). `model.given(age)` makes one."""
+
+    model: Model
+    age: Value
+    _spent: float  # H(age)
+    _hazard_now: float
+    _ages: int  # how deeply `given` nests, counting this one
+    _tries: float  # ln of how many whole lives a simulation would draw for each that it keeps
+
+    def _formula(self) -> sp.Expr:
+        R_later, R_now = symbolic.survivor(self.model._formula(), formula(self.age))
+        return symbolic.one_exponential(R_later / R_now)
+
+    def __init__(self, model: Model, age: Any) -> None:
+        model._need_time("an age")
+        age, name = checks.non_negative("age", age), model.name
+        if isinstance(model, Given):
+            age, model = model.age + age, model.model
+        self._adopt([model], name, age)
+        within = list(_survivors_in(model))
+        ages = 1 + max((part._ages for part in within), default=0)
+        if ages > MOST_AGES:
+            raise ValueError(
+                f"given() can nest {MOST_AGES} deep; give each part its own age, as in "
+                "Series(pump.given(500), valve.given(20))."
+            )
+        self._set(model=model, age=age, _constant_rate=model._constant_rate, _ages=ages)
+        if not self.symbols:
+            with np.errstate(all="ignore"):
+                H, h = (float(each[0]) for each in model._hazards(np.array([age])))
+            if H == math.inf:
+                raise ValueError(f"age must be one that some units survive, but R({written(age)}) is 0.")
+            if math.isnan(h) and H > 100:
+                raise AccuracyError(
+                    f"relkit cannot follow this model accurately to an age of {written(age)}, where the "
+                    "reliability is too small; try a lower age."
+                )
+            inner = max((part._tries + math.log(2) for part in within), default=0)  # each draws twice or more
+            self._set(_spent=H, _hazard_now=h, _tries=H + inner)
+
+    def _definition(self) -> Definition:
+        return (self.model, self.age), {}
+
+    def _identity(self) -> Any:
+        return self.model.named(None), self.age
+
+    def __repr__(self) -> str:
+        return f"{self.model.named(self.name)!r}.given({written(self.age)})"
+
+    @cached
+    def _span(self) -> Span:
+        low, high = self.model._span
+        return min(low, -math.log(self._hazard_now)) if 0 < self._hazard_now < math.inf else low, high
+
+    @cached
+    def _corners(self) -> tuple[float, ...]:
+        return self.model._corners_after(self.age)
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self.model._hazards_after(self.age, t)
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        if self._spent < 30:
+            R = self.model._reliability(np.append(self.age + t, self.age))
+            return np.minimum(R[:-1] / R[-1], 1)
+        return super()._reliability(t)
+
+    def _hazard_formula(self) -> sp.Expr:
+        return self.model._hazard_formula().subs(TIME, formula(self.age) + TIME)
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        """Whole lives, of which the survivors are kept. Where under 1 in 150 would be, R is inverted."""
+        if self._tries > 5:
+            return self._age_at(chance.standard_exponential(n))
+        kept, count = [], 0
+        while count < n:
+            lives = self.model._draw(max(n, min(1000, self._batch)), chance)
+            kept.append(lives[lives > self.age] - self.age)
+            count += kept[-1].size
+        return np.concatenate(kept)[:n]
+
+
+def _survivors_in(model: Model) -> Iterator[Given]:
+    """The outermost survivors among a model's parts."""
+    for part in set(model._inner):
+        yield from [part] if isinstance(part, Given) else _survivors_in(part)
+
+
+class Delegate(Model):
+    """A model whose life is worked out in the engine."""
+
+    @cached
+    def _engine(self) -> Life:
+        raise NotImplementedError
+
+    @cached
+    def _span(self) -> Span:
+        return self._engine._span
+
+    @cached
+    def _corners(self) -> tuple[float, ...]:
+        return self._engine._corners
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return self._engine._hazards(t)
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        return self._engine._reliability(t)
+
+    def _unreliability(self, t: np.ndarray) -> np.ndarray:
+        return self._engine._unreliability(t)
+
+    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
+        return self._engine._log_pdf(t)
+
+    def _age_at(self, H: np.ndarray) -> np.ndarray:
+        return self._engine._age_at(H)
+
+    def _mean(self) -> float:
+        return self._engine._mean()
+
+    def _formula(self) -> sp.Expr:
+        return self._engine._formula()
+
+    def _mean_formula(self) -> sp.Expr:
+        return self._engine._mean_formula()
+
+    def _std_formula(self) -> sp.Expr:
+        return self._engine._std_formula()
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        return self._engine._draw(n, chance)

@@ -1,25 +1,27 @@
 """Spares that wait their turn."""
 
-from collections.abc import Hashable, Iterator
-from functools import cached_property
-from itertools import groupby
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit import checks
-from relkit.chains import MOST_STATES, Chain, Delegate
-from relkit.checks import KindError, Value
-from relkit.convolution import Relay
-from relkit.lifetimes import as_model, complement
-from relkit.model import Model, written
+from relkit._engine import checks, symbolic
+from relkit._engine.chains import MOST_STATES, standby_chain
+from relkit._engine.checks import KindError, Value
+from relkit._engine.convolution import Relay, check_density
+from relkit._engine.life import Life, cached
+from relkit._engine.symbolic import formula, t
+from relkit.lifetimes import as_models
+from relkit.model import Definition, Delegate, Model
 from relkit.structures import written_parts
-from relkit.symbolic import formula
+
+MOST_UNITS_IN_FORMULA = 5
 
 
 class Standby(Delegate):
-    """One unit runs, and when it fails the next takes over. With a perfect switch, the lives add.
+    """R(t) = R₁(t) + ∫₀ᵗ f₁(s)·R₂(t − s) ds: one unit runs, and when it fails the next takes over.
 
     `switch` is the chance that each switch-over succeeds, or a model of the switch's own life; a failed
     switch-over ends the system. A waiting spare fails at `dormant_rate`, and is then passed over.
@@ -29,16 +31,43 @@ class Standby(Delegate):
     0.879487
     """
 
+    @staticmethod
+    def formula(
+        R: sp.Expr, spares: Callable[[sp.Expr], sp.Expr], start: sp.Expr, s: sp.Symbol
+    ) -> tuple[sp.Expr, sp.Expr]:
+        """The two ways to reach t, for a unit of reliability R(t) that is switched on at `start`."""
+        f = -R.diff(t)
+        it_lasts = R.subs(t, t - start)
+        it_fails_at_s_and_the_spares_last = sp.Integral(f.subs(t, s - start) * spares(s), (s, start, t))
+        return it_lasts, it_fails_at_s_and_the_spares_last
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        """The lives add, for as long as each switch-over succeeds."""
+        clock, going = self.units[0]._draw(n, chance), np.ones(n, bool)
+        switch_life = self.switch._draw(n, chance) if isinstance(self.switch, Model) else None
+        for spare in self.units[1:]:
+            alive = chance.standard_exponential(n) / self.dormant_rate > clock if self.dormant_rate else going
+            switched = chance.random(n) < self.switch if switch_life is None else switch_life > clock
+            going = going & (switched | ~alive)
+            clock = np.where(going & alive, clock + spare._draw(n, chance), clock)
+        return clock
+
     units: tuple[Model, ...]
     switch: Any
     dormant_rate: Value
+    _spellings = dict.fromkeys(("p", "switching", "switch_reliability"), "switch=") | dict.fromkeys(
+        ("dormant", "standby_rate", "idle_rate"), "dormant_rate="
+    )
 
     def __init__(
-        self, *units: Any, switch: Any = 1.0, dormant_rate: Any = 0.0, name: str | None = None
+        self, *units: Any, switch: Any = 1.0, dormant_rate: Any = 0.0, name: str | None = None, **wrong: Any
     ) -> None:
+        if meant := [(key, self._spellings[key]) for key in wrong if key in self._spellings]:
+            raise TypeError("Standby has no {}=; write {} instead.".format(*meant[0]))
+        units = tuple(as_models("Standby(", units, wrong))
         if not units:
             raise ValueError("Standby needs at least one unit, such as Exponential(rate=0.001).")
-        units, dormant_rate = tuple(map(as_model, units)), checks.non_negative("dormant_rate", dormant_rate)
+        dormant_rate = checks.non_negative("dormant_rate", dormant_rate)
         if isinstance(switch, Model):
             self._adopt([*units, switch], name, dormant_rate, rows=min(2 * len(units), MOST_STATES))
         else:
@@ -51,54 +80,76 @@ class Standby(Delegate):
         )
         if self.timed and any(part._constant_rate is None for part in self._inner) or len(units) > 8:
             self._set(_noise=max(self._noise, 1e-9))
+        if any(unit._repaired for unit in units[:-1]):
+            self._set(_forgets_repair=True)
+
+    def _definition(self) -> Definition:
+        extras = {"switch": (self.switch, 1), "dormant_rate": (self.dormant_rate, 0)}
+        return self.units, {key: value for key, (value, default) in extras.items() if value != default}
 
     def _arguments(self) -> list[str]:
-        switch = repr(self.switch) if isinstance(self.switch, Model) else written(self.switch)
-        extras = {"switch": switch, "dormant_rate": written(self.dormant_rate)}
-        defaults = {"switch": "1", "dormant_rate": "0"}
-        return [*written_parts(self.units), *(f"{k}={v}" for k, v in extras.items() if v != defaults[k])]
+        return [*written_parts(self.units), *super()._arguments()]
 
-    @cached_property
-    def _engine(self) -> Model:
+    # R(t): the integral above as a formula, or in numbers by convolution. Constant rates make a Markov chain.
+
+    @cached
+    def _engine(self) -> Life:
         if self._plain_sum and any(isinstance(unit, Standby) and unit._plain_sum for unit in self.units):
             return Standby(*self._summands())._engine
-        return self._chain() or Relay(self.units, self.switch, self.dormant_rate)
+        if all(part._constant_rate is not None for part in self._inner) and len(self.units) <= MOST_STATES:
+            p, wear = (
+                (1.0, self.switch._constant_rate) if isinstance(self.switch, Model) else (self.switch, 0.0)
+            )
+            if chain := standby_chain(
+                [unit._constant_rate for unit in self.units], p, wear, self.dormant_rate
+            ):
+                return chain
+        return Relay(self.units, self.switch, self.dormant_rate)
+
+    def _formula(self) -> sp.Expr:
+        if not isinstance(self._engine, Relay):
+            return self._engine._formula()
+        units = self._engine.units
+        if len(units) > MOST_UNITS_IN_FORMULA and self.timed:
+            raise symbolic.too_large("this standby system's formula")
+        with np.errstate(all="ignore"):
+            for unit in units[:-1]:
+                if unit.timed and not unit.symbols:
+                    check_density(unit._delayed[1])
+        wears = isinstance(self.switch, Model)
+        p, switch = (sp.S.One, self.switch._formula()) if wears else (formula(self.switch), sp.S.One)
+
+        def running(k: int, start: sp.Expr) -> sp.Expr:
+            """The chance of lasting to t, if unit k is switched on at `start`."""
+            R, spares = units[k]._formula(), partial(called, k + 1)
+            s = (sp.Dummy if self._engine._levels > 1 else sp.Symbol)(f"s_{k + 1}", positive=True)
+            lasts, relieved = self.formula(R, spares, start, s)
+            if k + 1 == len(units):
+                return lasts * (switch.subs(t, start) if k else 1)
+            dead = 1 - symbolic.at_start(R)  # a unit may fail as it is switched on
+            return (
+                lasts * (switch.subs(t, start) if k else 1)
+                + (relieved if units[k].timed else 0)
+                + (dead * spares(start) if dead != 0 else 0)
+            )
+
+        def called(k: int, s: sp.Expr) -> sp.Expr:
+            """The same, if it is unit k's turn at s. It may have died while it waited."""
+            if k == len(units):
+                return sp.S.Zero
+            alive = sp.exp(-formula(self.dormant_rate) * s)
+            return p * alive * running(k, s) + ((1 - alive) * called(k + 1, s) if alive != 1 else 0)
+
+        return running(0, sp.S.Zero)
+
+    def _std_formula(self) -> sp.Expr:
+        return Model._std_formula(self) if isinstance(self._engine, Relay) else super()._std_formula()
+
+    # The mean and the spread, which need no integral where the lives simply add
 
     def _summands(self) -> Iterator[Model]:
         for unit in self.units:
             yield from unit._summands() if isinstance(unit, Standby) and unit._plain_sum else [unit]
-
-    @cached_property
-    def _corners(self) -> tuple[float, ...]:
-        return self._engine._corners
-
-    def _chain(self) -> Chain | None:
-        """With constant rates, the state is just the running unit's rate and those of the living spares."""
-        if any(part._constant_rate is None for part in self._inner) or len(self.units) > MOST_STATES:
-            return None
-        exactly: Any = formula if self.symbols else float
-        wears = isinstance(self.switch, Model)
-        p, switch_rate = map(exactly, (1.0, self.switch._constant_rate) if wears else (self.switch, 0.0))
-        q = complement(p) if isinstance(p, float) else 1 - p
-        states: list[Any] = [tuple(exactly(unit._constant_rate) for unit in self.units)]
-        known, rates = set(states), dict[tuple[Hashable, Hashable], Value]()
-        for state in states:
-            running, spares = state[0], state[1:]
-            moves = [(spares, p * running), ((), q * running), (state[:1], switch_rate)]
-            place = 1
-            for _, equal in groupby(spares):
-                count = len(list(equal))
-                moves.append((state[:place] + state[place + 1 :], count * exactly(self.dormant_rate)))
-                place += count
-            for after, rate in moves if spares else [((), running)]:
-                if rate != 0:
-                    rates[state, after] = rates.get((state, after), 0) + rate
-                    if after and after not in known:
-                        known.add(after)
-                        states.append(after)
-            if len(states) > MOST_STATES:
-                return None
-        return Chain(rates, states)
 
     @property
     def _lives_add(self) -> bool:
@@ -116,7 +167,7 @@ class Standby(Delegate):
 
     def _mean_formula(self) -> sp.Expr:
         if not self._lives_add:
-            return super()._mean_formula()
+            return Model._mean_formula(self) if isinstance(self._engine, Relay) else super()._mean_formula()
         if self.switch == 0:
             return self.units[0]._mean_formula()
         return sp.Add(
@@ -128,13 +179,3 @@ class Standby(Delegate):
             spreads = {unit: unit._std() for unit in set(self.units)}
             return float(np.hypot.reduce([spreads[unit] for unit in self.units]))
         return super()._std()
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        clock, going = self.units[0]._draw(n, chance), np.ones(n, bool)
-        switch_life = self.switch._draw(n, chance) if isinstance(self.switch, Model) else None
-        for spare in self.units[1:]:
-            alive = chance.standard_exponential(n) / self.dormant_rate > clock if self.dormant_rate else going
-            switched = chance.random(n) < self.switch if switch_life is None else switch_life > clock
-            going = going & (switched | ~alive)
-            clock = np.where(going & alive, clock + spare._draw(n, chance), clock)
-        return clock

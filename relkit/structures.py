@@ -3,56 +3,56 @@
 import math
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal, localcontext
-from functools import cached_property, reduce
-from itertools import combinations
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import chain, combinations
+from itertools import product as choices
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit import checks, pivots, symbolic
-from relkit.checks import KindError
-from relkit.lifetimes import Fixed, as_model
-from relkit.model import Model
-from relkit.pivots import Pivot
-from relkit.three_state import Pick, Switching
-
-MOST_SETS = 100_000
-MOST_STEPS = 300_000_000  # of conditioning, in one pass through a structure
-
-
-def too_many_sets() -> ValueError:
-    return ValueError(
-        f"this system has too many minimal sets to list (the limit is {MOST_SETS:,}); name its subsystems, "
-        "so that each counts as one block, or ask for reliability() or importance(), which need no list."
-    )
+from relkit import three_state
+from relkit._engine import checks, conditioning, symbolic
+from relkit._engine.arithmetic import Chance, product
+from relkit._engine.checks import KindError
+from relkit._engine.conditioning import MOST_STEPS, Pivot
+from relkit._engine.life import cached
+from relkit._engine.sweeps import MOST_SETS, too_many_sets
+from relkit.lifetimes import Fixed, as_model, as_models
+from relkit.model import Definition, Model
 
 
-class Structure(Switching):
+class Structure(Model):
     """Parts that fail independently, and a rule for when the whole has failed.
 
     A kind of structure supplies `_fold`, `_life` and `_minimal`.
     """
 
     parts: tuple[Model, ...]
+    _needs_all = False  # whether the first failure of a part ends it
 
     def _assemble(self, parts: Iterable[Any], name: str | None, rows: int = 2) -> None:
-        models = list(map(as_model, parts))
+        models = [part if isinstance(part, Model) else as_model(part) for part in parts]
         if not models:
             raise ValueError(
                 f"{self._maker()} needs at least one part, such as 0.9 or Exponential(rate=0.001)."
             )
-        three_state = models[0].three_state
+        three = models[0].three_state
         for part in models:
-            if part.three_state != three_state:
+            if part.three_state != three:
                 raise KindError(
                     "two-state and three-state parts cannot be mixed; say how each part fails, as in "
                     "ThreeState(open=0.1, short=0)."
                 )
         self._adopt(models, name, rows=rows)
-        self._set(parts=self._inner, three_state=three_state)
+        self._set(parts=self._inner, three_state=three)
+        if self._repaired and len(models) > 1 and not self._needs_all:
+            self._set(_forgets_repair=True)
+
+    def _definition(self) -> Definition:
+        return self.parts, {}
 
     def _arguments(self) -> list[str]:
         return written_parts(self.parts)
@@ -63,14 +63,10 @@ class Structure(Switching):
         >>> Series(Parallel(0.9, 0.9), Fixed(0.99, name="valve")).cut_sets()
         [{'valve'}, {'1', '2'}]
         """
-        from relkit.blocks import minimal_sets
-
         return minimal_sets(self, cuts=True)
 
     def path_sets(self) -> list[frozenset[Any]]:
         """The smallest groups of blocks that keep the system working."""
-        from relkit.blocks import minimal_sets
-
         return minimal_sets(self, cuts=False)
 
     def importance(self, t: Any = None) -> dict[Any, Any]:
@@ -79,13 +75,24 @@ class Structure(Switching):
         >>> Series(0.9, 0.8).importance()
         {'1': 0.8, '2': 0.9}
         """
-        from relkit.blocks import importances
-
         if self.three_state:
             raise KindError(
                 "importance needs two-state parts; build the same structure from 1 − open, or from short."
             )
         return importances(self, t)
+
+    def fails_open(self) -> Any:
+        """For three-state parts, the chance that no path conducts.
+
+        >>> import relkit as rk
+        >>> round(Series(*[rk.ThreeState(open=0.05, short=0.1)] * 3).fails_open(), 6)
+        0.142625
+        """
+        return three_state.fails_open(self) if self.three_state else super().fails_open()
+
+    def fails_short(self) -> Any:
+        """For three-state parts, the chance that some path is shorted from end to end."""
+        return three_state.fails_short(self) if self.three_state else super().fails_short()
 
     @abstractmethod
     def _fold(self, value: Callable[[int], Any], pivot: Pivot, works: np.ndarray, fails: np.ndarray) -> Any:
@@ -103,12 +110,12 @@ class Structure(Switching):
         """The system's R from its parts' R; or if `dual`, its F from their F."""
         one, zero = np.ones(size), np.zeros(size)
         if dual:
-            return self._fold(lambda i: of(self.parts[i]), pivots.on_unreliability, zero, one)
-        return self._fold(lambda i: of(self.parts[i]), pivots.on_reliability, one, zero)
+            return self._fold(lambda i: of(self.parts[i]), conditioning.on_unreliability, zero, one)
+        return self._fold(lambda i: of(self.parts[i]), conditioning.on_reliability, one, zero)
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         if self.three_state:
-            return np.full(t.shape, self._works())
+            return np.full(t.shape, three_state.works(self))
         return self._chance(lambda part: part._reliability(t), False, t.size)
 
     def _unreliability(self, t: np.ndarray) -> np.ndarray:
@@ -117,165 +124,71 @@ class Structure(Switching):
         return self._chance(lambda part: part._unreliability(t), True, t.size)
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        ends = pivots.SURE.repeat(t.size, axis=1), pivots.LOST.repeat(t.size, axis=1)
-        H, h = self._fold(lambda i: self.parts[i]._hazards(t), pivots.on_hazards, *ends)
+        ends = conditioning.SURE.repeat(t.size, axis=1), conditioning.LOST.repeat(t.size, axis=1)
+        H, h = self._fold(lambda i: self.parts[i]._hazards(t), conditioning.on_hazards, *ends)
         return H, h
-
-    def _phi(self, pick: Pick, dual: bool) -> float:
-        def of(part: Any) -> np.ndarray:
-            return np.array([part._phi(pick, dual)])
-
-        with np.errstate(all="ignore"):
-            return float(self._chance(of, dual, 1)[0])
-
-    def _phi_formula(self, pick: Pick) -> sp.Expr:
-        parts: Any = self.parts
-        return self._combined([part._phi_formula(pick) for part in parts])
 
     def _formula(self) -> sp.Expr:
         if self.three_state:
-            return self._works_formula()
+            return three_state.works_formula(self)
         return self._combined([part._formula() for part in self.parts])
 
     def _combined(self, formulas: list[sp.Expr]) -> sp.Expr:
-        """The system's R as a polynomial in its parts', multiplied out so that like terms collect."""
-        unknowns = [R for R in dict.fromkeys(formulas) if not R.is_Number]
-        ring, *letters = sp.ring([sp.Dummy() for _ in range(len(unknowns) + 1)], sp.QQ)
-        letter = dict(zip(unknowns, letters, strict=False))
-        work = 0
-
-        def step(R: Any, works: Any, fails: Any) -> Any:
-            nonlocal work
-            result = fails + R * (works - fails)
-            work += (len(result) + 2) * (10 + len(letters))
-            if len(result) > symbolic.MOST_TERMS or work > 2_000_000:
-                raise symbolic.too_large("this system's formula")
-            return result
-
-        def boxed(polynomial: Any) -> np.ndarray:
-            box = np.empty(1, object)
-            box[0] = polynomial
-            return box
-
-        values = [boxed(ring(symbolic.exact(R)) if R.is_Number else letter[R]) for R in formulas]
-        (polynomial,) = self._fold(
-            values.__getitem__, np.frompyfunc(step, 3, 1), boxed(ring(1)), boxed(ring(0))
-        )
-        sizes = [sp.count_ops(R) + 1 for R in unknowns]
-        if sum(size for powers in polynomial for size, n in zip(sizes, powers, strict=False) if n) > 50_000:
-            raise symbolic.too_large("this system's formula")
-        terms = [(sp.QQ.to_sympy(c), powers) for powers, c in polynomial.items()]
-        if len(unknowns) == 1 and any(abs(c) > 1000 for c, _ in terms):
-            # Such large terms would cancel when a number is put in. Count the working cases instead.
-            n = formulas.count(R := unknowns[0])
-            ways = [sum(c * math.comb(n - k, j - k) for c, (k, _) in terms if k <= j) for j in range(n + 1)]
-            terms, unknowns = [(sp.S(c), (j, n - j)) for j, c in enumerate(ways)], [R, 1 - R]
-        decimals = any(R.is_Float for R in formulas)
-        return sp.Add(
-            *(
-                sp.Mul(sp.Float(c, 15) if decimals and not c.is_Integer else c, *map(pow, unknowns, powers))
-                for c, powers in terms
-            )
-        )
+        """The system's R as a formula in its parts'."""
+        return conditioning.polynomial(self._fold, formulas)
 
     def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
         return self._life(part._draw(n, chance) for part in self.parts)
 
     def _sensitivities(self, R: np.ndarray, F: np.ndarray) -> np.ndarray:
-        """∂R/∂Rᵢ: the system with part i working, less the system with it failed. A row for each part."""
-        return np.array([self._sensitivity(i, R, F) for i in range(len(R))])
+        """∂R/∂Rᵢ, a row for each part."""
+        return conditioning.sensitivities(self._fold, R, F, self._rows)
 
-    def _pinned(self, i: int, chances: np.ndarray, pivot: Pivot, works: int) -> np.ndarray:
-        """The system's chance with part i's set to 1, and with it set to 0."""
-        one = np.ones((2, chances.shape[1]), chances.dtype)
-        pin = one * np.array([[1], [0]], chances.dtype)
-        return self._fold(lambda j: pin if j == i else chances[j], pivot, works * one, (1 - works) * one)
-
-    def _sensitivity(self, i: int, R: np.ndarray, F: np.ndarray) -> np.ndarray:
-        if len(R) ** 2 * (self._rows * R.shape[1] + 5000) > MOST_STEPS * 10:
-            raise ValueError(
-                f"importance is too much work for one structure of {len(R):,} parts at {R.shape[1]:,} times; "
-                "ask at fewer times, or group the parts into subsystems."
-            )
-        by_R, by_F = (
-            self._pinned(i, R, pivots.on_reliability, 1),
-            self._pinned(i, F, pivots.on_unreliability, 0),
-        )
-        high, low = np.where(by_R[0] < by_F[0], by_R, by_F)
-        result = high - low
-        if np.any(lost := result < 1e-5 * high):  # the subtraction lost digits, so work with many more
-            with localcontext(prec=330):
-                exactly = np.frompyfunc(Decimal, 1, 1)
-                R, F = R[:, lost], F[:, lost]
-                works, fails = self._pinned(
-                    i, np.where(R < F, exactly(R), 1 - exactly(F)), pivots.on_reliability, 1
-                )
-                result[lost] = np.maximum((works - fails).astype(float), 0)
-        return result
-
-
-def written_parts(parts: Sequence[Model]) -> list[str]:
-    """The parts as they would be typed, or the first few of a great many."""
-    texts, size = list[str](), 0
-    for part in parts:
-        size += part._size
-        if size > 60:
-            return [*texts, f"… {len(parts) - len(texts):,} more"]
-        texts.append(part._arguments()[0] if isinstance(part, Fixed) and not part.name else repr(part))
-    return texts
+    @cached
+    def _copies(self) -> list[tuple[Model, int]]:
+        """Each different part, whatever its name, and how many there are of it."""
+        return list(Counter([part.named(None) if part.name else part for part in self.parts]).items())
 
 
 class _Simple(Structure):
-    """Series and parallel, which are mirror images: all must work, or all must fail."""
+    """Series and parallel. Each gives one `formula`, which serves for numbers and for symbols."""
 
-    _all_must_work: bool
+    @staticmethod
+    @abstractmethod
+    def formula(reliabilities: Iterable[Any]) -> Any:
+        """The system's reliability, from those of its parts."""
 
-    def __init__(self, *parts: Any, name: str | None = None) -> None:
+    def __init__(self, *parts: Any, name: str | None = None, **wrong: Any) -> None:
         if any(type(part) is type(self) and part._levels >= 20 and not part.name for part in parts):
             parts = tuple(self._flattened(parts))  # a system that is being built up in a loop
-        self._assemble(parts, name)
+        self._assemble(as_models(f"{self._maker()}(", parts, wrong), name)
 
     def _flattened(self, parts: Iterable[Any]) -> Iterable[Any]:
         for part in parts:
             yield from self._flattened(part.parts) if type(part) is type(self) and not part.name else [part]
 
-    def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
-        every = self._all_must_work != dual  # whether the event needs every part, or any one
-        result: Any = None
-        for part, count in self._copies:
-            p = of(part)
-            if count > 1:
-                p = p**count if every else -np.expm1(count * np.log1p(-p))
-            result = p if result is None else result * p if every else result + (1 - result) * p
-        return result
+    def _combined(self, formulas: list[sp.Expr]) -> sp.Expr:
+        return self.formula(formulas)
 
-    @cached_property
-    def _copies(self) -> list[tuple[Model, int]]:
-        """Each distinct part, and how many there are of it."""
-        counts: dict[Model, int] = {}
-        for part in self.parts:
-            counts[part] = counts.get(part, 0) + 1
-        return list(counts.items())
+    def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
+        def together(R: Any, n: int) -> Chance:
+            """n equal parts as one."""
+            return R if n == 1 else R**n if self._needs_all else 1 - (1 - R) ** n
+
+        return self.formula(together(Chance(of(part), dual), n) for part, n in self._copies).p
 
     def _fold(self, value: Callable[[int], Any], pivot: Pivot, works: np.ndarray, fails: np.ndarray) -> Any:
-        rest = works if self._all_must_work else fails
+        rest = works if self._needs_all else fails
         for i in range(len(self.parts)):
-            rest = pivot(value(i), rest, fails) if self._all_must_work else pivot(value(i), works, rest)
+            rest = pivot(value(i), rest, fails) if self._needs_all else pivot(value(i), works, rest)
         return rest
-
-    def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
-        return reduce(np.minimum if self._all_must_work else np.maximum, lives)
 
     def _minimal(self, cuts: bool) -> list[tuple[int, ...]]:
         places = range(len(self.parts))
-        return [(i,) for i in places] if cuts == self._all_must_work else [tuple(places)]
+        return [(i,) for i in places] if cuts == self._needs_all else [tuple(places)]
 
     def _sensitivities(self, R: np.ndarray, F: np.ndarray) -> np.ndarray:
-        """The product of the others' R in series, and of their F in parallel."""
-        factors, result = R if self._all_must_work else F, np.ones(R.shape)
-        result[1:] *= np.cumprod(factors[:-1], axis=0)
-        result[:-1] *= np.cumprod(factors[:0:-1], axis=0)[::-1]
-        return result
+        return conditioning.product_of_others(R if self._needs_all else F)
 
 
 class Series(_Simple):
@@ -285,9 +198,19 @@ class Series(_Simple):
     0.851458
     """
 
-    _all_must_work = True
+    @staticmethod
+    def formula(reliabilities: Iterable[Any]) -> Any:
+        return product(reliabilities)
 
-    @cached_property
+    def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
+        return reduce(np.minimum, lives)
+
+    def _hazard_formula(self) -> sp.Expr:
+        return sp.Add(*(part._hazard_formula() for part in self.parts if part.timed))
+
+    _needs_all = True
+
+    @cached
     def _constant_rate(self) -> Any:  # type: ignore[override]
         rates: list[Any] = [part._constant_rate for part in self.parts]
         return None if None in rates else sum(rates[1:], rates[0])
@@ -305,12 +228,6 @@ class Series(_Simple):
             H, h = H + count * own[0], h + count * own[1]
         return H, np.where(H == np.inf, 0.0, h)
 
-    def _combined(self, formulas: list[sp.Expr]) -> sp.Expr:
-        return sp.Mul(*formulas)
-
-    def _hazard_formula(self) -> sp.Expr:
-        return sp.Add(*(part._hazard_formula() for part in self.parts if part.timed))
-
 
 class Parallel(_Simple):
     """R = 1 − ∏(1 − Rᵢ): all parts run at once, and one survivor is enough.
@@ -319,10 +236,12 @@ class Parallel(_Simple):
     0.99
     """
 
-    _all_must_work = False
+    @staticmethod
+    def formula(reliabilities: Iterable[Any]) -> Any:
+        return 1 - product(1 - R for R in reliabilities)
 
-    def _combined(self, formulas: list[sp.Expr]) -> sp.Expr:
-        return 1 - sp.Mul(*((1 - R) ** count for R, count in Counter(formulas).items()))
+    def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
+        return reduce(np.maximum, lives)
 
 
 class KOutOfN(Structure):
@@ -334,27 +253,30 @@ class KOutOfN(Structure):
 
     k: int
 
-    def __init__(self, k: int, *parts: Any, name: str | None = None) -> None:
+    def __init__(self, k: int, *parts: Any, name: str | None = None, **wrong: Any) -> None:
         k = checks.whole("k", k, least=1)
         if k * (len(parts) - k) > MOST_STEPS:
             raise ValueError(
                 f"k × (n − k) can be at most {MOST_STEPS:,}, got k = {k:,} and n = {len(parts):,}; "
                 "for equal parts use scipy.stats.binom."
             )
-        self._assemble(parts, name, rows=len(parts))
+        self._set(k=k, _needs_all=k == len(parts))
+        self._assemble(as_models(f"KOutOfN({k}, ", parts, wrong), name, rows=len(parts))
         if k > len(parts):
             raise ValueError(
                 f"k is how many parts must work, so it must be at most {len(parts)}, got {k}; "
                 "lower k, or list every part."
             )
-        self._set(k=k)
+
+    def _definition(self) -> Definition:
+        return (self.k, *self.parts), {}
 
     def _arguments(self) -> list[str]:
         return [str(self.k), *super()._arguments()]
 
     def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
         n = len(self.parts)
-        if n > 200 and len(set(self.parts)) == 1:  # the binomial tail
+        if n > 200 and len(self._copies) == 1:  # the binomial tail
             from scipy.special import betainc
 
             k = n - self.k + 1 if dual else self.k
@@ -388,21 +310,146 @@ class KOutOfN(Structure):
         return list(combinations(range(n), size))
 
     def _sensitivities(self, R: np.ndarray, F: np.ndarray) -> np.ndarray:
-        """The chance that exactly k − 1 of the others work. Each half is given the count outside it."""
-        result = np.empty(R.shape)
+        return conditioning.vote_sensitivities(self.k, R, F)
 
-        def counts(low: int, high: int, j: int) -> np.ndarray:
-            return reduce(np.convolve, np.column_stack([F[low:high, j], R[low:high, j]]))
 
-        def share(low: int, high: int, j: int, outside: np.ndarray) -> None:
-            """outside[m] is the chance that the parts outside low:high need m more to make k − 1."""
-            if high - low == 1:
-                result[low, j] = outside[0]
-                return
-            middle = (low + high) // 2
-            share(low, middle, j, np.correlate(outside, counts(middle, high, j), "valid"))
-            share(middle, high, j, np.correlate(outside, counts(low, middle, j), "valid"))
+def written_parts(parts: Sequence[Model]) -> list[str]:
+    """The parts as they would be typed, or the first few of a great many."""
+    texts, size = list[str](), 0
+    for part in parts:
+        size += part._size
+        if size > 60:
+            return [*texts, f"… {len(parts) - len(texts):,} more"]
+        texts.append(part._arguments()[0] if isinstance(part, Fixed) and not part.name else repr(part))
+    return texts
 
-        for j in range(R.shape[1]):
-            share(0, len(R), j, (np.arange(len(R)) == self.k - 1).astype(float))
-        return result
+
+# A system's blocks and their names, and the answers that are given block by block.
+#
+# An unnamed structure is opened up. Anything else is one block: a single part, a standby group, a named
+# subsystem, a network's link. A block without a name is numbered by its place, and repeated names get a
+# number too: "pump 1", "pump 2".
+
+
+@dataclass(frozen=True)
+class Block:
+    """A block with its label, or an opened structure with its children."""
+
+    model: Model
+    label: str | None
+    children: Sequence["Block"]
+
+    def leaves(self) -> Iterator["Block"]:
+        if not self.children:
+            yield self
+        for child in self.children:
+            yield from child.leaves()
+
+
+class Names(frozenset[Any]):
+    """A set of names, which always prints in the same order."""
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(map(repr, sorted(self, key=lambda name: (len(str(name)), str(name))))) + "}"
+
+
+def _opened(model: Model) -> bool:
+    return isinstance(model, Structure) and model.name is None
+
+
+def _leaves(model: Any) -> Iterator[Model]:
+    for part in model.parts:
+        yield from _leaves(part) if _opened(part) else [part]
+
+
+def block_tree(model: Model) -> Block:
+    """The blocks of a system, each with a label of its own."""
+    if not isinstance(model, Structure):
+        return Block(model, model.name, ())
+    names = [leaf.name for leaf in _leaves(model)]
+    repeats, seen = Counter(names), Counter[str]()
+    taken = {name for name in names if repeats[name] == 1}
+    labels = []
+    for place, name in enumerate(names, 1):
+        label = name
+        if name is None or repeats[name] > 1:
+            seen[name or ""] += 1
+            label = f"{name} {seen[name]}" if name else str(place)
+            while label in taken:
+                label += "′"
+            taken.add(label)
+        labels.append(label)
+    waiting = iter(labels)
+
+    def grow(structure: Any) -> Block:
+        children = [
+            grow(part) if _opened(part) else Block(part, next(waiting), ()) for part in structure.parts
+        ]
+        return Block(structure, None, children)
+
+    return grow(model)
+
+
+def _keys(tree: Block) -> list[Hashable]:
+    """What each block is called in an answer: the key that the user gave it, or else its label."""
+    return list(getattr(tree.model, "_keys", None) or (leaf.label for leaf in tree.leaves()))
+
+
+def minimal_sets(model: Structure, cuts: bool) -> list[frozenset[Any]]:
+    """The minimal cut sets or path sets, smallest first."""
+    tree = block_tree(model)
+    places = {id(leaf): place for place, leaf in enumerate(tree.leaves())}
+
+    def sets(node: Any) -> list[tuple[int, ...]]:
+        if not node.children:
+            return [(places[id(node)],)]
+        own, inner = node.model._minimal(cuts), [sets(child) for child in node.children]
+        if all(not child.children for child in node.children):
+            return [tuple(inner[i][0][0] for i in group) for group in own]
+        counts = [math.prod(len(inner[i]) for i in group) for group in own]
+        longest = [max(map(len, each)) for each in inner]
+        names = sum(count * sum(longest[i] for i in group) for count, group in zip(counts, own, strict=True))
+        if sum(counts) > MOST_SETS or names > 30 * MOST_SETS:
+            raise too_many_sets()
+        return [tuple(chain(*choice)) for group in own for choice in choices(*(inner[i] for i in group))]
+
+    keys = _keys(tree)
+    ordered = sorted(map(sorted, sets(tree)), key=lambda group: (len(group), group))
+    return [Names(keys[i] for i in group) for group in ordered]
+
+
+def importances(model: Structure, time: Any) -> dict[Any, Any]:
+    """∂R/∂Rᵢ for each block, by the chain rule down the tree."""
+    tree = block_tree(model)
+    if isinstance(model.reliability(time), sp.Basic):  # which also checks the time
+        at = symbolic.formula(0 if time is None else checks.non_negative("time", time))
+        values = [value.subs(symbolic.t, at) for value in _formulas(tree)]
+    else:
+        times = checks.times(0 if time is None else time)
+        with np.errstate(all="ignore"):
+            rows = _numbers(tree, times.ravel())
+        values = [row.reshape(times.shape) if times.ndim else float(row[0]) for row in rows]
+    return dict(zip(_keys(tree), values, strict=True))
+
+
+def _numbers(node: Any, t: np.ndarray) -> list[np.ndarray]:
+    if not node.children:
+        return [np.ones(t.shape)]
+    R = np.array([part._reliability(t) for part in node.model.parts])
+    F = np.array([part._unreliability(t) for part in node.model.parts])
+    own = node.model._sensitivities(R, F)
+    return [
+        row * inner for row, child in zip(own, node.children, strict=True) for inner in _numbers(child, t)
+    ]
+
+
+def _formulas(node: Any) -> list[sp.Expr]:
+    if not node.children:
+        return [sp.S.One]
+    if len(node.children) > 30:
+        raise symbolic.too_large("the formula for these importances")
+    R, pin, result = [part._formula() for part in node.model.parts], sp.Dummy(), []
+    for i, child in enumerate(node.children):
+        own = node.model._combined([*R[:i], pin, *R[i + 1 :]]).diff(pin)
+        result += [own * inner for inner in _formulas(child)]
+    return result

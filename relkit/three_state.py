@@ -1,4 +1,7 @@
-"""Devices that can fail in two ways: open (no path) or short (a path that cannot be broken)."""
+"""Devices that can fail in two ways: open (no path) or short (a path that cannot be broken).
+
+Any structure can be built of them. With φ its reliability function, short = φ(qₛ) and open = 1 − φ(1 − qₒ).
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,63 +9,15 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit import checks
-from relkit.checks import Value
-from relkit.model import Model, written
-from relkit.symbolic import formula, symbols_in
+from relkit._engine import checks
+from relkit._engine.checks import Value
+from relkit._engine.symbolic import formula, symbols_in
+from relkit.model import Definition, Model, written
 
 Pick = Callable[["ThreeState"], Any]
 
 
-class Switching(Model):
-    """What three-state devices share with the structures made of them.
-
-    With φ the structure's reliability function, short = φ(qₛ) and open = 1 − φ(1 − qₒ).
-    """
-
-    def fails_open(self) -> Any:
-        """The chance that no path conducts.
-
-        >>> import relkit as rk
-        >>> round(rk.Series(*[rk.ThreeState(open=0.05, short=0.1)] * 3).fails_open(), 6)
-        0.142625
-        """
-        if not self.three_state:
-            return super().fails_open()
-        if self.symbols:
-            return 1 - self._checked(lambda: self._phi_formula(lambda part: 1 - formula(part.open)))
-        return self._phi(lambda part: part.open, dual=True)
-
-    def fails_short(self) -> Any:
-        """The chance that some path is shorted from end to end."""
-        if not self.three_state:
-            return super().fails_short()
-        if self.symbols:
-            return self._checked(lambda: self._phi_formula(lambda part: formula(part.short)))
-        return self._phi(lambda part: part.short, dual=False)
-
-    def _phi(self, pick: Pick, dual: bool) -> float:
-        """φ of the chances that `pick` takes from each device; or if `dual`, 1 − φ(1 − those)."""
-        raise NotImplementedError
-
-    def _phi_formula(self, pick: Pick) -> sp.Expr:
-        raise NotImplementedError
-
-    def _works(self) -> float:
-        """1 − open − short, by whichever of two subtractions loses fewer digits."""
-        conducts = self._phi(lambda part: 1 - part.open, dual=False)
-        can_break = self._phi(lambda part: 1 - part.short, dual=True)
-        return max(
-            conducts - self.fails_short() if conducts < can_break else can_break - self.fails_open(), 0.0
-        )
-
-    def _works_formula(self) -> sp.Expr:
-        return self._phi_formula(lambda part: 1 - formula(part.open)) - self._phi_formula(
-            lambda part: formula(part.short)
-        )
-
-
-class ThreeState(Switching):
+class ThreeState(Model):
     """A device that fails open with chance qₒ, fails short with chance qₛ, and otherwise works.
 
     >>> round(ThreeState(open=0.05, short=0.1).reliability(), 6)
@@ -73,8 +28,10 @@ class ThreeState(Switching):
     open: Value
     short: Value
 
-    def __init__(self, *unnamed: Any, open: Any = None, short: Any = None, name: str | None = None) -> None:
-        if unnamed or open is None or short is None:
+    def __init__(
+        self, *unnamed: Any, open: Any = None, short: Any = None, name: str | None = None, **wrong: Any
+    ) -> None:
+        if unnamed or wrong or open is None or short is None:
             raise TypeError("give both chances by name, as in ThreeState(open=0.05, short=0.1).")
         open, short = checks.probability("open", open), checks.probability("short", short)
         symbols = symbols_in(open, short)
@@ -84,22 +41,62 @@ class ThreeState(Switching):
             )
         self._set(open=open, short=short, name=checks.label(name), symbols=symbols)
 
-    def _arguments(self) -> list[str]:
-        return [f"open={written(self.open)}", f"short={written(self.short)}"]
+    def fails_open(self) -> Any:
+        return fails_open(self)
 
-    def _phi(self, pick: Pick, dual: bool) -> float:
-        return pick(self)
+    def fails_short(self) -> Any:
+        return fails_short(self)
 
-    def _phi_formula(self, pick: Pick) -> sp.Expr:
-        return pick(self)
+    def _definition(self) -> Definition:
+        return (), {"open": self.open, "short": self.short}
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return np.full(t.shape, -np.log1p(-min(self.open + self.short, 1))), np.zeros(t.shape)
 
     def _formula(self) -> sp.Expr:
-        return self._works_formula()
+        return works_formula(self)
 
     def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
         """Whether each of n devices conducts, then whether each is shorted, as lives of inf or 0."""
         u = chance.random(n)
         return np.where(np.concatenate([u < 1 - self.open, u < self.short]), np.inf, 0.0)
+
+
+def fails_open(system: Model) -> Any:
+    if system.symbols:
+        return 1 - system._checked(lambda: _phi_formula(system, lambda device: 1 - formula(device.open)))
+    return _phi(system, lambda device: device.open, dual=True)
+
+
+def fails_short(system: Model) -> Any:
+    if system.symbols:
+        return system._checked(lambda: _phi_formula(system, lambda device: formula(device.short)))
+    return _phi(system, lambda device: device.short, dual=False)
+
+
+def works(system: Model) -> float:
+    """1 − open − short, by whichever of two subtractions loses fewer digits."""
+    conducts = _phi(system, lambda device: 1 - device.open, dual=False)
+    can_break = _phi(system, lambda device: 1 - device.short, dual=True)
+    return max(
+        conducts - fails_short(system) if conducts < can_break else can_break - fails_open(system), 0.0
+    )
+
+
+def works_formula(system: Model) -> sp.Expr:
+    conducts = _phi_formula(system, lambda device: 1 - formula(device.open))
+    return conducts - _phi_formula(system, lambda device: formula(device.short))
+
+
+def _phi(system: Any, pick: Pick, dual: bool) -> float:
+    """φ of the chances that `pick` takes from each device; or if `dual`, 1 − φ(1 − those)."""
+    if isinstance(system, ThreeState):
+        return pick(system)
+    with np.errstate(all="ignore"):
+        return float(system._chance(lambda part: np.array([_phi(part, pick, dual)]), dual, 1)[0])
+
+
+def _phi_formula(system: Any, pick: Pick) -> sp.Expr:
+    if isinstance(system, ThreeState):
+        return pick(system)
+    return system._combined([_phi_formula(part, pick) for part in system.parts])

@@ -9,7 +9,8 @@ import pytest
 import scipy.optimize
 import sympy as sp
 
-from relkit import allocate, redundancy
+from relkit import allocate
+from relkit._engine import redundancy
 
 
 def loss(units, counts):

@@ -13,7 +13,8 @@ from scipy import stats
 import relkit as rk
 from relkit import t
 
-pytestmark = pytest.mark.filterwarnings("error")
+# Some of the random systems put a repaired Markov part beside a backup, which draws this one warning.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:this system's life ignores repair")
 TIMES = np.array([0.05, 0.4, 1, 2.5])
 LIVES = 40_000
 

@@ -1,4 +1,8 @@
-"""Functions of time that are too slow to work out afresh at every time they are needed."""
+"""Functions of time that are too slow to work out afresh at every time they are needed.
+
+Each grows as it is used. It keeps what it knows in one tuple, which is replaced and never altered, so
+several threads can share it without a lock.
+"""
 
 import math
 from collections.abc import Sequence
@@ -7,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from relkit.numerics import (
+from relkit._engine.checks import AccuracyError
+from relkit._engine.integrals import (
     DEEP,
     EDGE,
     NODES,
     TO_SERIES,
-    AccuracyError,
     Function,
     Span,
     ladder,
@@ -30,6 +34,14 @@ _ON_STRIPS = chebyshev.chebvander(
 )
 _TO_POWERS = np.linalg.inv(np.vander(_ALONG, increasing=True)) @ _ON_STRIPS[..., 1:]
 
+Panels = tuple[
+    np.ndarray, np.ndarray, np.ndarray
+]  # their edges, their Chebyshev series, their strips' powers
+
+
+def _blank(edges: np.ndarray) -> Panels:
+    return edges, np.full((NODES.size, edges.size - 1), np.nan), np.empty((_ALONG.size, 0))
+
 
 class Table:
     """A quick stand-in for a slow function that returns a logarithm. Panels are filled in when first used.
@@ -41,17 +53,16 @@ class Table:
         self, log_f: Function, span: Span, corners: Sequence[float], tolerance: Any, floor: float = EDGE
     ) -> None:
         self.log_f, self.corners, self.tolerance, self.floor = log_f, corners, tolerance, floor
-        self.edges = np.array(
+        edges = np.array(
             ladder(span, corners, (200, 48, 16, 6, 2), (0.7, 1.4, 2.5, 4, 8, 16, 32, 64, 128, 2 * EDGE))
         )
-        self.series = np.full((NODES.size, self.edges.size - 1), np.nan)
-        self.powers = np.empty((_ALONG.size, 0))
+        self.known = _blank(edges)
 
     def if_many(self, t: np.ndarray) -> np.ndarray:
         """The table for many times, and the function itself for a few."""
         if t.size < 200:
             return self.log_f(t)
-        early = t < math.exp(self.edges[0])
+        early = t < math.exp(self.known[0][0])
         result = self(np.where(early, t.max(), t))
         if early.any():
             times, index = np.unique(t[early], return_inverse=True)
@@ -61,37 +72,36 @@ class Table:
     def __call__(self, t: np.ndarray) -> np.ndarray:
         if not t.size:
             return t
-        exact = np.log(t)
-        x = np.clip(exact, self.edges[0], self.edges[-1])
-        if not self.powers.size and self.edges[-1] > (last := x.max() + 0.01):  # the far tail is the dearest
-            self.edges = np.unique([*self.edges, last])
-            self.series = np.full((NODES.size, self.edges.size - 1), np.nan)
+        exact, (edges, series, powers) = np.log(t), self.known
+        x = np.clip(exact, edges[0], edges[-1])
+        if not powers.size and edges[-1] > (last := x.max() + 0.01):  # the far tail is the dearest
+            edges, series, powers = _blank(np.unique([*edges, last]))
         while True:
-            panel = np.searchsorted(self.edges[1:-1], x, side="right")
-            used = np.bincount(panel, minlength=self.edges.size - 1) > 0
-            empty = np.flatnonzero(used & np.isnan(self.series[0]))
+            panel = np.searchsorted(edges[1:-1], x, side="right")
+            used = np.bincount(panel, minlength=edges.size - 1) > 0
+            empty = np.flatnonzero(used & np.isnan(series[0]))
             if not empty.size:
                 break
-            self._fill(empty)
-        low, width = self.edges.take(panel), np.diff(self.edges).take(panel)
+            self.known = edges, series, powers = self._filled(edges, series, empty)
+        low, width = edges.take(panel), np.diff(edges).take(panel)
         along = (x - low) / width * STRIPS
         strip = np.minimum(along.astype(int), STRIPS - 1)
         along -= strip + 0.5
         strip += STRIPS * panel
-        y = self.powers[-1].take(strip)
-        for coefficient in self.powers[-2::-1]:  # Horner's rule
+        y = powers[-1].take(strip)
+        for coefficient in powers[-2::-1]:  # Horner's rule
             y *= along
             y += coefficient.take(strip)
         if np.any(early := exact < x):  # this close to t = 0, every curve is a power of t
-            slope = chebyshev.chebval(-1, chebyshev.chebder(self.series[:, 0]))
-            slope = np.nan_to_num(slope) * 2 / (self.edges[1] - self.edges[0])
+            slope = chebyshev.chebval(-1, chebyshev.chebder(series[:, 0]))
+            slope = np.nan_to_num(slope) * 2 / (edges[1] - edges[0])
             y[early] += slope * (exact[early] - x[early]) if abs(slope) > 1e-9 else 0
         return y
 
-    def _fill(self, panels: np.ndarray) -> None:
-        if self.edges.size > 4000:
+    def _filled(self, edges: np.ndarray, before: np.ndarray, panels: np.ndarray) -> Panels:
+        if edges.size > 4000:
             raise too_rough()
-        low, high = self.edges[panels], self.edges[panels + 1]
+        low, high = edges[panels], edges[panels + 1]
         middle = (low + high) / 2
         t = np.exp(middle[:, None] + (high - low)[:, None] / 2 * NODES)
         y = self.log_f(t.ravel()).reshape(t.shape)
@@ -108,12 +118,14 @@ class Table:
         series[top == -np.inf, 0] = -np.inf
         rough = ~(smooth | line)
         series[rough] = np.nan
-        self.series[:, panels] = series.T
-        self.edges = np.insert(self.edges, panels[rough] + 1, middle[rough])
-        self.series = np.insert(self.series, panels[rough] + 1, np.nan, axis=1)
-        powers = (_TO_POWERS @ self.series[1:]).transpose(1, 2, 0)
-        powers[0] += self.series[0, :, None]
-        self.powers = powers.reshape(_ALONG.size, -1)
+        after = before.copy()
+        after[:, panels] = series.T
+        if rough.any():
+            edges = np.insert(edges, panels[rough] + 1, middle[rough])
+            after = np.insert(after, panels[rough] + 1, np.nan, axis=1)
+        powers = (_TO_POWERS @ after[1:]).transpose(1, 2, 0)
+        powers[0] += after[0, :, None]
+        return edges, after, powers.reshape(_ALONG.size, -1)
 
 
 class Accumulated:
@@ -144,11 +156,11 @@ class Accumulated:
             edge, way = (self.planned[-1], 1) if backwards else (self.planned[0], -1)
             self.outermost = log_tail(lambda x: x + log_f(np.exp(x)), math.log(edge), way, -250)
             self.outermost += np.log(-np.expm1(-250 - self.outermost))
-        self.edges, self.totals = self.planned[:1], np.array([self.outermost])
+        self.known = self.planned[:1], np.array([self.outermost])  # the edges reached, and the total at each
         if backwards:
             edges, pieces = self._pieces(self.planned, [])
-            self.edges = np.append(self.edges, edges)
-            self.totals = np.logaddexp.accumulate([self.outermost, *pieces[::-1]])[::-1]
+            totals = np.logaddexp.accumulate([self.outermost, *pieces[::-1]])[::-1]
+            self.known = np.append(self.planned[0], edges), totals
         self.table = Table(self._exact, span, corners, 1e-11)
 
     def _pieces(self, edges: np.ndarray, failures: list[int]) -> tuple[np.ndarray, np.ndarray]:
@@ -164,23 +176,28 @@ class Accumulated:
         first, second = self._pieces(edges[: middle + 1], failures), self._pieces(edges[middle:], failures)
         return np.append(first[0], second[0]), np.append(first[1], second[1])
 
-    def _reach(self, t: float) -> None:
-        wanted = self.planned[
-            np.searchsorted(self.planned, self.edges[-1]) : np.searchsorted(self.planned, t) + 1
-        ]
+    def _reach(self, t: float) -> tuple[np.ndarray, np.ndarray]:
+        edges, totals = self.known
+        wanted = self.planned[np.searchsorted(self.planned, edges[-1]) : np.searchsorted(self.planned, t) + 1]
         if wanted.size > 1:
-            edges, pieces = self._pieces(wanted, [])
-            self.edges = np.append(self.edges, edges)
-            self.totals = np.append(self.totals, np.logaddexp.accumulate([self.totals[-1], *pieces])[1:])
+            more, pieces = self._pieces(wanted, [])
+            totals = np.append(totals, np.logaddexp.accumulate([totals[-1], *pieces])[1:])
+            self.known = edges, totals = np.append(edges, more), totals
+        return edges, totals
+
+    @property
+    def whole(self) -> float:
+        """Going backwards, the total at the first edge."""
+        return self.known[1][0]
 
     def __call__(self, t: np.ndarray) -> np.ndarray:
         return self.table.if_many(t) if t.size > 3000 else self._exact(t)
 
     def _exact(self, t: np.ndarray) -> np.ndarray:
-        inside = np.clip(t, self.edges[0], self.end if self.end < math.inf else self.planned[-1])
-        self._reach(inside.max(initial=0))
-        i = np.searchsorted(self.edges, inside, "left" if self.backwards else "right") - (not self.backwards)
-        result = self._between(inside, self.edges[i], self.totals[i], rounding(inside, self.corners))
+        inside = np.clip(t, self.planned[0], self.end if self.end < math.inf else self.planned[-1])
+        edges, totals = self._reach(inside.max(initial=0))
+        i = np.searchsorted(edges, inside, "left" if self.backwards else "right") - (not self.backwards)
+        result = self._between(inside, edges[i], totals[i], rounding(inside, self.corners))
         if np.any(outside := (t != inside) & np.isfinite(result) & (t > 0)):  # carry on as a power of t
             edge = inside[outside]
             power = np.exp(self.log_f(edge) + np.log(edge) - result[outside]) * (-1 if self.backwards else 1)

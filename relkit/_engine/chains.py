@@ -7,17 +7,19 @@ relative to its largest entry, which is not enough for an unreliability of 1e-36
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
-from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit import symbolic
-from relkit.checks import Value
-from relkit.model import Model
-from relkit.numerics import Span
-from relkit.symbolic import t as TIME
+from relkit._engine import symbolic
+from relkit._engine.arithmetic import complement
+from relkit._engine.checks import Value
+from relkit._engine.integrals import Span
+from relkit._engine.life import Life, cached
+from relkit._engine.symbolic import t as TIME
+from relkit._engine.time_limit import attempt
 
 MOST_STATES = 500
 MOST_SYMBOLS = 16
@@ -37,7 +39,7 @@ def reachable(rates: Rates, start: Hashable, within: Any) -> list[Hashable]:
     return queue
 
 
-class Chain(Model):
+class Chain(Life):
     """A life that starts in the first of `states`, and ends on any move to a state outside them."""
 
     moves: np.ndarray  # the rate from each state to each other
@@ -54,11 +56,11 @@ class Chain(Model):
 
     # Numbers
 
-    @cached_property
+    @cached
     def _leaving(self) -> np.ndarray:
         return self.moves.sum(axis=1) + self.exits
 
-    @cached_property
+    @cached
     def _span(self) -> Span:
         rates = self._leaving[self._leaving > 0]
         if not rates.size:
@@ -68,7 +70,7 @@ class Chain(Model):
             mean = np.prod(np.minimum(self._leaving.max() / every[every > 0], 1e30)[:8]) / rates.min()
         return -math.log(rates.max()), math.log(max(mean, 1 / rates.min()))
 
-    @cached_property
+    @cached
     def _first_step(self) -> tuple[float, np.ndarray, np.ndarray]:
         """A short step of time, the Taylor series for part of it, and each move's chance in all of it."""
         n = len(self.exits)
@@ -148,7 +150,7 @@ class Chain(Model):
             alive, state = alive[state < count], state[state < count]
         return lives
 
-    @cached_property
+    @cached
     def _settled(self) -> tuple[np.ndarray, int]:
         """The long-run chance of each state, and how many separate groups of states it can end up in."""
         if not self.symbols:
@@ -173,7 +175,7 @@ class Chain(Model):
             exact[used] = rates
             return work(exact[:, :-1], exact[:, -1], s)
 
-        if len(self.symbols) > MOST_SYMBOLS or (result := symbolic.attempt(run)) is None:
+        if len(self.symbols) > MOST_SYMBOLS or (result := attempt(run)) is None:
             raise symbolic.too_large(what)
         return result
 
@@ -204,6 +206,35 @@ class Chain(Model):
         return (
             sp.oo if self._mean_formula() == sp.oo else self._solved(std, "this standard deviation's formula")
         )
+
+
+def standby_chain(units: Sequence[Value], p: Value, switch_rate: Value, dormant: Value) -> Chain | None:
+    """Standby units of these constant rates, if the states are few enough. `p` is each switch-over's chance.
+
+    A state is just the running unit's rate and those of the living spares.
+    """
+    exactly: Any = symbolic.formula if symbolic.symbols_in(*units, p, switch_rate, dormant) else float
+    p, switch_rate, dormant = map(exactly, (p, switch_rate, dormant))
+    q = complement(p) if isinstance(p, float) else 1 - p
+    states: list[Any] = [tuple(map(exactly, units))]
+    known, rates = set(states), dict[tuple[Hashable, Hashable], Value]()
+    for state in states:
+        running, spares = state[0], state[1:]
+        moves = [(spares, p * running), ((), q * running), (state[:1], switch_rate)]
+        place = 1
+        for _, equal in groupby(spares):
+            count = len(list(equal))
+            moves.append((state[:place] + state[place + 1 :], count * dormant))
+            place += count
+        for after, rate in moves if spares else [((), running)]:
+            if rate != 0:
+                rates[state, after] = rates.get((state, after), 0) + rate
+                if after and after not in known:
+                    known.add(after)
+                    states.append(after)
+        if len(states) > MOST_STATES:
+            return None
+    return Chain(rates, states)
 
 
 def _written(ratio: Any) -> sp.Expr:
@@ -319,39 +350,3 @@ def _merged(poles: list[tuple[sp.Expr, int]]) -> list[tuple[sp.Expr, int]]:
         else:
             groups.append((pole, values, [order]))
     return [(pole, sum(orders)) for pole, _, orders in groups]
-
-
-class Delegate(Model):
-    """A model whose life is worked out by another, its `_engine`."""
-
-    @cached_property
-    def _engine(self) -> Model:
-        raise NotImplementedError
-
-    @cached_property
-    def _span(self) -> Span:
-        return self._engine._span
-
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return self._engine._hazards(t)
-
-    def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return self._engine._reliability(t)
-
-    def _unreliability(self, t: np.ndarray) -> np.ndarray:
-        return self._engine._unreliability(t)
-
-    def _mean(self) -> float:
-        return self._engine._mean()
-
-    def _formula(self) -> sp.Expr:
-        return self._engine._formula()
-
-    def _mean_formula(self) -> sp.Expr:
-        return self._engine._mean_formula()
-
-    def _std_formula(self) -> sp.Expr:
-        return self._engine._std_formula()
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return self._engine._draw(n, chance)

@@ -12,23 +12,19 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, partial, reduce
+from functools import cache, partial, reduce
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit import numerics, symbolic
-from relkit.checks import Value
-from relkit.lifetimes import Weibull
-from relkit.model import Model
-from relkit.numerics import DEEP, EDGE, AccuracyError, Function, Span
-from relkit.symbolic import formula
-from relkit.symbolic import t as TIME
-from relkit.tabulated import Table
+from relkit._engine import integrals
+from relkit._engine.checks import AccuracyError, Value
+from relkit._engine.integrals import DEEP, EDGE, Function, Span
+from relkit._engine.life import Life, cached
+from relkit._engine.tables import Table
 
 MOST_UNITS = 50
-MOST_UNITS_IN_FORMULA = 5
 MOST_CORNERS = 40
 FLOOR = 660  # a chance below exp(−660), about 1e-287, is too near underflow to convolve, and counts as 0
 _ZERO = np.zeros(1)
@@ -47,17 +43,17 @@ class _Density:
     slow: bool = False
 
 
-class Relay(Model):
+class Relay(Life):
     """The life of a `Standby`, for units that do not all have constant rates."""
 
-    units: Sequence[Model]
+    units: Sequence[Life]
     each_switch: Value  # the chance that one switch-over succeeds
-    switch: Model | None  # the switch's own life
+    switch: Life | None  # the switch's own life
     dormant_rate: Value
 
-    def __init__(self, units: Sequence[Model], switch: Any, dormant_rate: Value) -> None:
-        wears = isinstance(switch, Model)
-        self._adopt([*units, switch] if wears else units, None)
+    def __init__(self, units: Sequence[Life], switch: Any, dormant_rate: Value) -> None:
+        wears = isinstance(switch, Life)
+        self._take_on([*units, switch] if wears else units)
         if sum(unit.timed for unit in units) > MOST_UNITS:
             raise ValueError(
                 f"standby can be computed for {MOST_UNITS} units, or 500 of constant rate, "
@@ -66,23 +62,23 @@ class Relay(Model):
         self._set(units=units, dormant_rate=dormant_rate, _noise=max(self._noise, 1e-9))
         self._set(switch=switch if wears else None, each_switch=1.0 if wears else switch)
 
-    @cached_property
+    @cached
     def _span(self) -> Span:
         spans = [unit._span for unit in self.units if unit.timed] or [(0.0, 0.0)]
         return min(low for low, _ in spans), float(np.logaddexp.reduce([high for _, high in spans]))
 
-    @cached_property
+    @cached
     def _corners(self) -> tuple[float, ...]:
         corners = {0.0}
         for unit in self.units:
             corners = set(sorted({a + b for a in corners for b in (0, *unit._corners)})[: MOST_CORNERS + 1])
         return tuple((corners | set(self.switch._corners if self.switch else ())) - {0})
 
-    @cached_property
+    @cached
     def _shallow(self) -> "_Sums":
         return _Sums(self, FLOOR)
 
-    @cached_property
+    @cached
     def _deep(self) -> "_Sums":
         """The same sums, kept accurate long after R has underflowed. That costs more."""
         return _Sums(self, 2 * DEEP)
@@ -116,42 +112,7 @@ class Relay(Model):
         return H, np.where(H == np.inf, 0.0, h)
 
     def _formula(self) -> sp.Expr:
-        """Unevaluated integrals over the moments of switching, worked back from the last unit."""
-        if len(self.units) > MOST_UNITS_IN_FORMULA and self.timed:
-            raise symbolic.too_large("this standby system's formula")
-        with np.errstate(all="ignore"):
-            for unit in self.units[:-1]:
-                if unit.timed and not unit.symbols and not isinstance(unit, Weibull):
-                    _check_density(unit)
-        p, dormant = formula(self.each_switch), formula(self.dormant_rate)
-        switch = self.switch._formula() if self.switch else sp.S.One
-
-        def running(k: int, s: sp.Expr) -> sp.Expr:
-            """The chance of lasting to t, if unit k starts at s."""
-            R = self.units[k]._formula()
-            result = R.subs(TIME, TIME - s) * (switch.subs(TIME, s) if k else 1)
-            if k + 1 < len(self.units):
-                u = (sp.Dummy if self._levels > 1 else sp.Symbol)(f"s_{k + 1}", positive=True)
-                if self.units[k].timed:
-                    result += sp.Integral(-R.diff(TIME).subs(TIME, u - s) * called(k + 1, u), (u, s, TIME))
-                if (dead := 1 - symbolic.at_time(R, sp.S.Zero).replace(sp.Integral, _area)) != 0:
-                    result += dead * called(k + 1, s)
-            return result
-
-        def called(k: int, s: sp.Expr) -> sp.Expr:
-            """The same, if it is unit k's turn at s."""
-            alive = sp.exp(-dormant * s)
-            passed_over = called(k + 1, s) if alive != 1 and k + 1 < len(self.units) else 0
-            return p * alive * running(k, s) + (1 - alive) * passed_over
-
-        return running(0, sp.S.Zero)
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        raise NotImplementedError("Standby draws its own lives.")
-
-
-def _area(f: sp.Expr, limits: sp.Tuple) -> sp.Expr:
-    return sp.S.Zero if limits[1] == limits[2] else sp.Integral(f, limits)
+        raise NotImplementedError("Standby writes its own formula.")
 
 
 def _chance(log: np.ndarray) -> np.ndarray:
@@ -162,13 +123,13 @@ def _total(terms: Sequence[Any], t: np.ndarray) -> np.ndarray:
     return reduce(np.logaddexp, terms, np.full(t.shape, -np.inf))
 
 
-def _check_density(unit: Model) -> None:
+def check_density(unit: Life) -> None:
     """Refuse a unit whose density does not account for its failures, such as one whose R jumps."""
     ends = np.exp([max(unit._span[0] - 200, -EDGE), min(unit._span[1] + 30, EDGE)])
     start, early, late = unit._unreliability(np.array([0, *ends]))
     found = late - start
     if unit._corners or unit._noise > 1e-11:
-        log_mass = numerics.log_area(
+        log_mass = integrals.log_area(
             lambda x: (
                 x + np.nan_to_num(unit._log_pdf(np.exp(x)), nan=-np.inf, posinf=-np.inf, neginf=-np.inf)
             ),
@@ -191,7 +152,7 @@ class _Sums:
     def __init__(self, relay: Relay, floor: float) -> None:
         self.relay, self.floor = relay, floor
         self.tolerance = max(1e-10, max(unit._noise for unit in relay._inner))
-        self.starts: list[tuple[Model, float, list[_Density]]] = []  # a unit; when it starts: at 0, and later
+        self.starts: list[tuple[Life, float, list[_Density]]] = []  # a unit; when it starts: at 0, and later
         self.endings: list[_Density] = []  # when the system ends, if its switch never wears out
         self.ends_at_once = 0.0
         self._curves = cache(self._curves_of)
@@ -204,7 +165,7 @@ class _Sums:
     def _follow(self) -> None:
         p, dormant = self.relay.each_switch, self.relay.dormant_rate
         at_once, calls = 1.0, list[_Density]()  # when the next unit is called on: at 0, and later
-        check_density = cache(_check_density)  # spares are often copies of one unit
+        check_once = cache(check_density)  # spares are often copies of one unit
         for k, unit in enumerate(self.relay.units):
             starts, passed = [], []
             for call in self._merged(calls):
@@ -220,10 +181,8 @@ class _Sums:
 
             calls, dead = passed, float(unit._unreliability(_ZERO)[0])
             if unit.timed:
-                delay, life = 0.0, unit
-                if isinstance(unit, Weibull) and unit.location:
-                    delay, life = unit.location, Weibull(scale=unit.scale, shape=unit.shape)
-                check_density(life)
+                delay, life = unit._delayed
+                check_once(life)
                 own = _Density(delay, self._curves(life)[1], life._corners)
                 calls += [self._sum_of(start, own) for start in starts]
                 if at_once:
@@ -247,7 +206,7 @@ class _Sums:
         return _Density(a.delay + b.delay, log, tuple(corners), slow=True)
 
     def _convolved(self, log_a: Function, log_b: Any, corners: Any, t: np.ndarray) -> np.ndarray:
-        return numerics.log_convolution(log_a, log_b, corners, t, self.tolerance, self.floor)
+        return integrals.log_convolution(log_a, log_b, corners, t, self.tolerance, self.floor)
 
     def _merged(self, densities: Sequence[_Density]) -> list[_Density]:
         """One density for each delay, in a table if it is slow, so that the work does not compound."""
@@ -278,7 +237,7 @@ class _Sums:
             for start in starts:
 
                 def rest_of(
-                    rest: np.ndarray, u: np.ndarray, unit: Model = unit, delay: float = start.delay
+                    rest: np.ndarray, u: np.ndarray, unit: Life = unit, delay: float = start.delay
                 ) -> Any:
                     return log_unit(unit, rest) + (log_switch(delay + u, delay + u + rest) if switch else 0)
 
@@ -290,14 +249,10 @@ class _Sums:
                 )
         return terms
 
-    def _curves_of(self, model: Model) -> tuple[Function, Function]:
+    def _curves_of(self, model: Life) -> tuple[Function, Function]:
         """A unit's ln R and ln f. Those of a whole system are slow, and go into tables."""
-        if isinstance(model, Weibull):
-            return lambda t: -(model._scaled(t) ** model.shape), model._log_pdf
         if self.floor > FLOOR or model._rows == 1:
-            return lambda t: -model._batched(lambda t: model._hazards(t)[0], t), partial(
-                model._batched, model._log_pdf
-            )
+            return partial(model._batched, model._log_reliability), partial(model._batched, model._log_pdf)
 
         def log_R(t: np.ndarray) -> np.ndarray:
             return np.log(model._batched(model._reliability, t))
@@ -314,7 +269,7 @@ class _Sums:
             log_f, model._span, (), model._noise, FLOOR
         )
 
-    def _log_survives(self, model: Model, t: np.ndarray) -> np.ndarray:
+    def _log_survives(self, model: Life, t: np.ndarray) -> np.ndarray:
         return self._curves(model)[0](t)
 
     def _log_switch(self, s: np.ndarray | None, _: Any = None) -> Any:

@@ -1,39 +1,65 @@
-"""Lifetimes of your own, from any one of h, f and R."""
+"""A whole life from any one of its curves h, f and R, given as a formula or as a Python function."""
 
 import math
 from abc import abstractmethod
-from functools import cached_property, partial
+from functools import lru_cache, partial
+from types import FunctionType, MethodType
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit import checks, numerics, symbolic
-from relkit.checks import Value
-from relkit.functions import Expression, Plain, own_function
-from relkit.model import Model, written
-from relkit.numerics import EDGE, AccuracyError, Function
-from relkit.symbolic import formula
-from relkit.symbolic import t as TIME
-from relkit.tabulated import Accumulated, Table
+from relkit._engine import checks, integrals, symbolic
+from relkit._engine.checks import AccuracyError, Value
+from relkit._engine.expressions import Expression, precisely
+from relkit._engine.integrals import EDGE, Function
+from relkit._engine.life import Life, cached
+from relkit._engine.roots import invert
+from relkit._engine.symbolic import formula
+from relkit._engine.symbolic import t as TIME
+from relkit._engine.tables import Accumulated, Table
+from relkit._engine.user_functions import Plain, in_sympy
 
 _PROBES = np.exp(np.arange(-60, 60, 0.125))  # where a new function is looked over
+NO_FORMULA = (
+    "this lifetime's formula works only on numbers; for symbols, write it with numpy's or sympy's own "
+    "functions, and with np.where or max in place of an if."
+)
 
 
-class Own(Model):
+def own_function(what: str, f: Any) -> Expression | Plain:
+    """`f`, which is a formula in rk.t, a number or a Python function."""
+    if isinstance(f, Expression | Plain):
+        return f
+    if isinstance(f, sp.Lambda):
+        f = f(TIME)
+    if isinstance(f, sp.Expr) and f.free_symbols:
+        return Expression(f.xreplace({s: TIME for s in f.free_symbols if s.name == "t"}))
+    if callable(f) and not isinstance(f, sp.Basic):
+        return Plain(f)
+    try:
+        return Expression(symbolic.formula(checks.real(what, f)))
+    except TypeError:
+        raise TypeError(
+            f"{what} must be a formula in rk.t or a function of time, got {checks.shown(f)}."
+        ) from None
+
+
+class Curve(Life):
     """What the lifetimes made from a user's function share."""
 
     _what: str  # the function's name, for messages
+    _how_to_end = "give the end of life as end="
     _after_life = -np.inf  # ln of the function, once the life is over
     _over = math.inf  # a time by which it is, so that an overflow in the function no longer matters
     f: Expression | Plain
     end: Value
 
-    def __init__(self, f: Any, end: Any, name: str | None) -> None:
+    def __init__(self, f: Any, end: Any = None) -> None:
         f = own_function(self._what, f)
         end = math.inf if end is None or end in (math.inf, sp.oo) else checks.positive("end", end)
         symbols = symbolic.symbols_in(end, *([] if f.formula is None else [f.formula]))
-        self._set(f=f, end=end, name=checks.label(name), symbols=symbols)
+        self._set(f=f, end=end, symbols=symbols)
         if isinstance(f, Plain):
             self._set(_noise=1e-10, end=checks.number("end", end))
         if symbols:
@@ -50,8 +76,15 @@ class Own(Model):
             self._set(_span=(math.log(scale), math.log(scale)), _over=over)
             if isinstance(f, Expression):
                 self._set(f=Expression(f.formula, scale))
+            else:
+                f.watch(np.minimum(scale * np.array([0.01, 0.3, 1, 2, 5]), 0.999 * self.end))
             self._log(probes)
             self._check(probes, y)
+
+    @property
+    def traits(self) -> dict[str, Any]:
+        """What a model of this curve has to share with it."""
+        return {name: getattr(self, name) for name in ("symbols", "_noise", "_blurred", "_span", "_corners")}
 
     @abstractmethod
     def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
@@ -66,7 +99,7 @@ class Own(Model):
         faults = []
         for trial in symbolic.trials(self.symbols):
             try:
-                type(self)(self._given_formula().xreplace(trial), formula(self.end).xreplace(trial), None)
+                type(self)(self._given_formula().xreplace(trial), formula(self.end).xreplace(trial))
                 return
             except AccuracyError:
                 return
@@ -93,9 +126,11 @@ class Own(Model):
         y[t <= self.end] = self.f.log(t[t <= self.end], self._corners)
         y[np.isnan(y) & (t > self._over)] = self._after_life
         if np.any(bad := np.isnan(y) & (t > 1e-30) & ~np.isin(t, self._corners)):
+            if isinstance(self.f, Plain):
+                self.f.blame(t[bad].min())
             raise ValueError(
                 f"the {self._what} is negative or undefined at t = {t[bad].min():.4g}; "
-                "check it, or give the end of life as end=."
+                f"check it, or {self._how_to_end}."
             )
         return np.where(np.isnan(y) & (t > 0), -np.inf, y)
 
@@ -104,7 +139,7 @@ class Own(Model):
 
     def _from_logs(self, t: np.ndarray, H: np.ndarray, log_f: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """H, and h = f/R wherever that is known."""
-        h = numerics.hazard_from_logs(t, H, log_f)
+        h = integrals.hazard_from_logs(t, H, log_f)
         if self.f.formula is None:  # its values underflow
             h[(H > 30) & ((log_f < -660) | (H > 660))] = np.nan
         elif self.f.formula.has(sp.Piecewise):  # which may end the life itself
@@ -131,22 +166,13 @@ class Own(Model):
         R = self._formula()
         return symbolic.integral(R if self.end == math.inf else R.args[0][0], 0, self.end)
 
-    def _arguments(self) -> list[str]:
-        return [str(self.f), *([f"end={written(self.end)}"] if self.end != math.inf else [])]
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return self._age_at(chance.standard_exponential(n))
-
 
 def _first(t: np.ndarray, where: np.ndarray, otherwise: float) -> float:
     return float(t[where.argmax()]) if where.any() else otherwise
 
 
-class FromHazard(Own):
+class HazardCurve(Curve):
     _what, _after_life = "hazard", np.inf
-
-    def _maker(self) -> str:
-        return "from_hazard"
 
     def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
         H = np.cumsum(np.exp(y) * np.diff(t, prepend=t[0] / 2))
@@ -158,7 +184,7 @@ class FromHazard(Own):
                 "the hazard's integral from t = 0 is infinite, so nothing survives; check the formula."
             )
 
-    @cached_property
+    @cached
     def _log_H(self) -> Accumulated:
         return self._accumulated(self._log)
 
@@ -180,7 +206,7 @@ class FromHazard(Own):
         return self._cumulative(t), h
 
     def _age_at(self, H: np.ndarray) -> np.ndarray:
-        return numerics.invert(self._capped, H, self._span)
+        return invert(self._capped, H, self._span)
 
     def _formula(self) -> sp.Expr:
         return self._bounded(sp.exp(-symbolic.integral(self._given_formula(), 0, TIME)))
@@ -189,19 +215,16 @@ class FromHazard(Own):
         return self._bounded(self._given_formula(), after=sp.oo)
 
 
-class FromDensity(Own):
+class DensityCurve(Curve):
     _what = "density"
     _log_area = 0.0  # not quite 0, if the user's constant is rounded
-
-    def _maker(self) -> str:
-        return "from_pdf"
 
     def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
         peak = float(t[np.argmax(y + np.log(t))])
         return peak, _first(t, (t > peak) & (y < -690) & valid, math.inf)
 
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:
-        log_area = np.logaddexp(self._sums[0].outermost, self._sums[1].totals[0])
+        log_area = np.logaddexp(self._sums[0].outermost, self._sums[1].whole)
         if not abs(log_area) < 1e-6:
             area = float(np.exp(log_area))
             advice = f"multiply it by {1 / area:.9g}" if 0 < area < math.inf else "check the formula"
@@ -218,7 +241,7 @@ class FromDensity(Own):
                 )
         super()._check_formula()
 
-    @cached_property
+    @cached
     def _sums(self) -> tuple[Accumulated, Accumulated]:
         return self._accumulated(self._log), self._accumulated(self._log, backwards=True)
 
@@ -238,11 +261,9 @@ class FromDensity(Own):
         return self._bounded(symbolic.integral(self._given_formula(), TIME, self.end))
 
 
-class FromReliability(Own):
+class ReliabilityCurve(Curve):
     _what = "reliability"
-
-    def _maker(self) -> str:
-        return "from_reliability"
+    _log_start = 0.0  # ln R(0)
 
     def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
         R = np.exp(y)
@@ -251,7 +272,7 @@ class FromReliability(Own):
     def _check(self, t: np.ndarray, y: np.ndarray) -> None:
         at_zero = self._log(np.array([0.0, 1e-300]))
         start = math.exp(min(at_zero[1] if np.isnan(at_zero[0]) else at_zero[0], EDGE))
-        if abs(start - 1) > 1e-9:
+        if not self._may_start_at(start):
             raise ValueError(
                 f"a reliability must start at R(0) = 1, got {start:.7g}; give R, not F or f, and put any "
                 "chance of being dead on arrival in series, as in Series(0.98, life)."
@@ -259,33 +280,38 @@ class FromReliability(Own):
         if np.any(rises := np.diff(np.exp(y)) > 1e-12):
             raise ValueError(
                 f"a reliability can never rise, but this one does near t = {t[rises.argmax()]:.4g}; "
-                "check it, or give the end of life as end=."
+                f"check it, or {self._how_to_end}."
             )
+
+    def _may_start_at(self, start: float) -> bool:
+        return abs(start - 1) <= 1e-9
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         return np.exp(self._log_R(t))
 
     def _log_R(self, t: np.ndarray) -> np.ndarray:
-        return np.where(t < self.end, np.where(t > 1e-300, np.minimum(self._log(t), 0), 0), -np.inf)
+        return np.where(
+            t < self.end, np.where(t > 1e-300, np.minimum(self._log(t), 0), self._log_start), -np.inf
+        )
 
     def _formula(self) -> sp.Expr:
         return self._bounded(self._given_formula())
 
 
-class FromReliabilityFormula(FromReliability):
+class ReliabilityFormula(ReliabilityCurve):
     """sympy gives the density exactly, and a small F is its integral rather than 1 − R."""
 
-    @cached_property
+    @cached
     def _density(self) -> Expression:
         return Expression(-self._given_formula().diff(TIME), math.exp(self._span[0]))
 
-    @cached_property
+    @cached
     def _hazard(self) -> Expression | None:
         """−R′/R as one formula, if R's exponentials cancel out of it. Then it holds however small R is."""
         h = sp.Add(*(-R.diff(TIME) / R for R in sp.Mul.make_args(self._given_formula())))
         return None if h.has(sp.Function) else Expression(h)
 
-    @cached_property
+    @cached
     def _log_F(self) -> Accumulated:
         return self._accumulated(lambda t: np.nan_to_num(self._log_pdf(t), nan=-np.inf, neginf=-np.inf))
 
@@ -297,7 +323,7 @@ class FromReliabilityFormula(FromReliability):
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H = 0.0 - self._log_R(t)
         if np.any(young := H < 1e-3):
-            better = -np.log1p(-np.exp(self._log_F(t[young])))
+            better = -np.log1p(math.expm1(self._log_start) - np.exp(self._log_F(t[young])))
             H[young] = np.where(np.abs(better - H[young]) < 1e-11, better, H[young])  # unless R has a jump
         H, h = self._from_logs(t, H, self._log_pdf(t))
         if np.any(far := (H > 1e3) & (t < self.end)) and self._hazard:
@@ -305,7 +331,7 @@ class FromReliabilityFormula(FromReliability):
         return H, h
 
 
-class FromReliabilityFunction(FromReliability):
+class ReliabilityFunction(ReliabilityCurve):
     """Only values of R can be had, so F and f lose their digits as R nears 1."""
 
     _blurred = True
@@ -314,16 +340,16 @@ class FromReliabilityFunction(FromReliability):
     def _log_slope(self, t: np.ndarray) -> np.ndarray:
         y, inside = np.full(t.shape, -np.inf), t < self.end
         slope = partial(self.f.slope, scale=math.exp(self._span[0]), end=self.end)
-        y[inside] = np.log(np.abs(numerics.in_batches(slope, t[inside], 4096)))
+        y[inside] = np.log(np.abs(integrals.in_batches(slope, t[inside], 4096)))
         return y
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self._from_logs(t, 0.0 - self._log_R(t), self._log_slope(t))
 
-    @cached_property
+    @cached
     def _smoothed(self) -> tuple[float, Table]:
         """When F reaches 1e-7, and ln f from then on with its noise smoothed out."""
-        start = float(numerics.invert(lambda t: -self._log_R(t), np.array([1e-7]), self._span)[0])
+        start = float(invert(lambda t: -self._log_R(t), np.array([1e-7]), self._span)[0])
         table = Table(
             lambda t: np.nan_to_num(self._log_slope(t), nan=-np.inf, neginf=-np.inf),
             self._span,
@@ -340,29 +366,55 @@ class FromReliabilityFunction(FromReliability):
         return y + np.where(t < start, (np.exp(y) * start / 1e-7 - 1) * np.log(t / start), 0)
 
 
-def from_hazard(f: Any, end: Any = None, *, name: str | None = None) -> Model:
-    """R(t) = exp(−∫h): the life whose hazard is `f`, a formula in rk.t or a function, up to any `end`.
-
-    >>> round(from_hazard(0.003 * (TIME / 500) ** 0.5).reliability(50), 6)
-    0.968872
-    """
-    return FromHazard(f, end, name)
+def reliability_curve(f: Any, end: Any) -> Curve:
+    f = own_function("reliability", f)
+    return ReliabilityFunction(f, end) if isinstance(f, Plain) else ReliabilityFormula(f, end)
 
 
-def from_pdf(f: Any, end: Any = None, *, name: str | None = None) -> Model:
-    """R(t) = ∫f from t onwards: the life whose density is `f`, up to `end` if the life is bounded.
+class _OfLifetime(ReliabilityCurve):
+    """The formula of a `Lifetime`. It may reach 1 only before t = 0, as a normal life's does."""
 
-    >>> round(from_pdf(200 / (TIME + 10) ** 3).mttf(), 6)
-    10.0
-    """
-    return FromDensity(f, end, name)
+    _how_to_end = "end the life where R reaches 0, as in max(0, 1 - t / self.limit)"
+
+    def _may_start_at(self, start: float) -> bool:
+        long_ago = -1e4 * math.exp(self._span[0])
+        if isinstance(self.f, Plain):
+            F_now, F_before = 1 - start, 1 - self.f(np.array([long_ago]))[0]
+        else:
+            F = precisely(1 - self.f.formula, TIME)
+            F_now, F_before = (math.nan if (x := F(at, 340)) is None else float(x) for at in (0.0, long_ago))
+        if 0 < F_now < 1 and 0 <= F_before < 1e-3 * F_now:
+            self._set(_log_start=math.log1p(-F_now))
+            return True
+        return super()._may_start_at(start)
 
 
-def from_reliability(f: Any, end: Any = None, *, name: str | None = None) -> Model:
-    """The life whose reliability is `f`, up to `end` if the life is bounded.
+class _LifetimeFormula(_OfLifetime, ReliabilityFormula):
+    pass
 
-    >>> round(from_reliability(1 - (TIME / 12) ** 4, end=12).mttf(), 6)
-    9.6
-    """
-    plain = callable(f) and not isinstance(f, sp.Basic)
-    return (FromReliabilityFunction if plain else FromReliabilityFormula)(f, end, name)
+
+class _LifetimeFunction(_OfLifetime, ReliabilityFunction):
+    def _given_formula(self) -> sp.Expr:
+        raise ValueError(NO_FORMULA)
+
+
+_shared = lru_cache(maxsize=64)(_LifetimeFormula)  # equal parts are often built one by one
+
+
+def lifetime_curve(with_symbols: Any, with_numbers: Any | None) -> Curve:
+    """The life whose R(t) is the `formula` method of these twins: as sympy if it can be read so."""
+    for kind in reversed(type(with_symbols).__mro__):
+        if not kind.__module__.startswith("relkit."):
+            methods = {name: f for name, f in vars(kind).items() if isinstance(f, FunctionType)}
+            vars(with_symbols).update(
+                {name: MethodType(in_sympy(f), with_symbols) for name, f in methods.items()}
+            )
+    try:
+        R = sp.sympify(with_symbols.formula(TIME), strict=True)
+        if not isinstance(R, sp.Expr) or R.free_symbols - with_symbols.symbols - {TIME}:
+            raise TypeError(f"formula must return R from t and the parameters, got {checks.shown(R)}.")
+    except Exception as error:  # a real fault will show again with numbers
+        if with_numbers is None:
+            raise ValueError(NO_FORMULA) from error
+        return _LifetimeFunction(partial(type(with_numbers).formula, with_numbers))
+    return _shared(R)

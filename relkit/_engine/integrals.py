@@ -1,4 +1,4 @@
-"""Integrals and roots of functions of time.
+"""Integrals of functions of time.
 
 Lives range over many orders of magnitude, and chances over hundreds. So these routines work in
 x = ln t, and on the logarithm of the function. All of them sample it on panels of 25 Chebyshev points,
@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from relkit._engine.checks import AccuracyError
+
 Function = Callable[[np.ndarray], np.ndarray]
 Span = tuple[float, float]  # ln of the shortest and the longest time scale in a model
 
@@ -23,14 +25,6 @@ TO_SERIES = np.linalg.inv(chebyshev.chebvander(NODES, 24)).T  # values @ TO_SERI
 _WEIGHTS = TO_SERIES[:, ::2] @ (2 / (1 - np.arange(0, 25, 2) ** 2))
 _RULE = np.column_stack([_WEIGHTS, TO_SERIES[:, -2:]])  # the area, and two terms that gauge its error
 _QUARTERS = np.linspace(0, 1, 5)
-
-
-class AccuracyError(ValueError):
-    """The promised accuracy is out of reach. `estimate` is a rougher answer, if there is one."""
-
-    def __init__(self, cause: str, estimate: Any = None) -> None:
-        super().__init__(cause)
-        self.estimate = estimate
 
 
 def too_rough() -> AccuracyError:
@@ -219,37 +213,4 @@ def log_convolution(
     result = np.full(t.shape, -np.inf)
     if np.any(t > 0):
         result[t > 0] = in_batches(batch, t[t > 0], max(8, 128 // pieces))
-    return result
-
-
-def invert(rising: Function, targets: np.ndarray, span: Span) -> np.ndarray:
-    """The first time at which a rising, positive function reaches each target: inf if it never does."""
-    x = np.array(ladder(span, (), (40, 20, 10, 5, 2), (1, 2, 4, 8, 16, 32)))
-    y = np.maximum.accumulate(rising(np.exp(x)))
-    if targets.min() <= y[0] or targets.max() > y[-1]:
-        x = np.unique([-EDGE, *x, EDGE])
-        y = np.maximum.accumulate(rising(np.exp(x)))
-    result = np.where(targets <= y[0], 0.0, np.inf)
-    todo = np.flatnonzero((targets > y[0]) & (targets <= y[-1]))
-    if todo.size > 100:
-        ends = np.searchsorted(y, [targets[todo].min(), targets[todo].max()])
-        x = np.interp(np.linspace(ends[0] - 1, ends[1], 4000), np.arange(x.size), x)
-        y = np.maximum.accumulate(rising(np.exp(x)))
-    goal = targets[todo]
-    i = np.searchsorted(y, goal).clip(1, x.size - 1)
-    a, b, below, above = x[i - 1], x[i], np.log(y[i - 1] / goal), np.log(y[i] / goal)
-    for step in range(250):  # false position on log-log paper, with a halving whenever that is slow
-        if not todo.size:
-            break
-        guess = a - below * (b - a) / (above - below)
-        guess = np.where((guess > a) & (guess < b) & (step % 4 != 3), guess, (a + b) / 2)
-        miss = np.log(rising(np.exp(guess)) / goal)
-        result[todo] = np.exp(guess)
-        short = miss < 0
-        shrink = 1 - miss / np.where(short, below, above)  # Anderson and Björck's cure for a stuck end
-        shrink = np.where(shrink > 0, shrink, 0.5)
-        a, below = np.where(short, guess, a), np.where(short, miss, below * shrink)
-        b, above = np.where(short, b, guess), np.where(short, above * shrink, miss)
-        going = (np.abs(miss) > (1e-15 if targets.size == 1 else 1e-10)) & (b - a > 1e-15 * (1 + np.abs(a)))
-        todo, goal, a, b, below, above = (v[going] for v in (todo, goal, a, b, below, above))
     return result

@@ -5,16 +5,12 @@ A stage of n units has a loss of −ln(1 − Fⁿ). Losses add along the series,
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from time import monotonic
 from typing import Any
 
 import numpy as np
 
-from relkit import checks
-from relkit.lifetimes import complement
-from relkit.model import MOST_PARTS
-from relkit.structures import Parallel, Series
+from relkit._engine.arithmetic import complement
 
 MOST_CHOICES = 5_000  # counts and types to choose among, in all
 MOST_DESIGNS = 4_000_000  # compared in one search
@@ -22,76 +18,24 @@ MOST_SECONDS = 20  # for all the rounds of the integer programme
 _SLACK = 1 + 1e-12  # so that two units of 0.9 meet a goal of 0.99, whatever the rounding
 
 
-@dataclass(frozen=True, repr=False)
-class Design:
-    """For each stage: how many units (`counts`), of which type (`types`) and reliability (`units`)."""
-
-    counts: list[int]
-    types: list[int]
-    units: list[float]
-    used: dict[str, float]  # of each resource
-
-    @property
-    def system(self) -> Series:
-        """The design as a model."""
-        checks.whole("the number of units in a model", sum(self.counts), most=MOST_PARTS)
-        return Series(
-            *(Parallel(*[r] * n) if n > 1 else r for r, n in zip(self.units, self.counts, strict=True))
-        )
-
-    @property
-    def reliability(self) -> float:
-        return math.exp(-sum(float(_loss(r, n)) for r, n in zip(self.units, self.counts, strict=True)))
-
-    @property
-    def cost(self) -> float:
-        if "cost" not in self.used:
-            raise AttributeError(
-                f"this design has no cost; its resources are in .used, which is {self.used}."
-            )
-        return self.used["cost"]
-
-    def __repr__(self) -> str:
-        used = "".join(f", {name} {amount:.12g}" for name, amount in self.used.items())
-        return f"Design: counts {self.counts}, reliability {self.reliability:.6g}{used}"
-
-
 def _log_failed(unit: float) -> float:
     return math.log1p(-unit) if unit < 0.5 else math.log(complement(unit)) if unit < 1 else -math.inf
 
 
-def _loss(unit: float, n: Any) -> Any:
+def stage_loss(unit: float, n: Any) -> Any:
     log_F = n * _log_failed(unit)
     with np.errstate(all="ignore"):
         return np.where(log_F < -1, -np.log1p(-np.exp(log_F)), -np.log(-np.expm1(log_F)))
 
 
-def _allowed(goal: Any) -> float:
-    """The loss that a goal allows."""
-    goal = checks.number("goal", checks.goal(goal))
+def allowed_loss(goal: float) -> float:
     return -(math.log1p(-complement(goal)) if goal > 0.5 else math.log(goal))
 
 
-def _unit(name: str, value: Any) -> float:
-    unit = checks.number(name, checks.probability(name, value))
-    if unit < 1e-12:
-        raise ValueError(f"{name} must be at least 1e-12, since units that never work cannot reach a goal.")
-    return unit
-
-
-def _fewest(unit: float, loss: float) -> int:
+def fewest(unit: float, loss: float) -> int:
     """The fewest units whose loss is at most this."""
     log_F = math.log(-math.expm1(-loss)) if loss < 1 else math.log1p(-math.exp(-loss))
     return max(1, math.ceil(log_F / _log_failed(unit) / _SLACK))
-
-
-def units_needed(goal: Any, unit: Any) -> int:
-    """⌈ln(1 − goal)/ln(1 − R)⌉: the units in active parallel that reach the goal, the first one included.
-
-    >>> units_needed(0.996734, unit=0.69756)
-    5
-    """
-    return _fewest(_unit("unit", unit), _allowed(goal))
 
 
 def _regrets(losses: list[np.ndarray], prices: list[float], allowed: float) -> tuple[list[np.ndarray], float]:
@@ -111,21 +55,17 @@ def _regrets(losses: list[np.ndarray], prices: list[float], allowed: float) -> t
     return [score - score.min() for score in scores], known - bound + 1e-9 * (known + rate * allowed)
 
 
-def _search(goal: Any, current: Any, costs: Any, whole_frontier: bool) -> list[Design]:
+def undominated(
+    allowed: float, units: list[float], prices: list[float], whole_frontier: bool
+) -> list[list[int]]:
     """Kettelle's method: add the stages one by one, and keep only the designs that no cheaper one beats."""
-    allowed = _allowed(goal)
-    units = [_unit("each current reliability", r) for r in checks.listed("current", current, "[0.8, 0.9]")]
-    prices = [1] * len(units) if costs is None else checks.listed("costs", costs, "[2, 5]")
-    prices = [checks.number("each cost", checks.positive("each cost", price)) for price in prices]
-    if len(prices) != len(units):
-        raise ValueError(f"costs must have one value for each of the {len(units)} stages, got {len(prices)}.")
-    least = [1 if whole_frontier else _fewest(r, allowed) for r in units]
+    least = [1 if whole_frontier else fewest(r, allowed) for r in units]
     # Equal goals give a design that works, so nothing dearer need be tried.
     spare = sum(
-        c * (_fewest(r, allowed / len(units)) - n) for r, c, n in zip(units, prices, least, strict=True)
+        c * (fewest(r, allowed / len(units)) - n) for r, c, n in zip(units, prices, least, strict=True)
     )
     counts = [
-        min(int(spare * _SLACK / c), _fewest(r, allowed * 1e-17) - n) + 1
+        min(int(spare * _SLACK / c), fewest(r, allowed * 1e-17) - n) + 1
         for r, c, n in zip(units, prices, least, strict=True)
     ]
     too_many = ValueError(
@@ -134,7 +74,7 @@ def _search(goal: Any, current: Any, costs: Any, whole_frontier: bool) -> list[D
     )
     if sum(counts) > MOST_DESIGNS / 4:
         raise too_many
-    losses = [_loss(r, n + np.arange(count)) for r, n, count in zip(units, least, counts, strict=True)]
+    losses = [stage_loss(r, n + np.arange(count)) for r, n, count in zip(units, least, counts, strict=True)]
     regrets, margin = (
         ([np.zeros(n) for n in counts], 0.0) if whole_frontier else _regrets(losses, prices, allowed)
     )
@@ -160,74 +100,20 @@ def _search(goal: Any, current: Any, costs: Any, whole_frontier: bool) -> list[D
     for extra, before in reversed(trail):
         columns.append(extra[rows])
         rows = before[rows]
-    return [
-        Design(counts, [0] * len(units), list(units), {"cost": math.fsum(np.multiply(counts, prices))})
-        for counts in (np.column_stack(columns[::-1]) + least).tolist()
-    ]
+    return (np.column_stack(columns[::-1]) + least).tolist()
 
 
-def cheapest(goal: Any, current: Any, costs: Any = None) -> Design:
-    """The design that meets the goal at least cost; without `costs`, with the fewest units.
-
-    `current` is the reliability of one unit at each stage. Of equally cheap designs, it is the most reliable.
-
-    >>> cheapest(0.987, current=[0.69756, 0.708408, 0.951527, 0.819907])
-    Design: counts [5, 5, 2, 3], reliability 0.987228, cost 15
-    """
-    return _search(goal, current, costs, whole_frontier=False)[-1]
-
-
-def frontier(goal: Any, current: Any, costs: Any = None) -> list[Design]:
-    """Every design that no cheaper one beats, from one unit a stage up to the cheapest that meets the goal.
-
-    >>> [design.counts for design in frontier(0.95, current=[0.8, 0.9])]
-    [[1, 1], [2, 1], [2, 2]]
-    """
-    return _search(goal, current, costs, whole_frontier=True)
-
-
-def _read_stages(stages: Any, budget: Mapping[str, float]) -> list[list[tuple[float, np.ndarray]]]:
-    """For each stage and type, its reliability and what one unit uses of each resource."""
-    example = "dict(reliability=0.9, cost=1)"
-    read = []
-    for i, stage in enumerate(checks.listed("stages", stages, f"[[{example}]]"), 1):
-        types = []
-        for unit in (
-            [stage] if isinstance(stage, Mapping) else checks.listed(f"stage {i}", stage, f"[{example}]")
-        ):
-            if not isinstance(unit, Mapping):
-                raise TypeError(f"each unit type must be a dict such as {example}, got {checks.shown(unit)}.")
-            if missing := [key for key in ("reliability", *budget) if key not in unit]:
-                raise ValueError(
-                    f"a unit type in stage {i} has no {missing[0]!r}; give it one, or check the spelling."
-                )
-            uses = np.array([checks.number(key, checks.non_negative(key, unit[key])) for key in budget])
-            if not uses.any():
-                raise ValueError(f"a unit type in stage {i} uses none of the budget; give it a cost.")
-            types.append((_unit("reliability", unit["reliability"]), uses))
-        read.append(types)
-    return read
-
-
-def most_reliable(stages: Any, budget: Mapping[str, Any]) -> Design:
-    """The most reliable design within the budget. Each stage gets some number of one of its unit types.
-
-    >>> pumps = [dict(reliability=0.8, cost=1), dict(reliability=0.95, cost=3)]
-    >>> most_reliable([pumps, [dict(reliability=0.9, cost=2)]], budget=dict(cost=7))
-    Design: counts [3, 2], reliability 0.98208, cost 7
-    """
-    if not isinstance(budget, Mapping) or not budget:
-        raise TypeError(
-            f"budget must be a dict such as dict(cost=130, weight=170), got {checks.shown(budget)}."
-        )
-    budget = {key: checks.number(key, checks.positive(f"the budget's {key}", v)) for key, v in budget.items()}
-    read, limits = _read_stages(stages, budget), np.array(list(budget.values()))
+def best_within(
+    read: list[list[tuple[float, np.ndarray]]], budget: Mapping[str, float]
+) -> list[tuple[int, int, int]]:
+    """The best (stage, type, count) for each stage, from each type's reliability and use of the budget."""
+    limits = np.array(list(budget.values()))
     least = [np.min([uses for _, uses in types], axis=0) for types in read]
     spare = limits * _SLACK - np.sum(least, axis=0)
     choices: list[tuple[int, int, int]] = []  # (stage, type, count)
     for i, types in enumerate(read):
         for j, (unit, uses) in enumerate(types):
-            most = min(np.min((spare + least[i])[uses > 0] / uses[uses > 0]), _fewest(unit, 1e-20))
+            most = min(np.min((spare + least[i])[uses > 0] / uses[uses > 0]), fewest(unit, 1e-20))
             if len(choices) + most > MOST_CHOICES:
                 raise ValueError(
                     f"the budget allows over {MOST_CHOICES:,} choices of type and count; "
@@ -235,7 +121,7 @@ def most_reliable(stages: Any, budget: Mapping[str, Any]) -> Design:
                 )
             choices += [(i, j, n) for n in range(1, int(most) + 1)]
     stage = np.array([i for i, _, _ in choices], int)
-    loss = np.array([_loss(read[i][j][0], n) for i, j, n in choices])
+    loss = np.array([stage_loss(read[i][j][0], n) for i, j, n in choices])
     use = np.array([n * read[i][j][1] for i, j, n in choices])
     chosen = _least_loss(stage, loss, use / limits) if len(set(stage)) == len(read) else None
     if chosen is None:
@@ -247,11 +133,7 @@ def most_reliable(stages: Any, budget: Mapping[str, Any]) -> Design:
         raise ValueError(
             f"the budget cannot buy one unit for every stage, which takes at least {needs}; raise it."
         )
-    picks = [choices[k] for k in chosen]
-    used = {key: math.fsum(column) for key, column in zip(budget, use[chosen].T, strict=True)}
-    return Design(
-        [n for _, _, n in picks], [j for _, j, _ in picks], [read[i][j][0] for i, j, _ in picks], used
-    )
+    return [choices[k] for k in chosen]
 
 
 def _least_loss(stage: np.ndarray, loss: np.ndarray, use: np.ndarray) -> np.ndarray | None:

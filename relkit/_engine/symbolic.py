@@ -1,42 +1,17 @@
 """The time symbol, and the sympy work that must never hang."""
 
 import math
-import sys
 from collections import defaultdict
-from collections.abc import Callable
-from inspect import CO_GENERATOR
+from functools import cache
 from typing import Any
 
 import sympy as sp
 
+from relkit._engine.time_limit import TooHard, attempt
+
 t = sp.Symbol("t", positive=True)
 
 MOST_TERMS = 1024  # in an expanded formula: ten unequal units in parallel
-MOST_CALLS = 600_000  # the work allowed to sympy, counted in calls so that every machine agrees
-
-
-class TooHard(BaseException):
-    """Stops a sympy calculation. It is no Exception, since sympy would catch that and carry on."""
-
-
-def attempt(work: Callable[[], Any]) -> Any:
-    """The result of `work`, or None if sympy cannot do it or takes too long."""
-    calls = 0
-
-    def count(frame: Any, *_: Any) -> None:
-        nonlocal calls
-        calls += 1
-        if calls > MOST_CALLS and not frame.f_code.co_flags & CO_GENERATOR:  # which may be closing
-            raise TooHard
-
-    tracer = sys.gettrace()
-    sys.settrace(count)
-    try:
-        return work()
-    except (TooHard, NotImplementedError, RecursionError, sp.polys.polyerrors.BasePolynomialError):
-        return None
-    finally:
-        sys.settrace(tracer)
 
 
 def formula(value: Any) -> sp.Expr:
@@ -83,7 +58,7 @@ def shortened(value: sp.Expr) -> sp.Expr:
 def symbols_in(*values: Any) -> frozenset[sp.Symbol]:
     found: frozenset[sp.Symbol] = frozenset()
     for value in values:
-        if not isinstance(value, float):
+        if not isinstance(value, float | int):
             found |= value.free_symbols - {t}
     return found
 
@@ -105,6 +80,14 @@ def at_time(f: sp.Expr, time: sp.Expr) -> sp.Expr:
     return value
 
 
+def at_start(f: sp.Expr) -> sp.Expr:
+    """f(0), in which an integral from 0 to 0 is 0."""
+    return at_time(f, sp.S.Zero).replace(
+        sp.Integral,
+        lambda g, *limits: sp.S.Zero if limits[-1][1] == limits[-1][2] else sp.Integral(g, *limits),
+    )
+
+
 def integral(f: sp.Expr, low: Any, high: Any) -> sp.Expr:
     """The integral of f over time: in closed form where one is found, and otherwise unevaluated."""
     low, high = formula(low), formula(high)
@@ -112,12 +95,12 @@ def integral(f: sp.Expr, low: Any, high: Any) -> sp.Expr:
     unevaluated = sp.Integral(f.xreplace({t: u}), (u, low, high))
     if f.has(sp.Integral):
         return unevaluated
-    terms = attempt(lambda: _terms(f))
+    terms = attempt(lambda: decaying_terms(f))
     if terms is not None:
         parts = [_by_table(c, power, decay, low, high) for (power, decay), c in terms.items() if c != 0]
         if None not in parts and not (result := sp.Add(*parts)).has(sp.nan, sp.zoo):
             return decimal(result) if f.has(sp.Float) else result
-        if high == sp.oo and any(decay.has(t) and _power(decay) is None for _, decay in terms):
+        if high == sp.oo and any(decay.has(t) and power_of_t(decay) is None for _, decay in terms):
             return unevaluated  # Weibulls of different shapes
 
     def by_sympy() -> sp.Expr:
@@ -126,13 +109,19 @@ def integral(f: sp.Expr, low: Any, high: Any) -> sp.Expr:
         result = result.xreplace({dummy: s for s, dummy in positive.items()})
         return decimal(result) if unevaluated.has(sp.Float) else result
 
-    result = attempt(by_sympy) if terms is not None else None
+    result = None if terms is None else _load_integrator() or attempt(by_sympy)
     return (
         unevaluated if result is None or result.has(sp.Integral, sp.nan, sp.zoo, sp.meijerg, sp.I) else result
     )
 
 
-def _terms(f: sp.Expr) -> dict[tuple[sp.Expr, sp.Expr], sp.Expr]:
+@cache
+def _load_integrator() -> None:
+    """sympy fills a table on first use. The time limit must not count that, or leave it half done."""
+    sp.integrate(sp.exp(-t), (t, 0, sp.oo), meijerg=True)
+
+
+def decaying_terms(f: sp.Expr) -> dict[tuple[sp.Expr, sp.Expr], sp.Expr]:
     """f multiplied out as the sum of c · power · exp(−decay), with no t in c."""
     terms: dict[tuple[sp.Expr, sp.Expr], sp.Expr] = defaultdict(lambda: sp.S.Zero)
     if not f.has(t):
@@ -142,14 +131,20 @@ def _terms(f: sp.Expr) -> dict[tuple[sp.Expr, sp.Expr], sp.Expr]:
         terms[sp.S.One, -(exact(varying) if varying.diff(t).is_polynomial(t) else varying)] = sp.exp(constant)
     elif f.is_Add:
         for term in f.args:
-            for key, c in _terms(term).items():
+            for key, c in decaying_terms(term).items():
                 terms[key] += c
-    elif f.is_Pow and f.exp.is_Integer and 1 < f.exp < MOST_TERMS and len(pair := _terms(f.base)) == 2:
+    elif (
+        f.is_Pow and f.exp.is_Integer and 1 < f.exp < MOST_TERMS and len(pair := decaying_terms(f.base)) == 2
+    ):
         ((p, d), c), ((q, e), other), n = *pair.items(), int(f.exp)
         for k in range(n + 1):
             terms[p**k * q ** (n - k), k * d + (n - k) * e] += math.comb(n, k) * c**k * other ** (n - k)
     elif f.is_Mul or (f.is_Pow and f.exp.is_Integer and 1 < f.exp <= MOST_TERMS):
-        factors = [_terms(factor) for factor in f.args] if f.is_Mul else [_terms(f.base)] * int(f.exp)
+        factors = (
+            [decaying_terms(factor) for factor in f.args]
+            if f.is_Mul
+            else [decaying_terms(f.base)] * int(f.exp)
+        )
         terms = factors[0]
         for factor in factors[1:]:
             before, terms = terms, defaultdict(lambda: sp.S.Zero)
@@ -163,7 +158,7 @@ def _terms(f: sp.Expr) -> dict[tuple[sp.Expr, sp.Expr], sp.Expr]:
     return terms
 
 
-def _power(f: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
+def power_of_t(f: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
     """(b, k), if f is b·tᵏ."""
     powers = set()
     for term in sp.Add.make_args(f):
@@ -177,7 +172,7 @@ def _power(f: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
 
 def _by_table(c: sp.Expr, power: sp.Expr, decay: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr | None:
     """The integral of c · power · exp(−decay), if it is one of the subject's three standard ones."""
-    monomial, exponent = _power(power), _power(decay)
+    monomial, exponent = power_of_t(power), power_of_t(decay)
     if decay == 0:  # a power of t, or of at + b
         base, n = power.as_base_exp() if monomial is None else (t, monomial[1])
         slope = base.diff(t)
@@ -203,6 +198,24 @@ def _by_table(c: sp.Expr, power: sp.Expr, decay: sp.Expr, low: sp.Expr, high: sp
     return None
 
 
+def survivor(R: sp.Expr, age: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """R(age + t), and R(age) without any case in which it is 0, since no survivor can be of such an age."""
+
+    def alive(R: sp.Expr) -> sp.Expr:
+        if R.is_Mul:
+            return sp.Mul(*map(alive, R.args))
+        if isinstance(R, sp.Piecewise) and R.args[-1][0] == 0:
+            return sp.Piecewise(*R.args[:-2], (R.args[-2][0], True))
+        return R
+
+    return R.subs(t, age + t), alive(at_time(R, age))
+
+
+def one_exponential(f: sp.Expr) -> sp.Expr:
+    f = sp.powsimp(f, combine="exp")
+    return sp.exp(sp.expand_mul(f.exp)) if isinstance(f, sp.exp) else f
+
+
 def out_of_reach(goal: float, start: float) -> ValueError:
     return ValueError(
         f"goal {goal:.12g} is out of reach, since R starts at {start:.6g}; "
@@ -210,27 +223,82 @@ def out_of_reach(goal: float, start: float) -> ValueError:
     )
 
 
+def _undone(f: sp.Expr, value: sp.Expr) -> sp.Expr | None:
+    """The t at which f = value, by undoing one operation at a time, as on paper."""
+    while f != t:
+        if monomial := power_of_t(f):
+            return (value / monomial[0]) ** (1 / monomial[1])
+        if f.is_Add or f.is_Mul:
+            constant, rest = f.as_independent(t, as_Add=f.is_Add)
+            if rest != f:
+                f, value = rest, value - constant if f.is_Add else value / constant
+            elif f.is_Mul and all(isinstance(factor, sp.exp) for factor in f.args):
+                f, value = sp.Add(*(factor.exp for factor in f.args)), sp.log(value)
+            else:
+                return None
+        elif isinstance(f, sp.exp):
+            f, value = f.exp, sp.log(value)
+        elif f.is_Pow and not f.exp.has(t):
+            f, value = f.base, value ** (1 / f.exp)
+        elif f.is_Pow and not f.base.has(t):
+            f, value = f.exp, sp.log(value) / sp.log(f.base)
+        elif isinstance(f, sp.log | sp.erfc):
+            f, value = f.args[0], sp.exp(value) if isinstance(f, sp.log) else sp.erfinv(1 - value)
+        else:
+            return None
+    return value
+
+
+def _lettered(f: sp.Expr) -> tuple[sp.Expr, dict[sp.Symbol, sp.Expr]]:
+    """f with a letter for each awkward number, and the letters' values. Simple multiples share a letter.
+
+    sympy would read exp(−0.000253t) as the 253rd power of something, and no time limit can interrupt its
+    arithmetic on such powers.
+    """
+    values: dict[sp.Symbol, sp.Expr] = {}
+    letters = {}
+    for x in sorted((x for x in f.atoms(sp.Rational) if max(abs(x.p), x.q) > 12), key=abs):
+        near = [s for s, value in values.items() if max(abs((x / value).p), (x / value).q) <= 12]
+        letter = near[0] if near else sp.Dummy(positive=True)
+        letters[x] = x / values.setdefault(letter, abs(x)) * letter
+    return f.xreplace(letters), values
+
+
 def solve_for_time(reliability: sp.Expr, goal: sp.Expr) -> sp.Expr:
     """The one positive t at which R(t) = goal."""
-
-    values = trials(symbols_in(reliability, goal))
+    R, aim, values = exact(reliability), exact(goal), trials(symbols_in(reliability, goal))
 
     def works(root: sp.Expr, trial: dict[sp.Symbol, sp.Expr]) -> bool:
-        time, target = root.subs(trial).evalf(30, chop=True), goal.subs(trial)
-        return bool(time.is_positive and 0 < target < 1 and abs(R.subs(trial).subs(t, time) - target) < 1e-12)
+        trial = {symbol: sp.Float(value, 30) for symbol, value in trial.items()}
+        time, target = root.xreplace(trial).evalf(30, chop=True), aim.xreplace(trial)
+        return bool(
+            time.is_positive
+            and 0 < target < 1
+            and abs(R.xreplace(trial | {t: time}) - target).evalf() < 1e-12
+        )
+
+    def roots_of(f: sp.Expr) -> list[sp.Expr]:
+        level, (f, numbers) = sp.Dummy(positive=True), _lettered(f)
+        if (root := _undone(f, level)) is not None:
+            roots = [root]
+        elif (H := sp.expand_log(-sp.log(f), force=True)).is_polynomial(t):
+            roots = [root.subs(level, -sp.log(level)) for root in sp.solve(H - level, t, check=False)]
+        else:
+            simple = aim.is_Rational and aim.q <= 1000
+            roots = sp.solve(f - (aim if simple else level), t, check=False)
+        rounded = reliability.has(sp.Float) or goal.has(sp.Float)
+        numbers = {letter: sp.Float(x, 30) if rounded else x for letter, x in numbers.items()}
+        return [root.xreplace(numbers | {level: sp.N(aim, 30) if goal.is_Float else aim}) for root in roots]
 
     def solve() -> sp.Expr | None:
-        level = sp.Dummy(positive=True)  # stands for −ln(goal)
-        if (H := sp.expand_log(-sp.log(R), force=True)).is_polynomial(t):
-            roots = [root.subs(level, -sp.log(goal)) for root in sp.solve(H - level, t, check=False)]
-        else:
-            roots = sp.solve(R - exact(goal), t, check=False)
+        whole = sp.piecewise_fold(R)
+        pieces = [piece for piece, _ in whole.args] if isinstance(whole, sp.Piecewise) else [R]
+        roots = [root for piece in pieces if piece.has(t) for root in roots_of(piece)]
         if goal.is_number:  # a cubic's real root may be written with i
             roots = [root.evalf(30, chop=True) if root.has(sp.I) else root for root in roots]
         roots = [root for root in roots if not root.has(sp.I) and any(works(root, each) for each in values)]
         return shortened(roots[0]) if len(roots) == 1 else None
 
-    R = exact(reliability)
     start = R.subs(t, 0)
     if start.is_Number and goal.is_Number and start != sp.nan and start < goal:
         raise out_of_reach(float(goal), float(start))

@@ -2,27 +2,24 @@
 
 import math
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit import checks, numerics
-from relkit.custom import FromDensity
-from relkit.functions import Plain
-from relkit.model import Model, written
-from relkit.numerics import AccuracyError
-from relkit.tabulated import Accumulated
+from relkit._engine import checks, integrals
+from relkit._engine.checks import AccuracyError
+from relkit._engine.life import Life, cached
+from relkit._engine.tables import Accumulated
 
 
-class FromSciPy(FromDensity):
+class SciPyCurve(Life):
     """SciPy's cdf and sf; but in the tail, where many an sf is only 1 − cdf, its logpdf integrated."""
 
     distribution: Any
-    _least = -math.inf  # the smallest ln f that can be trusted
+    end: float
 
-    def __init__(self, distribution: Any, name: str | None) -> None:
+    def __init__(self, distribution: Any) -> None:
         if not all(hasattr(distribution, method) for method in ("logpdf", "cdf", "support")):
             raise TypeError(
                 "distribution must be a continuous one from SciPy, such as scipy.stats.gamma(2, scale=100), "
@@ -42,55 +39,51 @@ class FromSciPy(FromDensity):
                     "cut the distribution off at 0, as scipy.stats.truncnorm does."
                 )
             middle = math.log(distribution.median())
-        self._set(
-            distribution=distribution, name=checks.label(name), end=float(end), f=Plain(distribution.pdf)
-        )
+        self._set(distribution=distribution, end=float(end))
         self._set(_span=(middle, middle), _corners=tuple(float(c) for c in (start, end) if 0 < c < math.inf))
 
-    def _maker(self) -> str:
-        return "from_scipy"
+    @property
+    def identity(self) -> Any:
+        """One of SciPy's named distributions is known by its parameters. Any other equals only itself."""
+        from scipy import stats
 
-    def _arguments(self) -> list[str]:
         d = self.distribution
-        if not hasattr(d, "dist"):
-            return [str(d)]
-        values = [
-            *(written(float(v)) for v in d.args),
-            *(f"{k}={written(float(v))}" for k, v in d.kwds.items()),
-        ]
-        return [f"{d.dist.name}({', '.join(values)})"]
+        if not hasattr(d, "dist") or type(getattr(stats, str(d.dist.name), None)) is not type(d.dist):
+            return id(d)
+        names = [*(d.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
+        values = {"loc": 0, "scale": 1} | dict(zip(names, d.args, strict=False)) | d.kwds
+        return d.dist.name, *(float(values[name]) for name in names)
 
-    def _log(self, t: np.ndarray) -> np.ndarray:
+    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
         y = np.array(self.distribution.logpdf(t), float)
         return np.where(np.isnan(y) & (t > 0), -np.inf, y)
 
-    @cached_property
-    def _tail(self) -> tuple[float, Accumulated | None]:
-        """The time at which R is 0.001, and ln R from then on, if the density can be integrated."""
+    @cached
+    def _tail(self) -> tuple[float, Accumulated | None, float]:
+        """When R is 0.001; ln R from then on, if the density can be integrated; the least ln f to trust."""
         d = self.distribution
         late = float(d.ppf(0.999) if hasattr(d, "ppf") else d.icdf(0.999))
-        far = self._log(late * np.exp(np.arange(0, 300, 0.25)))
+        far = self._log_pdf(late * np.exp(np.arange(0, 300, 0.25)))
         # A logpdf that is only log(pdf) turns to noise as it underflows.
         least = -math.inf if np.any(np.isfinite(far) & (far < -800)) else -660
 
         def log_f(t: np.ndarray) -> np.ndarray:
-            y = self._log(t)
+            y = self._log_pdf(t)
             return np.where(y > least, y, -np.inf)
 
         with suppress(AccuracyError):
             span, corners = (math.log(late), math.log(late)), [self.end] * (self.end < math.inf)
             tail = Accumulated(log_f, span, corners, self.end, backwards=True, start=late)
-            if abs(tail.totals[0] - math.log(self._survival(np.array([late]))[0])) < 1e-6:
-                self._set(_least=least)
-                return late, tail
-        return late, None
+            if abs(tail.whole - math.log(self._survival(np.array([late]))[0])) < 1e-6:
+                return late, tail, least
+        return late, None, -math.inf
 
     def _survival(self, t: np.ndarray) -> np.ndarray:
         d = self.distribution
         return d.sf(t) if hasattr(d, "sf") else d.ccdf(t)
 
     def _cumulative(self, t: np.ndarray) -> np.ndarray:
-        (late, tail), H = self._tail, np.full(t.shape, np.inf)
+        (late, tail, _), H = self._tail, np.full(t.shape, np.inf)
         if np.any(own := (t <= late) | (tail is None)):
             F = self.distribution.cdf(t[own])
             H[own] = np.where(F < 0.5, -np.log1p(-F), -np.log(self._survival(t[own])))
@@ -101,8 +94,8 @@ class FromSciPy(FromDensity):
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H = self._cumulative(t)
         H = np.where(t < self.end, np.minimum(H, 1e300), np.inf)
-        log_f = self._log(t)
-        h = np.where((H > 30) & (log_f < self._least + 30), np.nan, numerics.hazard_from_logs(t, H, log_f))
+        log_f = self._log_pdf(t)
+        h = np.where((H > 30) & (log_f < self._tail[2] + 30), np.nan, integrals.hazard_from_logs(t, H, log_f))
         return H, np.where(t < self.end, h, 0.0)
 
     def _formula(self) -> sp.Expr:
@@ -113,13 +106,3 @@ class FromSciPy(FromDensity):
         return np.maximum(
             d.rvs(size=n, random_state=chance) if hasattr(d, "rvs") else d.sample(n, rng=chance), 0
         )
-
-
-def from_scipy(distribution: Any, *, name: str | None = None) -> Model:
-    """The life with a continuous distribution from `scipy.stats`.
-
-    >>> from scipy import stats
-    >>> round(from_scipy(stats.gamma(3, scale=100)).mttf(), 6)
-    300.0
-    """
-    return FromSciPy(distribution, name)

@@ -1,21 +1,39 @@
 """Checks on what the user passes in. Each failure is one sentence that says what to change."""
 
 import math
+import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from numbers import Real
+from numbers import Number, Real
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit.symbolic import t
+from relkit._engine.symbolic import t
 
 Value = Any  # a float, or a sympy expression that has symbols in it
 
 
 class KindError(TypeError, ValueError):
     """The question does not suit this kind of model."""
+
+
+class AccuracyError(ValueError):
+    """The promised accuracy is out of reach. `estimate` is a rougher answer, if there is one."""
+
+    def __init__(self, cause: str, estimate: Any = None) -> None:
+        super().__init__(cause)
+        self.estimate = estimate
+
+
+def warn(message: str) -> None:
+    """Warn, pointing at the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("relkit."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def shown(value: object) -> str:
@@ -26,7 +44,11 @@ def shown(value: object) -> str:
 
 def real(name: str, value: Any) -> Value:
     """A finite number as a float, or a formula as it is."""
+    if type(value) is int and abs(value) < 1e300:
+        return float(value)
     if type(value) is not float:
+        if hasattr(value, "_sympy_") and not isinstance(value, type):
+            value = value._sympy_()
         if isinstance(value, sp.Expr) and value.free_symbols:
             if name != "time" and value.has(t):
                 raise ValueError(
@@ -60,6 +82,13 @@ def non_negative(name: str, value: Any) -> Value:
     value = real(name, value)
     if value < 0 if isinstance(value, float) else value.is_negative:
         raise ValueError(f"{name} must be 0 or more, got {shown(value)}.")
+    return value
+
+
+def between(name: str, value: Any, low: float, high: float) -> Value:
+    value = real(name, value)
+    if isinstance(value, float) and not low <= value <= high:
+        raise ValueError(f"{name} must lie between {low:g} and {high:g}, got {shown(value)}.")
     return value
 
 
@@ -132,3 +161,29 @@ def label(name: Any) -> str | None:
     if name is not None and not isinstance(name, str):
         raise TypeError(f"name must be text, such as 'pump', got {shown(name)}.")
     return name or None
+
+
+def recorded_times(name: str, values: Any) -> np.ndarray:
+    """A read-only copy of `values`, which must be finite times of 0 or more."""
+    wanted = f"{name} must be a list of times such as [120, 340.5]"
+    if isinstance(values, str | bytes | Mapping) or not np.iterable(values):
+        raise TypeError(f"{wanted}, got {values!r:.60}")
+    if np.ma.is_masked(values):
+        raise ValueError(f"{wanted}, got an array with masked entries; remove them first")
+    items: Any = values if hasattr(values, "__array__") else list(values)
+    if np.dtype(getattr(getattr(items, "dtype", None), "char", "O")).kind not in "fiu":
+        for kind in dict.fromkeys(map(type, items)):
+            number = issubclass(kind, Number) or hasattr(kind, "is_number")  # the second is sympy's
+            if not number or issubclass(kind, bool | complex | np.complexfloating | np.timedelta64):
+                raise TypeError(f"{wanted}, but holds {next(v for v in items if type(v) is kind)!r:.60}")
+    try:
+        times = np.array(items, dtype=float)
+    except (TypeError, OverflowError):
+        raise TypeError(f"{wanted}, but holds a value that is not a plain number") from None
+    if times.ndim != 1:
+        raise ValueError(f"{wanted}, got an array of shape {times.shape}")
+    if times.size and not (times.min() >= 0 and times.max() < math.inf):
+        index = int(np.argmin(np.isfinite(times) & (times >= 0)))
+        raise ValueError(f"{name} must be finite times of 0 or more, got {times[index]:g} at index {index}")
+    times.flags.writeable = False
+    return times

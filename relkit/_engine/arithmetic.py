@@ -1,0 +1,75 @@
+"""Arithmetic that lets one formula serve for arrays and for symbols, and keeps a chance's digits."""
+
+import math
+from collections.abc import Iterable
+from decimal import Context, Decimal
+from functools import reduce
+from operator import mul
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+# Every setting is given, so that the user's own decimal context changes nothing.
+MANY_DIGITS = Context(prec=330, rounding="ROUND_HALF_EVEN", Emin=-999_999, Emax=999_999, clamp=0, traps=[])
+
+
+def exp(x: Any) -> Any:
+    return sp.exp(x) if isinstance(x, sp.Basic) else np.exp(x)
+
+
+def log(x: Any) -> Any:
+    return sp.log(x) if isinstance(x, sp.Basic) else np.log(x)
+
+
+def gamma(x: Any) -> Any:
+    return sp.gamma(x) if isinstance(x, sp.Basic) else np.exp(math.lgamma(x))
+
+
+def normal_tail(z: Any) -> Any:
+    """1 − Φ(z)."""
+    if isinstance(z, sp.Basic):
+        return sp.erfc(z / sp.sqrt(2)) / 2
+    from scipy.special import ndtr
+
+    return ndtr(-z)
+
+
+def since(start: Any, t: Any) -> Any:
+    """t − start, and 0 before the start."""
+    if start == 0:
+        return t
+    return (
+        sp.Piecewise((0, t < start), (t - start, True))
+        if isinstance(t, sp.Basic)
+        else np.maximum(t - start, 0)
+    )
+
+
+def product(factors: Iterable[Any]) -> Any:
+    first = next(factors := iter(factors))
+    return sp.Mul(first, *factors) if isinstance(first, sp.Basic) else reduce(mul, factors, first)
+
+
+def complement(p: float) -> float:
+    """1 − p, for p as it was typed: 1 − 0.999999999999 is 1e-12, though the floats differ by 0.99998e-12."""
+    return float(MANY_DIGITS.subtract(1, Decimal(repr(p)))) if p > 0.9 else 1 - p
+
+
+class Chance:
+    """p, or if `opposite` 1 − p. The subtraction waits, so 1 − (1 − a)(1 − b) holds for tiny a and b."""
+
+    __slots__ = ("opposite", "p")
+
+    def __init__(self, p: np.ndarray, opposite: bool) -> None:
+        self.p, self.opposite = p, opposite
+
+    def __rsub__(self, one: int) -> "Chance":
+        return Chance(self.p, not self.opposite)
+
+    def __mul__(self, other: "Chance") -> "Chance":
+        """The product of two that are both opposite, or both not."""
+        return Chance(self.p + (1 - self.p) * other.p if self.opposite else self.p * other.p, self.opposite)
+
+    def __pow__(self, n: int) -> "Chance":
+        return Chance(-np.expm1(n * np.log1p(-self.p)) if self.opposite else self.p**n, self.opposite)

@@ -1,0 +1,153 @@
+"""Conditioning on one part, the step from which every structure is computed.
+
+    R = R_part · R(system, if the part works) + F_part · R(system, if it fails)
+
+A structure says in which order to take its parts (`Structure._fold`). The same walk then gives numbers,
+hazards or formulas, according to which of these steps it is handed.
+"""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal, localcontext
+from functools import reduce
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from relkit._engine import symbolic
+from relkit._engine.arithmetic import MANY_DIGITS
+
+MOST_STEPS = 300_000_000  # of conditioning, in one pass through a structure
+
+Pivot = Callable[[Any, Any, Any], Any]  # (the part, the system if it works, the system if it fails)
+Fold = Callable[[Callable[[int], Any], Pivot, np.ndarray, np.ndarray], Any]
+
+# H and h of a system that is sure to work, and of one that has failed.
+SURE, LOST = np.array([[0.0], [0.0]]), np.array([[np.inf], [0.0]])
+
+
+def on_reliability(R: Any, works: Any, fails: Any) -> Any:
+    return fails + R * (works - fails)
+
+
+def on_unreliability(F: Any, works: Any, fails: Any) -> Any:
+    return works + F * (fails - works)
+
+
+def on_hazards(part: np.ndarray, works: np.ndarray, fails: np.ndarray) -> np.ndarray:
+    """The step for (H, h), stacked on the last axis but one. It holds where R underflows.
+
+    The system's hazard is that of each case, weighted by its share of the survivors, plus the part's
+    own hazard where the system depends on it.
+    """
+    (H, h), H1, h1, H0, h0 = part, works[..., 0, :], works[..., 1, :], fails[..., 0, :], fails[..., 1, :]
+    R, F = np.exp(-H), -np.expm1(-H)
+    a, b = H + H1, H0 - np.where(F < 0.5, np.log(F), np.log1p(-R))  # −ln of the two terms of R
+    failed = -R * np.expm1(-H1) - F * np.expm1(-H0)
+    total = np.where(failed < 0.5, -np.log1p(-failed), -np.logaddexp(-a, -b))
+    with_part, without = 1 / (1 + np.exp(a - b)), 1 / (1 + np.exp(b - a))
+    critical = with_part * np.maximum(-np.expm1(H1 - H0), 0)
+    hazard = _share(with_part, h1, a) + _share(without, h0, H0) + _share(critical, h, H)
+    return np.stack([total, np.where(total == np.inf, 0.0, hazard)], axis=-2)
+
+
+def _share(weight: np.ndarray, h: np.ndarray, H: np.ndarray) -> np.ndarray:
+    """weight × h, where a case that has long died out counts for nothing even if its h is unknown."""
+    return np.where((weight == 0) & (H > 100), 0.0, weight * h)
+
+
+def polynomial(fold: Fold, formulas: list[sp.Expr]) -> sp.Expr:
+    """The system's R as a polynomial in its parts', multiplied out so that like terms collect."""
+    unknowns = [R for R in dict.fromkeys(formulas) if not R.is_Number]
+    ring, *letters = sp.ring([sp.Dummy() for _ in range(len(unknowns) + 1)], sp.QQ)
+    letter = dict(zip(unknowns, letters, strict=False))
+    work = 0
+
+    def step(R: Any, works: Any, fails: Any) -> Any:
+        nonlocal work
+        result = fails + R * (works - fails)
+        work += (len(result) + 2) * (10 + len(letters))
+        if len(result) > symbolic.MOST_TERMS or work > 2_000_000:
+            raise symbolic.too_large("this system's formula")
+        return result
+
+    def boxed(polynomial: Any) -> np.ndarray:
+        box = np.empty(1, object)
+        box[0] = polynomial
+        return box
+
+    values = [boxed(ring(symbolic.exact(R)) if R.is_Number else letter[R]) for R in formulas]
+    (whole,) = fold(values.__getitem__, np.frompyfunc(step, 3, 1), boxed(ring(1)), boxed(ring(0)))
+    sizes = [sp.count_ops(R) + 1 for R in unknowns]
+    if sum(size for powers in whole for size, n in zip(sizes, powers, strict=False) if n) > 50_000:
+        raise symbolic.too_large("this system's formula")
+    terms = [(sp.QQ.to_sympy(c), powers) for powers, c in whole.items()]
+    if len(unknowns) == 1 and any(abs(c) > 1000 for c, _ in terms):
+        # Such large terms would cancel when a number is put in. Count the working cases instead.
+        n = formulas.count(R := unknowns[0])
+        ways = [sum(c * math.comb(n - k, j - k) for c, (k, _) in terms if k <= j) for j in range(n + 1)]
+        terms, unknowns = [(sp.S(c), (j, n - j)) for j, c in enumerate(ways)], [R, 1 - R]
+    decimals = any(R.is_Float for R in formulas)
+    return sp.Add(
+        *(
+            sp.Mul(sp.Float(c, 15) if decimals and not c.is_Integer else c, *map(pow, unknowns, powers))
+            for c, powers in terms
+        )
+    )
+
+
+def sensitivities(fold: Fold, R: np.ndarray, F: np.ndarray, rows: int) -> np.ndarray:
+    """∂R/∂Rᵢ: the system with part i working, less the system with it failed. A row for each part."""
+    if len(R) ** 2 * (rows * R.shape[1] + 5000) > MOST_STEPS * 10:
+        raise ValueError(
+            f"importance is too much work for one structure of {len(R):,} parts at {R.shape[1]:,} times; "
+            "ask at fewer times, or group the parts into subsystems."
+        )
+
+    def pinned(i: int, chances: np.ndarray, pivot: Pivot, works: int) -> np.ndarray:
+        """The system's chance with part i's set to 1, and with it set to 0."""
+        one = np.ones((2, chances.shape[1]), chances.dtype)
+        pin = one * np.array([[1], [0]], chances.dtype)
+        return fold(lambda j: pin if j == i else chances[j], pivot, works * one, (1 - works) * one)
+
+    result, exactly = np.empty(R.shape), np.frompyfunc(Decimal, 1, 1)
+    for i, row in enumerate(result):
+        by_R, by_F = pinned(i, R, on_reliability, 1), pinned(i, F, on_unreliability, 0)
+        high, low = np.where(by_R[0] < by_F[0], by_R, by_F)
+        row[:] = high - low
+        if np.any(lost := row < 1e-5 * high):  # the subtraction lost digits, so work with many more
+            with localcontext(MANY_DIGITS):
+                chances = np.where((R < F)[:, lost], exactly(R[:, lost]), 1 - exactly(F[:, lost]))
+                works, fails = pinned(i, chances, on_reliability, 1)
+                row[lost] = np.maximum((works - fails).astype(float), 0)
+    return result
+
+
+def product_of_others(factors: np.ndarray) -> np.ndarray:
+    """For each row, the product of all the other rows."""
+    result = np.ones(factors.shape)
+    result[1:] *= np.cumprod(factors[:-1], axis=0)
+    result[:-1] *= np.cumprod(factors[:0:-1], axis=0)[::-1]
+    return result
+
+
+def vote_sensitivities(k: int, R: np.ndarray, F: np.ndarray) -> np.ndarray:
+    """The chance that exactly k − 1 of the others work. Each half is given the count outside it."""
+    result = np.empty(R.shape)
+
+    def counts(low: int, high: int, j: int) -> np.ndarray:
+        return reduce(np.convolve, np.column_stack([F[low:high, j], R[low:high, j]]))
+
+    def share(low: int, high: int, j: int, outside: np.ndarray) -> None:
+        """outside[m] is the chance that the parts outside low:high need m more to make k − 1."""
+        if high - low == 1:
+            result[low, j] = outside[0]
+            return
+        middle = (low + high) // 2
+        share(low, middle, j, np.correlate(outside, counts(middle, high, j), "valid"))
+        share(middle, high, j, np.correlate(outside, counts(low, middle, j), "valid"))
+
+    for j in range(R.shape[1]):
+        share(0, len(R), j, (np.arange(len(R)) == k - 1).astype(float))
+    return result
