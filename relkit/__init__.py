@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     from relkit import fit
     from relkit.course.exercises import exercise, exercise_names, progress, question, question_names, review
     from relkit.display import chart, draw, equation, explain, explore, plot, slider, table
-    from relkit.life_data import read_life_data
+    from relkit.life_data import LifeData, read_life_data
 
 __all__ = [
     "AccuracyError",
@@ -47,6 +47,7 @@ __all__ = [
     "Exponential",
     "Fixed",
     "KOutOfN",
+    "LifeData",
     "Lifetime",
     "LoadSharing",
     "Lognormal",
@@ -96,7 +97,7 @@ def __getattr__(name: str) -> Any:
     if name == "fit":
         return import_module("relkit.fit")
     practice = ("exercise", "exercise_names", "progress", "question", "question_names", "review")
-    home = {"read_life_data": "life_data"} | dict.fromkeys(practice, "course.exercises")
+    home = dict.fromkeys(("LifeData", "read_life_data"), "life_data") | dict.fromkeys(practice, "course.exercises")
     return getattr(import_module(f"relkit.{home.get(name, 'display')}"), name)
 
 

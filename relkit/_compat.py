@@ -1,11 +1,12 @@
 """What is here only so that programs and pickles made with release 0.1.0 load. Nothing else needs it."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from pkgutil import iter_modules
 from types import ModuleType
 from typing import Any
 
@@ -13,7 +14,7 @@ from relkit._engine.user_functions import Plain
 from relkit.model import Model
 
 # A released module, and the modules in which to look for its names. All are relative to `relkit`.
-# A module that still exists is listed if some of its names live elsewhere.
+# A package stands for all its modules. A module that still exists is listed if some of its names live elsewhere.
 MOVED: dict[str, str] = {
     "blocks": "structures",
     "chains": "_engine.chains model",
@@ -33,30 +34,31 @@ MOVED: dict[str, str] = {
     "tabulated": "_engine.tables",
     "three_state": "",
     # display
-    "display.canvas": "display.charts.canvas",
-    "display.captions": "display.diagrams.captions",
-    "display.curves": "display.charts.curves",
-    "display.diagrams": "display.diagrams.diagrams",
-    "display.equations": "display.text.equations",
-    "display.explorers": "display.widgets.explorers",
-    "display.labels": "display.charts.labels",
-    "display.layers": "display.charts.layers",
-    "display.networks": "display.diagrams.networks",
-    "display.panels": "display.charts.panels",
-    "display.pen": "display.charts.pen",
-    "display.pictures": "display.charts.pictures",
-    "display.pieces": "display.diagrams.pieces",
-    "display.reductions": "display.working.reductions",
-    "display.regions": "display.charts.regions",
-    "display.rules": "display.working.rules",
-    "display.scales": "display.charts.scales",
-    "display.sliders": "display.widgets.sliders",
-    "display.states": "display.diagrams.states",
-    "display.steps": "display.working.steps",
-    "display.tables": "display.text.tables",
-    "display.terms": "display.working.terms",
-    "display.values": "display.charts.values",
-    "display.working": "display.working.working",
+    "display.canvas": "display.charts",
+    "display.captions": "display.diagrams",
+    "display.curves": "display.charts",
+    "display.diagrams": "display.diagrams",
+    "display.equations": "display.text",
+    "display.explorers": "display.widgets",
+    "display.labels": "display.charts",
+    "display.layers": "display.charts",
+    "display.networks": "display.diagrams",
+    "display.panels": "display.charts",
+    "display.pen": "display.charts",
+    "display.pictures": "display.charts",
+    "display.pieces": "display.diagrams",
+    "display.reductions": "display.working",
+    "display.regions": "display.charts",
+    "display.rules": "display.working",
+    "display.scales": "display.charts",
+    "display.sliders": "display.widgets",
+    "display.states": "display.diagrams",
+    "display.steps": "display.working",
+    "display.tables": "display.text",
+    "display.terms": "display.working",
+    "display.text": "display.text",
+    "display.values": "display.charts",
+    "display.working": "display.working",
 }
 
 # A released name that is spelt differently, as "module.name": "module.name".
@@ -69,15 +71,28 @@ RENAMED: dict[str, str] = {
 }
 
 
+def _inside(module: str) -> list[str]:
+    return [each.name for each in iter_modules(vars(import_module(f"relkit.{module}")).get("__path__", ()))]
+
+
+def _homes(module: str) -> Iterator[ModuleType]:
+    for home in MOVED[module].split():
+        yield import_module(f"relkit.{home}")
+        for name in sorted(_inside(home), key=lambda name: not module.endswith(name)):
+            yield import_module(f"relkit.{home}.{name}")
+
+
 def _find(module: str, name: str) -> Any:
     """What `relkit.module.name` meant."""
     if f"{module}.{name}" in RENAMED:
         home, _, name = RENAMED[f"{module}.{name}"].rpartition(".")
         return getattr(import_module(f"relkit.{home}"), name)
-    homes = [vars(import_module(f"relkit.{home}")) for home in MOVED[module].split()]
+    if name != "__all__" and (name.startswith("__") or name in _inside(module)):
+        raise AttributeError(name)  # the import system is asking
+    homes = map(vars, _homes(module))
     if name == "__all__" and not hasattr(sys.modules[f"relkit.{module}"], "__file__"):
         return [name for names in homes for name in names if not name.startswith("_")]
-    for names in () if name.startswith("__") else homes:
+    for names in () if name == "__all__" else homes:
         if name in names:
             return names[name]
     raise AttributeError(f"module 'relkit.{module}' has no attribute {name!r}")
@@ -87,8 +102,8 @@ class _Gone(ModuleType):
     """A module whose file is gone. Setting one of its names, such as a limit, sets it where it lives."""
 
     def __setattr__(self, name: str, value: Any) -> None:
-        homes = [] if name.startswith("__") else MOVED[self.__name__.removeprefix("relkit.")].split()
-        owners = [module for home in homes if name in vars(module := import_module(f"relkit.{home}"))]
+        homes = () if name.startswith("__") else _homes(self.__name__.removeprefix("relkit."))
+        owners = [home for home in homes if name in vars(home)]
         vars(owners[0] if owners else self)[name] = value
 
 

@@ -277,6 +277,10 @@ def _sample(failures: Any, suspensions: Any) -> tuple[np.ndarray, np.ndarray]:
     if isinstance(failures, LifeData):
         if suspended.size:
             raise TypeError("data from read_life_data has its own suspensions; leave out suspensions=")
+        if failures.intervals.size or failures.entries.size:
+            raise ValueError(
+                "this fit takes only failures and suspensions, and the data has intervals or late entries"
+            )
         failed, suspended = failures.failures, failures.suspensions
     else:
         failed = checks.recorded_times("failures", failures)
