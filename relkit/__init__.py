@@ -97,7 +97,9 @@ def __getattr__(name: str) -> Any:
     if name == "fit":
         return import_module("relkit.fit")
     practice = ("exercise", "exercise_names", "progress", "question", "question_names", "review")
-    home = dict.fromkeys(("LifeData", "read_life_data"), "life_data") | dict.fromkeys(practice, "course.exercises")
+    home = dict.fromkeys(("LifeData", "read_life_data"), "life_data") | dict.fromkeys(
+        practice, "course.exercises"
+    )
     return getattr(import_module(f"relkit.{home.get(name, 'display')}"), name)
 
 

@@ -14,7 +14,7 @@ from relkit._engine.user_functions import Plain
 from relkit.model import Model
 
 # A released module, and the modules in which to look for its names. All are relative to `relkit`.
-# A package stands for all its modules. A module that still exists is listed if some of its names live elsewhere.
+# A package stands for all its modules. A module that still exists is listed if it has lost some names.
 MOVED: dict[str, str] = {
     "blocks": "structures",
     "chains": "_engine.chains model",

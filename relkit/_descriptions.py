@@ -9,14 +9,20 @@ from typing import Any
 import sympy as sp
 
 from relkit import closed_forms
-from relkit.custom import FromDensity, FromHazard, FromReliability
 from relkit.dependence import CommonMode, LoadSharing
 from relkit.description import Description, Rule, States
-from relkit.distributions import FromSciPy
-from relkit.given import Given
-from relkit.lifetimes import Exponential, Fixed, Lognormal, Weibull
+from relkit.lifetimes import (
+    Exponential,
+    Fixed,
+    FromDensity,
+    FromHazard,
+    FromReliability,
+    FromSciPy,
+    Lognormal,
+    Weibull,
+)
 from relkit.markov import Markov
-from relkit.model import Model
+from relkit.model import Given, Model
 from relkit.network import Network, SetSystem
 from relkit.standby import Standby
 from relkit.structures import KOutOfN, Parallel, Series

@@ -323,7 +323,7 @@ class ReliabilityFormula(ReliabilityCurve):
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H = 0.0 - self._log_R(t)
         if np.any(young := H < 1e-3):
-            better = -np.log1p(math.expm1(self._log_start) - np.exp(self._log_F(t[young])))
+            better = 0.0 - np.log1p(math.expm1(self._log_start) - np.exp(self._log_F(t[young])))
             H[young] = np.where(np.abs(better - H[young]) < 1e-11, better, H[young])  # unless R has a jump
         H, h = self._from_logs(t, H, self._log_pdf(t))
         if np.any(far := (H > 1e3) & (t < self.end)) and self._hazard:

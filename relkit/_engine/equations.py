@@ -63,13 +63,16 @@ class _Misled(Exception):
 
 
 def _grid(low: float, high: float, per_decade: int, evenly: int) -> np.ndarray:
-    steps = 10.0 ** np.array([*np.linspace(-15, 15, 30 * per_decade + 1), *_FAR, *(-k for k in _FAR)])
+    """It avoids round numbers, where a formula may be 0/0 and its rounded constants make a false pole."""
+    steps = 10.0 ** np.array(
+        [*np.linspace(-15, 15, 30 * per_decade + 1) + 0.0123, *_FAR, *(-k for k in _FAR)]
+    )
     points = [0.0, *steps, *-steps]
     if 0 <= low < 1 <= high and per_decade > 2:  # a reliability has much of its range just below 1
         points += [*(1 - steps[(steps < 0.5) & (steps > 1e-12)][:: per_decade // 3])]
     points += [end for end in (low, high) if 1e-300 < abs(end) < math.inf]
     if high - low < math.inf:
-        points += [*np.linspace(low, high, evenly)]
+        points += [*(low + (high - low) * (np.arange(evenly) + 0.4321) / evenly)]
     grid = np.unique(points)
     grid = grid[(grid >= low) & (grid <= high)]
     return grid[np.append(True, np.diff(grid) > 1e-13 * np.abs(grid[1:]))]
@@ -132,9 +135,10 @@ def _search(gap: Gap, grid: np.ndarray, gaps: Any, blur: float, goal: float, hal
                 maxiter=500,
                 disp=False,
             )
-            if not abs(gap(root)) > 1e-6 * min(
-                max(map(abs, ends)), 1 + abs(goal)
-            ):  # or it is a jump or a pole
+            near, far = (abs(gap(root * (1 + h)) - gap(root * (1 - h))) for h in (1e-6, 1e-4))
+            if near < far / 2 or abs(gap(root)) < 1e-6 * min(
+                *map(abs, ends), 1 + abs(goal)
+            ):  # no jump or pole
                 roots.append(float(root))
         elif on_goal:
             roots.append(min(known[i + 1 : j], key=lambda point: abs(point[1]))[0])

@@ -226,8 +226,6 @@ def out_of_reach(goal: float, start: float) -> ValueError:
 def _undone(f: sp.Expr, value: sp.Expr) -> sp.Expr | None:
     """The t at which f = value, by undoing one operation at a time, as on paper."""
     while f != t:
-        if monomial := power_of_t(f):
-            return (value / monomial[0]) ** (1 / monomial[1])
         if f.is_Add or f.is_Mul:
             constant, rest = f.as_independent(t, as_Add=f.is_Add)
             if rest != f:
@@ -235,7 +233,7 @@ def _undone(f: sp.Expr, value: sp.Expr) -> sp.Expr | None:
             elif f.is_Mul and all(isinstance(factor, sp.exp) for factor in f.args):
                 f, value = sp.Add(*(factor.exp for factor in f.args)), sp.log(value)
             else:
-                return None
+                return (value / power[0]) ** (1 / power[1]) if (power := power_of_t(f)) else None
         elif isinstance(f, sp.exp):
             f, value = f.exp, sp.log(value)
         elif f.is_Pow and not f.exp.has(t):
@@ -304,5 +302,8 @@ def solve_for_time(reliability: sp.Expr, goal: sp.Expr) -> sp.Expr:
         raise out_of_reach(float(goal), float(start))
     root = None if reliability.has(sp.Integral) else attempt(solve)
     if root is None:
-        raise too_large("the formula for this design life")
+        raise ValueError(
+            "the formula for this design life is too large or has no closed form; give every parameter a "
+            "number, or find the one unknown with rk.solve."
+        )
     return decimal(root) if reliability.has(sp.Float) else root

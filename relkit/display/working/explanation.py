@@ -3,12 +3,12 @@
 from contextlib import suppress
 from typing import Any
 
-from relkit import checks
+from relkit._engine import checks
+from relkit._engine.symbolic import t as TIME
 from relkit.display.diagrams.captions import clipped, model_for, quantity
 from relkit.display.working import mttf, reliability
 from relkit.display.working.arithmetic import ONE, Term
 from relkit.display.working.page import Working, tidy
-from relkit.symbolic import t as TIME
 
 
 def explain(model: Any, time: Any = None) -> Working:

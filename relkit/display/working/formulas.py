@@ -11,8 +11,8 @@ from typing import Any
 
 import sympy as sp
 
+from relkit._engine.symbolic import t as TIME
 from relkit.display.working.arithmetic import ONE, POWER, PRODUCT, Term, product, term, total
-from relkit.symbolic import t as TIME
 
 MOST_TERMS = 6
 Counted = Sequence[tuple[Term, int]]  # each different reliability, and how many parts have it

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit import symbolic
+from relkit._engine import symbolic
+from relkit._engine.symbolic import t as TIME
 from relkit.description import States, describe
 from relkit.display.diagrams.captions import clipped, filled, holds_more_than
 from relkit.display.working import formulas
@@ -16,7 +17,6 @@ from relkit.display.working.arithmetic import ONE, Term, exactly, is_numeric, te
 from relkit.display.working.formulas import agree, letter, subscripted, written
 from relkit.display.working.page import Line, tidy
 from relkit.model import Model
-from relkit.symbolic import t as TIME
 
 MOST_TERMS = 16  # enough for four unequal units in parallel
 MOST_PARTS = 200  # a larger system is not multiplied out
@@ -104,9 +104,9 @@ def _decays(model: Model) -> list[tuple[Any, Any, Any, Any]]:
     if not holds_more_than(model, MOST_PARTS):
         with suppress(ValueError):
             formula = model.reliability(TIME)
-            terms = symbolic.attempt(lambda: symbolic._terms(formula)) or {}
+            terms = symbolic.attempt(lambda: symbolic.decaying_terms(formula)) or {}
     for (power, decay), c in terms.items():
-        factor, exponent = symbolic._power(power), symbolic._power(decay) if decay != 0 else (0, 1)
+        factor, exponent = symbolic.power_of_t(power), symbolic.power_of_t(decay) if decay != 0 else (0, 1)
         if not factor or not exponent or factor[1] != 0 and (exponent[1] != 1 or factor[1] not in range(30)):
             return []
         values = map(sp.sympify, (c * factor[0], factor[1], *exponent))

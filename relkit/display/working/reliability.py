@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from scipy.linalg import expm
 
-from relkit.blocks import Block, block_tree
 from relkit.description import STRUCTURES, Description, States, describe
 from relkit.display.diagrams.captions import children, clipped, filled, holds_more_than
 from relkit.display.working import formulas, reductions
@@ -18,6 +17,7 @@ from relkit.display.working.page import Line
 from relkit.display.working.sheet import SYSTEM, Operand, Sheet, TooLong, joined
 from relkit.model import Model
 from relkit.numerics import AccuracyError
+from relkit.structures import Block, block_tree
 
 MOST_LINKS = 24  # a network or system of sets with more parts is not reduced
 MOST_LABELS = 50_000  # a vaster system's parts go without the labels of `draw`
