@@ -6,6 +6,7 @@ Nothing that depends on the time or the machine is saved, so an unchanged lesson
 import argparse
 import base64
 import io
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -22,6 +23,7 @@ _METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": KERNEL},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+_IN_HTML = re.compile(r"data:image/png;base64,[\w+/=]+")
 _EDITOR_METADATA = ("execution", "ExecuteTime", "trusted", "collapsed", "scrolled", "vscode", "pycharm")
 
 
@@ -50,6 +52,8 @@ def _keep_unchanged_pictures(old: NotebookNode, new: NotebookNode) -> None:
     for saved, fresh in zip(_pictures(old), _pictures(new), strict=False):
         if _pixels(saved["image/png"]) == _pixels(fresh["image/png"]):
             fresh["image/png"] = saved["image/png"]
+            if "text/html" in fresh and (copy := _IN_HTML.search(saved.get("text/html", ""))):
+                fresh["text/html"] = _IN_HTML.sub(copy[0], fresh["text/html"], count=1)
 
 
 def _pictures(cell: NotebookNode) -> Iterator[NotebookNode]:

@@ -8,9 +8,9 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 def strip_widgets(notebook: dict[str, Any]) -> None:
-    """Leave each explorer's picture in place of its sliders.
+    """Leave the still form of each explorer and answer box in place of its widgets.
 
-    Sliders need the kernel that made them. Saved, they reopen as "model not found".
+    Widgets need the kernel that made them. Saved, they reopen as "model not found".
     """
     notebook.get("metadata", {}).pop("widgets", None)
     for cell in notebook.get("cells", ()):

@@ -33,10 +33,16 @@ def plain(rate):
     right.set(xlabel="t", ylabel="f(t)")
     matplotlib.pyplot.show()
 """
-# Both times are taken in the page, so that Playwright's own delays count for neither side.
+# Both times are taken in the page, so that Playwright's own delays count for neither side. An image is
+# ready when it has loaded, and an SVG when it has been laid out, which getBBox waits for.
 STOPWATCH = """root => {
     root.addEventListener('keydown', event => { root.pressed = event.timeStamp; root.drawn = null }, true);
     root.addEventListener('load', () => { root.drawn = performance.now() }, true);
+    const picture = root.querySelector('.relkit-picture');
+    if (picture) new MutationObserver(() => {
+        picture.querySelector('svg').getBBox();
+        root.drawn = performance.now();
+    }).observe(picture, {childList: true, subtree: true});
 }"""
 KEYS = ["ArrowRight"] * 3 + ["ArrowLeft"] * 4 + ["ArrowRight"]
 MOST_WAITING = 2  # the move being drawn, and the one sent as its answer arrives
@@ -100,8 +106,8 @@ def main():
                     f"{time:.0f} | {plain:.0f} | {time / plain:.2f} | {waiting} | {'yes' if right else 'NO'}"
                 )
                 print(f"| {lesson.stem}, {number} | {cells} |", flush=True)
-    print(f"\nMedian ratio: {median(ratios):.2f} (at most 0.5). Worst: {max(ratios):.2f} (at most 1).")
-    return int(not (drags_well and median(ratios) <= 0.5 and max(ratios) <= 1))
+    print(f"\nMedian ratio: {median(ratios):.2f} (at most 0.25). Worst: {max(ratios):.2f} (at most 1).")
+    return int(not (drags_well and median(ratios) <= 0.25 and max(ratios) <= 1))
 
 
 if __name__ == "__main__":

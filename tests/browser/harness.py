@@ -258,7 +258,7 @@ class Notebook:
             for data in (output.get("data", {}) for output in cell.get("outputs", ()))
         )
         roots = self.panel.locator(".relkit-explorer")
-        drawn = roots.filter(has=self.page.locator("img[src]"))
+        drawn = roots.filter(has=self.page.locator("svg[role=img]"))
         self.wait_until(lambda: drawn.count() >= expected, f"{expected} explorers to be drawn")
         return [Explorer(self, root) for root in roots.all()]
 
@@ -281,15 +281,9 @@ class Explorer:
         self.sliders = root.locator(".noUi-handle").all()
 
     def shown(self):
-        """A digest of the picture, and the key numbers."""
+        """The picture's SVG, and the key numbers."""
         self.notebook.settle()
-        picture = self.root.locator("img").evaluate(
-            """async image => {
-                await image.decode();
-                const bytes = await (await fetch(image.src)).arrayBuffer();
-                return new Uint8Array(await crypto.subtle.digest('SHA-1', bytes)).join();
-            }"""
-        )
+        picture = self.root.locator(".relkit-picture").inner_html()
         return picture, self.root.locator(".relkit-numbers").text_content()
 
     def errors(self):

@@ -37,7 +37,7 @@ def move_every_control(explorer, name):
 def test_a_lesson_reads_well_unrun_then_runs_and_its_explorers_move(browser, server, lesson):
     with open_notebook(browser, server, lesson.name) as notebook:
         saved = [output.get("data", {}) for cell in notebook.cells() for output in cell.get("outputs", ())]
-        pictures = notebook.panel.locator(".jp-OutputArea .jp-RenderedImage img")
+        pictures = notebook.panel.locator(".jp-OutputArea img[alt]:not([alt=''])")
         expected = sum("image/png" in data for data in saved)
         notebook.wait_until(lambda: pictures.count() == expected, "the saved pictures, though untrusted")
         assert "model not found" not in notebook.panel.text_content()

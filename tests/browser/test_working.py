@@ -50,10 +50,10 @@ def test_run_save_and_reopen_shows_a_picture_for_the_explorer(browser, server, f
         assert explorer.shown() != before, "saving killed the live explorer"
 
     saved = json.loads((folder / "saved.ipynb").read_bytes())
-    assert set(saved["cells"][1]["outputs"][0]["data"]) == {"image/png", "text/plain"}
+    assert set(saved["cells"][1]["outputs"][0]["data"]) == {"text/html", "image/png", "text/plain"}
     assert "widgets" not in saved["metadata"]
 
     with open_notebook(browser, server, "saved.ipynb") as notebook:
-        picture = notebook.panel.locator(".jp-RenderedImage img")
+        picture = notebook.panel.locator(".jp-OutputArea img")
         assert picture.evaluate("async image => { await image.decode(); return image.naturalWidth }") > 200
         assert "model not found" not in notebook.panel.text_content()

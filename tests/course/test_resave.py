@@ -1,7 +1,11 @@
 import base64
 import io
 import json
+import re
+import shutil
+import subprocess
 import sys
+from pathlib import Path
 
 from PIL import Image
 
@@ -62,3 +66,21 @@ def test_an_edit_made_while_the_lesson_runs_is_kept(write_lesson, capsys):
     assert main([str(path)]) == 1
     assert "was edited while it ran" in capsys.readouterr().err
     assert path.read_bytes().endswith(b"    ")
+
+
+EXPLORER = "import relkit as rk\nrk.explore(lambda n: (rk.chart(), {'MTTF': 1 / n}), n=rk.slider(1, 9, 8))"
+
+
+def test_other_pixels_upset_neither_resaving_nor_nbval_but_another_key_number_does(write_lesson):
+    path = write_lesson("01-x.ipynb", EXPLORER)
+    assert main([str(path)]) == 0
+    recompressed = re.sub(r"(?<=base64,)[\w+/=]+", "AAAA", path.read_text(encoding="utf-8"))
+    path.write_text(recompressed, encoding="utf-8")
+    assert main([str(path)]) == 0
+    assert path.read_text(encoding="utf-8") == recompressed
+
+    shutil.copy(Path(__file__).parents[2] / "conftest.py", path.parent)
+    path.with_name("02-wrong.ipynb").write_text(recompressed.replace(">0.125<", ">0.126<"), encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-rA"]
+    report = subprocess.run(command, cwd=path.parent, capture_output=True, text=True).stdout
+    assert "PASSED 01-x.ipynb" in report and "FAILED 02-wrong.ipynb" in report, report

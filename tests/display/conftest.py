@@ -2,25 +2,23 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from matplotlib.lines import Line2D
-from matplotlib.text import Text
 
-from relkit.display.charts.canvas import Canvas
-from relkit.display.charts.pen import FAINT
+
+def texts_of(ax):
+    yield from [*ax.texts, *(ax.get_legend().get_texts() if ax.get_legend() else ())]
+    if ax.axison:
+        yield from (ax.title, ax.xaxis.label, ax.yaxis.label, *ax.get_xticklabels(), *ax.get_yticklabels())
 
 
 class Page:
-    """A picture as matplotlib measures it, independently of the code that laid it out."""
+    """A picture or a figure as matplotlib measures it, independently of the code that laid it out."""
 
     def __init__(self, picture):
-        self.figure = Canvas().compose(picture.rows)
-        renderer = self.figure.canvas.get_renderer()
-        self.boxes = [
-            (artist.get_text(), artist.get_window_extent(renderer).padded(-1.5))
-            for artist in self.figure.artists
-            if isinstance(artist, Text)
-        ]
-        self.texts = [text for text, _ in self.boxes]
+        self.figure = picture if hasattr(picture, "axes") else picture.figure()
+        self.figure.draw_without_rendering()
+        written = [text for ax in self.figure.axes for text in texts_of(ax) if text.get_text()]
+        self.boxes = [(text.get_text(), text.get_window_extent().padded(-1.5)) for text in written]
+        self.texts = [line for text, _ in self.boxes for line in text.split("\n")]
 
     def collisions(self):
         """Texts that overlap each other or run off the page."""
@@ -30,7 +28,7 @@ class Page:
 
     def struck(self):
         """Texts that a line runs through."""
-        lines = [a for a in self.figure.artists if isinstance(a, Line2D) and a.get_color() != FAINT]
+        lines = [line for ax in self.figure.axes for line in ax.lines]
         points = np.vstack([line.get_transform().transform(line.get_xydata()) for line in lines])
         breaks = np.cumsum([len(line.get_xydata()) for line in lines])[:-1]
         points = np.insert(points, breaks, np.nan, axis=0)

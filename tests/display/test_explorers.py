@@ -6,7 +6,9 @@ import sympy as sp
 
 import relkit as rk
 from relkit.display import chart
-from relkit.display.charts.canvas import Canvas
+from relkit.display.charts import figures
+from relkit.display.charts.layout import lay_out
+from relkit.display.charts.svg import svg
 from relkit.display.widgets.sliders import Control
 
 
@@ -19,6 +21,10 @@ def echo(**values):
     return chart(), values
 
 
+def png(picture):
+    return figures.content(lay_out(picture.rows))
+
+
 def widgets_in(explorer):
     _, controls, results = explorer.widget.children
     return (controls.children, *results.children)
@@ -29,12 +35,13 @@ def test_moving_a_slider_changes_the_picture_and_the_numbers():
     (slider,), image, numbers = widgets_in(explorer)
     slider.value = 4
     assert explorer.numbers == {"MTTF": 0.25} and "<dd>0.25</dd>" in numbers.value
-    assert bytes(image.value) == Canvas().png(view(4)[0].rows, 1)
+    assert image.value == svg(lay_out(view(4)[0].rows), view(4)[0].alt)
+    assert explorer.png == png(view(4)[0])
 
 
 def test_the_output_is_one_bundle_whose_text_is_the_key_numbers():
     data, metadata = rk.explore(view, rate=rk.slider(0.1, 5, value=3))._repr_mimebundle_()
-    assert set(data) == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
+    assert set(data) == {"application/vnd.jupyter.widget-view+json", "text/html", "image/png", "text/plain"}
     assert data["text/plain"] == "MTTF: 0.333333" and "Hazard" in metadata["image/png"]["alt"]
 
 
@@ -49,7 +56,7 @@ def test_explorers_share_nothing_even_when_given_one_slider():
 def test_the_frame_stays_while_the_curve_moves():
     explorer = rk.explore(lambda rate: rk.Exponential(rate=rate), rate=rk.slider(0.1, 5, value=1))
     end = rk.plot(rk.Exponential(rate=1)).panels[0].scales()[0].limits[1]
-    assert explorer.set(rate=5).png == Canvas().png(rk.plot(rk.Exponential(rate=5), until=end).rows, 1)
+    assert explorer.set(rate=5).png == png(rk.plot(rk.Exponential(rate=5), until=end))
 
 
 @pytest.mark.parametrize(
@@ -64,7 +71,7 @@ def test_the_frame_stays_while_the_curve_moves():
 def test_a_view_that_outgrows_its_frame_is_redrawn_whole(changing):
     explorer = rk.explore(changing, n=rk.slider(2, 6, value=2))
     start = explorer.png
-    assert explorer.set(n=6).png == Canvas().png(changing(6).rows, 1)
+    assert explorer.set(n=6).png == png(changing(6))
     assert explorer.set(n=2).png == start
 
 

@@ -11,7 +11,6 @@ from PIL import Image
 
 import relkit as rk
 from relkit.display import chart
-from relkit.display.charts.canvas import Canvas
 from relkit.display.charts.regions import FILLS
 from relkit.numerics import AccuracyError
 
@@ -26,6 +25,10 @@ def limits(picture, panel=0):
 def curve(picture, panel=0, layer=0):
     chosen = picture.panels[panel]
     return chosen.layers[layer].trace(chosen.scales()[0])
+
+
+def pixels(picture):
+    return Image.open(io.BytesIO(base64.b64decode(picture._repr_mimebundle_()[0]["image/png"])))
 
 
 def test_a_picture_shows_as_a_white_png_with_alt_text():
@@ -125,7 +128,7 @@ def test_a_layer_leaves_the_first_picture_as_it_was():
 
 def test_a_region_map_colours_each_side_by_its_winner():
     picture = chart().regions((0, 1), (0, 1), {"right": lambda x, y: x, "top": lambda x, y: y})
-    image = Canvas().image(picture.rows)
+    image = pixels(picture).reduce(2)
     colours = ["#{:02x}{:02x}{:02x}".format(*image.getpixel(at)) for at in ((560, 270), (100, 40))]
     assert colours == FILLS[:2]
 
@@ -143,10 +146,10 @@ def test_save(tmp_path, suffix, start):
 
 def test_the_readers_matplotlib_settings_neither_matter_nor_change():
     picture = rk.draw(rk.Parallel(PUMP, PUMP)) | rk.plot({"pump": PUMP})
-    usual = Canvas().png(picture.rows)
+    usual = pixels(picture)
     with matplotlib.rc_context({"figure.facecolor": "black", "text.color": "white", "font.size": 30}):
         before = dict(matplotlib.rcParams.copy())
-        assert Canvas().png(picture.rows) == usual
+        assert pixels(picture) == usual
         assert all(matplotlib.rcParams[key] == before[key] for key in before if key != "backend")
 
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from relkit.display.charts import values
+from relkit.display.charts import axes, values
 from relkit.display.charts.layers import Curve
-from relkit.display.charts.panels import Chart, Panel
+from relkit.display.charts.panels import Axis, Chart, Panel
 from relkit.display.charts.pictures import Picture, add, chart, in_rows
 from relkit.display.charts.scales import Limits, round_up
 from relkit.display.text.tables import plain
@@ -41,17 +41,23 @@ def plot(
     lives: Any = None,
     title: str | None = None,
     alt: str | None = None,
-) -> Picture:
+    ax: Any = None,
+) -> Picture | Any:
     """The curves of a model, or of each in {label: model}; for a fit, its Weibull probability plot.
 
     `show` names one or more of "reliability", "unreliability", "pdf", "hazard" and "availability".
     `ylim` may be {measure: (low, high)}, and `logy` may name measures. `lives`, such as those from
-    `simulate`, are laid over the curves.
+    `simulate`, are laid over the curves. The result is a picture; or give `ax`, a matplotlib Axes for each
+    measure, to draw there and get it back.
 
     >>> import relkit as rk
     >>> plot(rk.Weibull(scale=100, shape=1.2), unit="days")
     Picture: Reliability R(t) against Time t (days).
     """
+    if ax is not None:
+        options: dict[str, Any] = {"until": until, "xlim": xlim, "ylim": ylim, "logx": logx, "logy": logy}
+        axes.draw_on(ax, plot(model, show, unit=unit, lives=lives, title=title, **options).panels)
+        return ax
     if until is not None:
         until = values.one_number("until", until)
         if not 0 < until < math.inf:
@@ -76,14 +82,13 @@ def plot(
     x = values.axis("x", time, xlim, logx)
     if (x.limits[0] or 0) < 0:
         raise ValueError(f"xlim must start at a time of 0 or later, got {plain(x.limits[0])}.")
-    span = cache(partial(_span, list(models.values()), logx, x.limits[1]))
+    span = cache(partial(_span, list(models.values())))
     panels: list[Panel] = []
     for measure in measures:
         per = f" (per {_singular(unit)})" if unit and measure in RATES else ""
-        whole_range = measure in ("reliability", "unreliability") and measure not in logged
-        limits = ylim.get(measure)
-        limits = (0, 1) if limits is None and whole_range else limits
-        y = values.axis("y", MEASURES[measure] + per, limits, measure in logged)
+        y = values.axis("y", MEASURES[measure] + per, ylim.get(measure), measure in logged)
+        if measure in ("reliability", "unreliability") and not y.log and ylim.get(measure) is None:
+            y = replace(y, usual=(0.0, 1.0))
         panel = Chart(x, y, values.words(title) if not panels else "", span=span)
         for label, each in models.items():
             if not hasattr(each, measure):
@@ -147,9 +152,9 @@ def _age_at(model: Model, share: float) -> float:
     return float(times[np.argmax(fallen >= share * fallen[-1])]) if fallen[-1] > 0 else 1.0
 
 
-def _span(models: list[Model], log: bool, end: float | None) -> Limits:
+def _span(models: list[Model], x: Axis) -> Limits:
     """A time range over which the models do most of their failing."""
-    timed = [model for model in models if model.timed]
+    timed, log, end = [model for model in models if model.timed], x.log, x.limits[1]
     if end is None:
         # A heavy tail would squash the rest of the curve against the axis, unless time is logarithmic.
         ends = [min(_age_at(m, 0.98), math.inf if log else 8 * _age_at(m, 0.5)) for m in timed]
@@ -214,26 +219,17 @@ def _probability_plot(
     low, high = hazards.min() / 2.5, max(hazards.max() * 1.6, 1.5)
     percents = [10.0**power for power in range(-6, 0)] + [0.5, 1, 2, 5, 10, 20, 40, 63.2, 90, 99, 99.99]
     ticks = {-math.log1p(-percent / 100): plain(percent) for percent in percents}
-    scale = float(getattr(fit.model, "scale", None) or fit.model.mttf())
-    shape = float(getattr(fit.model, "shape", 1))
-    start, end = times.min() / 1.6, until or max(times.max() * 1.6, min(scale * 1.5, times.max() * 10))
-    picture = chart(
-        time,
-        "Failed, F(t) (%)",
-        xlim=xlim or (min(start, end / 2), end),
-        ylim=(low, high),
-        logx=True,
-        logy=True,
-        yticks=ticks,
-        title=title,
-        alt=alt
-        or "Weibull probability plot: the failures as points, and the fitted model as a straight line.",
-    )
-    if hasattr(fit.model, "shape"):
-        name = f"Weibull fit:\nβ = {plain(shape, 3)}, θ = {plain(scale, 4)}"
-    else:
-        name = f"exponential fit: MTTF = {plain(scale, 4)}"
-    line = partial(Curve, lambda t: (t / scale) ** shape)
-    panel = picture.panels[0]
-    assert isinstance(panel, Chart)
-    return replace(picture, rows=((add(panel, name, line),),)).points(times, hazards, "failures")
+    scale = float(fit.model.design_life(math.exp(-1)))  # θ, by which 63.2% have failed
+    start, end = times.min() / 1.6, until or max(times.max() * 1.6, min(scale * 1.5, times.max() * 20))
+    x = replace(values.axis("x", time, xlim or (None, until), True), usual=(min(start, end / 2), end))
+    y = replace(values.axis("y", "Failed, F(t) (%)", None, True, ticks), usual=(low, high))
+
+    def cumulative_hazard(t: np.ndarray) -> np.ndarray:
+        R, F = fit.model.reliability(t), fit.model.unreliability(t)
+        return np.where(F < 0.5, -np.log1p(-F), -np.log(R))
+
+    slope = scale * fit.model.hazard(scale)  # t h(t) / H(t), where H = 1
+    name = f"{type(fit.model).__name__} fit:\nβ = {plain(slope, 3)}, θ = {plain(scale, 4)}"
+    panel = add(Chart(x, y, values.words(title)), name, partial(Curve, cumulative_hazard))
+    alt = alt or "Weibull probability plot: the failures as points, and the fitted model as a straight line."
+    return Picture(((panel,),), alt).points(times, hazards, "failures").mark(scale, 1, "θ")

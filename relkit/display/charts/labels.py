@@ -1,14 +1,17 @@
 """Where each label of a chart goes: beside the thing it names, and on top of nothing."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import distance_transform_cdt
 
-from relkit.display.charts.pen import GREY, Box, Pen, Style, measure, wrap
+from relkit.display.charts.pen import Box, Key, Shape, Stroke, Words, measure, wrap
 
 SIZE = 12.5
 GAP = 5.0  # between a label and its curve
-KEY = 34.0  # the width of a sample of line, for a label that cannot sit by its curve
+SAMPLE = 2.8  # the room in a key for a sample of line, in sizes of type
+NOWHERE = np.empty((0, 2))
 
 
 @dataclass
@@ -17,10 +20,9 @@ class Label:
 
     text: str
     points: np.ndarray
-    style: Style
-    # What stands for the series in a key: "line", "dots", both, or "patch". A mark ("") never
-    # goes in the key, nor does the name of an area ("inside"), which sits on one of its points.
-    sample: str
+    colour: str
+    sample: Stroke | Shape | None = None  # what stands for it in a key; a mark never goes in one
+    inside: bool = False  # the name of an area, which sits on one of its points
 
 
 def along(x: np.ndarray, y: np.ndarray, box: Box) -> np.ndarray:
@@ -28,7 +30,7 @@ def along(x: np.ndarray, y: np.ndarray, box: Box) -> np.ndarray:
     left, bottom, right, top = box
     known = ~np.isnan(x + y)
     if known.sum() < 2:
-        return np.empty((0, 2))
+        return NOWHERE
     x, y = np.clip(x[known], left - 400, right + 400), np.clip(y[known], bottom - 400, top + 400)
     length = np.concatenate([[0], np.cumsum(np.hypot(np.diff(x), np.diff(y)))])
     steps = np.linspace(0, length[-1], min(int(length[-1] / 5) + 2, 1500))
@@ -48,6 +50,20 @@ def filling(box: Box) -> np.ndarray:
     x = np.linspace(left, right, int((right - left) / 12) + 2)
     y = np.linspace(bottom, top, int((top - bottom) / 12) + 2)
     return np.column_stack([np.tile(x, len(y)), np.repeat(y, len(x))])
+
+
+def within(covers: Callable[[np.ndarray, np.ndarray], np.ndarray], text: str, box: Box) -> np.ndarray:
+    """Places where `text` fits in an area, best first. `covers(x, y)` maps the area, a row for each y."""
+    width, height = measure(text, SIZE)
+    # On a grid of cells an eighth of the label's size, it needs four clear cells each way.
+    x, y = np.arange(box[0], box[2], width / 8 + 0.4), np.arange(box[1], box[3], height / 8 + 0.2)
+    depth = distance_transform_cdt(np.pad(covers(x, y), 1))[1:-1, 1:-1]
+    row, column = np.nonzero(depth >= max(5, 0.6 * depth.max()))
+    if not row.size:
+        return NOWHERE
+    places = np.column_stack([x[column], y[row]])
+    order = np.argsort(np.hypot(*(places - places.mean(axis=0)).T))
+    return places[order[:: len(order) // 60 + 1]]
 
 
 def _clearance(centres: np.ndarray, half: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -78,81 +94,54 @@ def _pull_in(centres: np.ndarray, half: np.ndarray, box: Box) -> np.ndarray:
     return np.minimum(np.maximum(centres, np.array(box[:2]) + half + 4), np.array(box[2:]) - half - 1)
 
 
-def write(pen: Pen, labels: list[Label], obstacles: list[np.ndarray], box: Box) -> list[Box]:
-    """Write each label beside its points, or in a key if that would be unclear. Returns their boxes."""
-    taken: list[Box] = []
-    homeless: list[Label] = []
-    obstacles = list(obstacles)
-    for label in sorted(labels, key=lambda label: (label.sample != "inside", bool(label.sample))):
-        if not len(label.points):
-            homeless += [label] if label.sample else []
-            continue
-        if label.sample == "inside":
-            taken.append(_within(pen, label, np.vstack([np.empty((0, 2)), *obstacles])))
-            obstacles.append(filling(taken[-1]))
-            continue
-        text = wrap(label.text, 0.6 * (box[2] - box[0]), SIZE)
-        half = np.array(measure(text, SIZE)) / 2
+def write(labels: list[Label], obstacles: list[np.ndarray], box: Box) -> list[Words | Key]:
+    """Each label beside its points. If any series cannot be named clearly so, all of them go in a key."""
+    taken = [NOWHERE, *obstacles]
+    fixed = [label for label in labels if (label.inside or not label.sample) and len(label.points)]
+    series = [label for label in labels if label.sample and not label.inside]
+    written = [_place(label, taken, box)[0] for label in sorted(fixed, key=lambda label: not label.inside)]
+    if all(len(label.points) for label in series):
+        for order in (series, series[::-1]):  # an early label may take the only place that suits a later one
+            trial = list(taken)
+            placed = [_place(label, trial, box) for label in order]
+            if all(clear for _, clear in placed):
+                return [*written, *(words for words, _ in placed)]
+    return [*written, _key(series, np.vstack(taken), box)]
+
+
+def _place(label: Label, taken: list[np.ndarray], box: Box) -> tuple[Words, bool]:
+    """The label in its best place, which is then taken, and whether it is clear what it names."""
+    text = label.text if label.inside else wrap(label.text, 0.6 * (box[2] - box[0]), SIZE)
+    half = np.array(measure(text, SIZE)) / 2
+    others = np.vstack([points for points in taken if points is not label.points])
+    if label.inside:
+        room = np.minimum(_clearance(label.points, half, others), 8)
+        (x, y), clear, backed = label.points[np.argmax(room)], True, room.max() < 0
+    else:
         centres, liking = _beside(label.points, half)
-        astride = np.zeros(len(centres), bool)
-        if label.sample == "line":  # failing that, in a break in the curve itself
-            on = label.points[:: len(label.points) // 24 + 1]
-            on = on[(_pull_in(on, half, box) == on).all(axis=1)]
-            centres, liking = np.vstack([centres, on]), np.r_[liking, np.full(len(on), -20)]
-            astride = np.r_[astride, np.ones(len(on), bool)]
-        centres = _pull_in(centres, half, box)
-        others = [points for points in obstacles if points is not label.points]
-        room = _clearance(centres, half, np.vstack([np.empty((0, 2)), *others]))
-        own = _clearance(centres, half, label.points)
-        clear = np.where(astride, room >= 1.5, (own >= 1.5) & (room >= (own + 3 if label.sample else 2)))
-        if not clear.any() and label.sample:
-            homeless.append(label)
-            continue
-        best = np.argmax(100 * clear + np.minimum(room, 16) + liking + 3 * np.minimum(own, 1.5) * ~astride)
-        x, y = centres[best]
-        taken.append((x - half[0], y - half[1], x + half[0], y + half[1]))
-        if astride[best] or not clear[best]:
-            pen.box(taken[-1], "white" if astride[best] else "#ffffffdd")
-        pen.text(x, y, text, label.style.colour, SIZE)
-        obstacles.append(filling(taken[-1]))
-    if homeless:
-        taken.append(_key(pen, homeless, np.vstack([np.empty((0, 2)), *obstacles]), box))
-    return taken
+        # Failing those places, a plain curve may have its label in a break in the curve itself.
+        plain = isinstance(label.sample, Stroke) and not label.sample.marker
+        on = label.points[:: len(label.points) // 24 + 1] if plain else NOWHERE
+        on = on[(_pull_in(on, half, box) == on).all(axis=1)]
+        centres, liking = _pull_in(np.vstack([centres, on]), half, box), np.r_[liking, np.full(len(on), -20)]
+        astride = np.arange(len(centres)) >= len(centres) - len(on)
+        room, own = _clearance(centres, half, others), _clearance(centres, half, label.points)
+        good = np.where(astride, room >= 1.5, (own >= 1.5) & (room >= (own + 3 if label.sample else 2)))
+        best = np.argmax(100 * good + np.minimum(room, 16) + liking + 3 * np.minimum(own, 1.5) * ~astride)
+        (x, y), clear, backed = centres[best], good[best], astride[best] or not good[best]
+    taken.append(filling((x - half[0], y - half[1], x + half[0], y + half[1])))
+    return Words(x, y, text, label.colour, SIZE, backed=bool(backed)), bool(clear)
 
 
-def _within(pen: Pen, label: Label, obstacles: np.ndarray) -> Box:
-    """The name of an area, on the first of its points that is clear of everything else."""
-    half = np.array(measure(label.text, SIZE)) / 2
-    room = np.minimum(_clearance(label.points, half, obstacles), 8)
-    x, y = label.points[np.argmax(room)]
-    box = (x - half[0], y - half[1], x + half[0], y + half[1])
-    if room.max() < 0:
-        pen.box(box, "#ffffffdd")
-    pen.text(x, y, label.text, label.style.colour, SIZE)
-    return box
-
-
-def _key(pen: Pen, labels: list[Label], obstacles: np.ndarray, box: Box) -> Box:
+def _key(labels: list[Label], obstacles: np.ndarray, box: Box) -> Key:
     """A key to `labels`, in the emptiest part of the chart."""
     left, bottom, right, top = box
-    size = min(SIZE, (top - bottom - 12) / len(labels) / 1.3)
-    texts = [wrap(label.text, right - left - KEY - 20, size) for label in labels]
+    size = min(SIZE, (top - bottom - 12) / len(labels) / 1.4)
+    texts = [wrap(label.text, right - left - SAMPLE * size - 20, size) for label in labels]
     widths, heights = zip(*(measure(text, size) for text in texts), strict=True)
-    half = np.array([max(widths) + KEY + 12, sum(heights) + 6]) / 2
+    half = np.array([max(widths) + SAMPLE * size + 10, sum(heights) + 8]) / 2
     spots = [(x, y) for y in np.linspace(top, bottom, 9) for x in np.linspace(right, left, 7)]
-    centres = _pull_in(np.array(spots), half, box)
+    centres = _pull_in(np.array(spots), half + 2, box)
     x, y = centres[np.argmax(np.minimum(_clearance(centres, half, obstacles), 12))]
-    frame = (x - half[0], y - half[1], x + half[0], y + half[1])
-    pen.box(frame, "#ffffffee", "#c9ced4", 0.8)
-    x, y = frame[0] + 4, frame[3] - 3
-    for label, text, height in zip(labels, texts, heights, strict=True):
-        look, middle = label.style, y - height / 2
-        if "line" in label.sample:
-            pen.line([x, x + KEY - 6], [middle, middle], look.colour, 2.2, look.dashes)
-        if "dots" in label.sample:
-            pen.dots([x + KEY / 2 - 3], [middle], look.colour, 6.5, look.marker, "white")
-        if label.sample == "patch":
-            pen.box((x + 4, middle - 5, x + KEY - 10, middle + 5), look.colour, GREY, 0.8, hatch=look.hatch)
-        pen.text(x + KEY, middle, text, GREY if label.sample == "patch" else look.colour, size, "left")
-        y -= height
-    return frame
+    entries = [(text, label.sample) for text, label in zip(texts, labels, strict=True) if label.sample]
+    return Key((x - half[0], y - half[1], x + half[0], y + half[1]), size, entries)

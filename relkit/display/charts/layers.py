@@ -6,10 +6,22 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import to_hex, to_rgb
-from matplotlib.path import Path
 
-from relkit.display.charts.labels import Label, along, filling, inside
-from relkit.display.charts.pen import GREY, INK, Box, Pen, Style, measure
+from relkit.display.charts import labels
+from relkit.display.charts.labels import NOWHERE, Label, along, filling, inside, within
+from relkit.display.charts.pen import (
+    GREY,
+    INK,
+    Box,
+    Ink,
+    Shape,
+    Stroke,
+    Style,
+    Words,
+    measure,
+    polygon,
+    rectangle,
+)
 from relkit.display.charts.scales import Scale, shown
 
 NOTHING = np.empty(0)
@@ -23,12 +35,12 @@ def tint(colour: str, strength: float) -> str:
 
 @dataclass
 class Stage:
-    """A chart being painted: its axes, its pixels, and what has been put on them so far."""
+    """A chart being painted. Its ink is in data coordinates; obstacles and labels are in pixels."""
 
-    pen: Pen
     box: Box
     x: Scale
     y: Scale
+    ink: list[Ink] = field(default_factory=list)
     obstacles: list[np.ndarray] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
 
@@ -37,16 +49,31 @@ class Stage:
         left, bottom, right, top = self.box
         return left + (right - left) * self.x.fraction(x), bottom + (top - bottom) * self.y.fraction(y)
 
-    def clipped(self, margin: float = 0) -> Pen:
-        """A pen that stays within `margin` of the axes."""
+    def data(self, x: Any, y: Any) -> tuple[Any, Any]:
+        """The inverse of `pixels`."""
         left, bottom, right, top = self.box
-        return self.pen.within((left - margin, bottom - margin, right + margin, top + margin))
+        return self.x.value((x - left) / (right - left)), self.y.value((y - bottom) / (top - bottom))
 
-    def claim(self, points: np.ndarray, label: str, style: Style, sample: str) -> None:
-        """Keep labels off `points`, and ask for `label` beside them."""
+    def stroke(self, stroke: Stroke, label: str = "", series: bool = False) -> None:
+        """Draw a stroke, keep labels off it, and ask for `label` beside it."""
+        joined = stroke.width and len(stroke.points) > 1
+        points = (along if joined else inside)(*self.pixels(*stroke.points.T), self.box)
+        points = points[:: len(points) // 1500 + 1]
+        self.ink.append(stroke)
         self.obstacles.append(points)
         if label:
-            self.labels.append(Label(label, points, style, sample))
+            colour = stroke.colour if stroke.colour != "white" else stroke.fill
+            self.labels.append(Label(label, points, colour, stroke if series else None))
+
+    def paint(self, layers: "tuple[Layer, ...]") -> list[Ink]:
+        """Paint the layers, and then their labels."""
+        for layer in sorted(layers, key=lambda layer: -layer.depth):
+            layer.paint(self)
+        for written in labels.write(self.labels, self.obstacles, self.box):
+            if isinstance(written, Words):
+                written.x, written.y = self.data(written.x, written.y)
+            self.ink.append(written)
+        return self.ink
 
 
 class Layer:
@@ -109,18 +136,10 @@ class Trace(Layer):
         return _mostly_on(x, self.x) and _mostly_on(y, self.ys(x))
 
     def paint(self, stage: Stage) -> None:
-        x, y = stage.pixels(self.x, self.y)
-        look = self.style
-        if self.joined:
-            stage.clipped(1.2).line(x, y, look.colour, 1.7 if self.markers else 2.3, look.dashes)
-        points = inside(x, y, stage.box)
-        if self.markers:
-            size = 6.5 if len(points) <= 80 else 3.5
-            stage.pen.dots(points[:, 0], points[:, 1], look.colour, size, look.marker, "white")
-        if self.joined and len(x) > 1:
-            points = along(x, y, stage.box)
-        sample = "line" * self.joined + "dots" * self.markers
-        stage.claim(points[:: len(points) // 1500 + 1], self.label, look, sample)
+        look, points = self.style, np.column_stack([self.x, self.y])
+        width, size = self.joined * (1.7 if self.markers else 2.3), 6.5 if len(points) <= 80 else 3.5
+        stroke = Stroke(points, look.colour, width, look.dashes, look.marker * self.markers, size)
+        stage.stroke(stroke, self.label, series=True)
 
 
 @dataclass(eq=False)
@@ -187,35 +206,22 @@ class Band(Layer):
         return _mostly_on(y, self.ys(x))
 
     def paint(self, stage: Stage) -> None:
-        left, bottom, right, top = stage.box
-        known = ~np.isnan(self.low + self.high)
-        x, low = stage.pixels(self.x[known], self.low[known])
-        high = stage.pixels(self.x[known], self.high[known])[1]
-        if not x.size:
+        known = ~np.isnan(self.x + self.low + self.high)
+        if not known.any():
             return
-        low, high = np.clip(np.sort([low, high], axis=0), bottom, top)
-        outline = np.column_stack([np.r_[x, x[::-1]], np.r_[low, high[::-1]]])
-        stage.clipped().shape(outline, self.style.colour + "2e")
-        if not self.label:
-            return
-        # The label goes inside if the band has room for it anywhere.
-        width, height = measure(self.label, 12.5)
-        order = np.argsort(x)
-        spots = np.linspace(max(x.min(), left) + width / 2 + 5, min(x.max(), right) - width / 2 - 5, 24)
-        under = spots[:, None] + np.linspace(-0.5, 0.5, 7) * (width + 6)
-        floor = np.interp(under, x[order], low[order]).max(axis=1)
-        ceiling = np.interp(under, x[order], high[order]).min(axis=1)
-        room = np.minimum(ceiling - floor - height, 60) - 0.3 * np.abs(np.arange(24) - 11.5)
-        best = [i for i in np.argsort(-room) if room[i] > 4]
-        if spots[0] <= spots[-1] and best:
-            middles = (floor + ceiling)[best] / 2
-            spare = (ceiling - floor - height)[best] / 3
-            places = np.vstack([np.column_stack([spots[best], middles + way * spare]) for way in (0, -1, 1)])
-            stage.labels.append(Label(self.label, places, self.style, "inside"))
-        else:
-            stage.labels.append(
-                Label(self.label, np.empty((0, 2)), Style(tint(self.style.colour, 0.18)), "patch")
-            )
+        order = np.argsort(self.x[known], kind="stable")
+        x, edges = self.x[known][order], np.sort([self.low, self.high], axis=0)[:, known][:, order]
+        low, high = np.nan_to_num(edges, neginf=min(stage.y.limits), posinf=max(stage.y.limits))
+        corners = np.column_stack([np.r_[x, x[::-1]], np.r_[low, high[::-1]]])
+        stage.ink.append(shape := Shape(polygon(corners), self.style.colour + "2e"))
+
+        def covers(across: np.ndarray, up: np.ndarray) -> np.ndarray:
+            floor, ceiling = (np.interp(across, *stage.pixels(x, y), np.nan, np.nan) for y in (low, high))
+            return (floor <= up[:, None]) & (up[:, None] <= ceiling)
+
+        if self.label:
+            places = within(covers, self.label, stage.box)
+            stage.labels.append(Label(self.label, places, self.style.colour, shape, inside=len(places) > 0))
 
 
 @dataclass(eq=False)
@@ -245,29 +251,29 @@ class Bars(Layer):
         return _mostly_on(x, self.left) and bool(np.all(self.height <= y.limits[1]))
 
     def paint(self, stage: Stage) -> None:
-        _, bottom, _, top = stage.box
-        lefts, tops = stage.pixels(self.left, np.nan_to_num(self.height))
-        rights, base = stage.pixels(self.right, 0.0)
-        tops, floor = np.clip(tops, bottom, top), float(np.clip(base, bottom, top))
-        boxes = [(a, min(floor, y), b, max(floor, y)) for a, b, y in zip(lefts, rights, tops, strict=True)]
-        corners = np.array([[(a, low), (b, low), (b, high), (a, high)] for a, low, b, high in boxes])
-        look = Style(tint(self.style.colour, 0.22 if self.histogram else 0.4), hatch=self.style.hatch)
-        edge = tint(self.style.colour, 0.55) if self.histogram else self.style.colour
-        stage.clipped().shape(
-            Path.make_compound_path_from_polys(corners), look.colour, edge, 1, hatch=look.hatch
+        colour, heights = self.style.colour, np.nan_to_num(self.height, posinf=max(stage.y.limits))
+        fill, edge = (
+            (tint(colour, 0.22), tint(colour, 0.55)) if self.histogram else (tint(colour, 0.4), colour)
         )
-        values = [shown(value, 3) for value in self.height]
-        widest = max(measure(value, 11.5)[0] for value in values)
-        size = min(11.5, 11.5 * (rights[0] - lefts[0]) / widest)
-        if not self.histogram and size >= 8.5:
-            for (left, low, right, high), value in zip(boxes, values, strict=True):
-                stage.pen.text((left + right) / 2, high + 9, value, INK, size)
-                stage.obstacles.append(filling((left, low, right, high + 16)))
-        else:
-            heights = np.linspace(np.full_like(tops, floor), tops, 20).ravel()
-            stage.obstacles.append(np.column_stack([np.tile((lefts + rights) / 2, 20), heights]))
+        for left, right, height in zip(self.left, self.right, heights, strict=True):
+            stage.ink.append(
+                bar := Shape(rectangle((left, 0, right, height)), fill, edge, 1, "-", self.style.hatch)
+            )
         if self.label:
-            stage.labels.append(Label(self.label, np.empty((0, 2)), look, "patch"))
+            stage.labels.append(Label(self.label, NOWHERE, colour, bar))
+        (lefts, tops), (rights, base) = stage.pixels(self.left, heights), stage.pixels(self.right, 0.0)
+        tops, floor = np.clip(tops, *stage.box[1::2]), float(np.clip(base, *stage.box[1::2]))
+        values = [] if self.histogram else [shown(value, 3) for value in self.height]
+        size = (
+            min(11.5, (rights[0] - lefts[0]) / max(measure(value, 1)[0] for value in values)) if values else 0
+        )
+        if size < 8.5:
+            spines = np.linspace(np.full_like(tops, floor), tops, 20).ravel()
+            stage.obstacles.append(np.column_stack([np.tile((lefts + rights) / 2, 20), spines]))
+            return
+        for left, right, top, value in zip(lefts, rights, tops, values, strict=True):
+            stage.ink.append(Words(*stage.data((left + right) / 2, max(top, floor) + 9), value, INK, size))
+            stage.obstacles.append(filling((left, min(top, floor), right, max(top, floor) + 16)))
 
 
 @dataclass(eq=False)
@@ -291,16 +297,10 @@ class Mark(Layer):
         return True  # a mark may leave the frame
 
     def paint(self, stage: Stage) -> None:
-        left, bottom, right, top = stage.box
-        x, y = (float(value) for value in stage.pixels(self.x or 0.0, self.y or 0.0))
-        if self.x is not None and self.y is not None:
-            points = inside(np.array([x]), np.array([y]), stage.box)
-            if len(points):
-                stage.pen.line([left, x, x], [y, y, bottom], GREY, 1, (0, (2, 3)))
-                stage.pen.dots([x], [y], "white", 9.5, fill=INK)
-                stage.obstacles.append(along(np.array([left, x, x]), np.array([y, y, bottom]), stage.box))
-            stage.claim(points, self.label, Style(INK), "")
-        else:
-            xs, ys = np.array([[x, x], [bottom, top]] if self.y is None else [[left, right], [y, y]])
-            stage.clipped(1).line(xs, ys, GREY, 1.2, (0, (2, 2.5)))
-            stage.claim(along(xs, ys, stage.box), self.label, Style(GREY), "")
+        (left, right), (bottom, top), x, y = stage.x.limits, stage.y.limits, self.x, self.y
+        if x is None or y is None:
+            ends = [(x, bottom), (x, top)] if y is None else [(left, y), (right, y)]
+            stage.stroke(Stroke(np.array(ends), GREY, 1.2, (0, (2, 2.5))), self.label)
+        elif stage.x.holds(np.array(x)) and stage.y.holds(np.array(y)):
+            stage.stroke(Stroke(np.array([(left, y), (x, y), (x, bottom)]), GREY, 1, (0, (2, 3))))
+            stage.stroke(Stroke(np.array([(x, y)]), "white", 0, marker="o", size=9.5, fill=INK), self.label)

@@ -13,18 +13,19 @@ from relkit.display.charts.scales import Limits, Scale, Ticks, limits_around
 
 @dataclass(frozen=True)
 class Axis:
-    """An axis as it was asked for. A limit of None is left to the data."""
+    """An axis as it was asked for. A limit of None is the `usual` one, or else is left to the data."""
 
     label: str = ""
     limits: tuple[float | None, float | None] = (None, None)
     log: bool = False
     ticks: Ticks | None = None
+    usual: Limits | None = None
 
     def scale(self, automatic: Callable[[], Limits], whole: bool = False) -> Scale:
         """The axis with its open limits filled in."""
         low, high = self.limits
         if low is None or high is None:
-            start, end = automatic()
+            start, end = self.usual or automatic()
             if low is not None:
                 high = end if end > low else low * 10 if self.log else low + (end - start)
             elif high is not None:
@@ -37,13 +38,13 @@ class Axis:
 
 @dataclass(frozen=True)
 class Chart:
-    """Layers on a pair of axes. `span` gives the x limits when the layers have none of their own."""
+    """Layers on a pair of axes. `span(x)` gives the x limits when the layers have none of their own."""
 
     x: Axis
     y: Axis
     title: str = ""
     layers: tuple[Layer, ...] = ()
-    span: Callable[[], Limits] | None = None
+    span: Callable[[Axis], Limits] | None = None
     series: tuple[str, ...] = ()  # the label of each style handed out so far
     categories: tuple[str, ...] = ()
 
@@ -69,7 +70,9 @@ class Chart:
         return self.x.scale(self._x_limits)
 
     def _x_limits(self) -> Limits:
-        values = np.concatenate([self.span() if self.span else (), *(layer.xs() for layer in self.layers)])
+        values = np.concatenate(
+            [self.span(self.x) if self.span else (), *(layer.xs() for layer in self.layers)]
+        )
         solid = [layer for layer in self.layers if not isinstance(layer, Mark)]
         low, high = limits_around(values, self.x.log, snug=True)
         if self.span or any(layer.snug and {low, high} <= set(layer.xs()) for layer in solid):

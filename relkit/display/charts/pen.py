@@ -1,18 +1,13 @@
-"""Lines, shapes and text in pixel coordinates, y upwards: all that a picture is made of."""
+"""Lines, shapes and words, as plain data: all that a picture is made of. Sizes are in pixels."""
 
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.font_manager import FontProperties, fontManager
-from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
-from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 
 DPI = 100
 POINT = 72 / DPI  # points in a pixel
@@ -31,15 +26,15 @@ class Style:
     dashes: Any = "-"
     marker: str = "o"
     hatch: str = ""
+    index: int = 0
 
 
 def style(index: int) -> Style:
     """The style of the series at `index`."""
     colours = ["#0b5fa5", "#c4490a", "#0b7a56", "#8a3f9e", "#8a6a00", "#b0234e", "#3d4752"]
     dashes = ["-", (0, (4, 1.6)), (0, (5, 1.4, 1, 1.4)), (0, (1, 1.3)), (0, (9, 2)), (0, (4, 1, 1, 1, 1, 1))]
-    return Style(
-        colours[index % 7], dashes[index % 6], "os^Dvp"[index % 6], ["", "///", "...", "xx"][index % 4]
-    )
+    hatches = ["", "///", "...", "xx"]
+    return Style(colours[index % 7], dashes[index % 6], "os^Dvp"[index % 6], hatches[index % 4], index)
 
 
 @cache
@@ -59,6 +54,7 @@ def _advance(character: str, bold: bool) -> float:
     return (between - bars) / POINT / 100
 
 
+@lru_cache(4096)
 def measure(text: str, size: float = SIZE, bold: bool = False) -> tuple[float, float]:
     """The width and height of `text` in pixels."""
     lines = text.split("\n")
@@ -80,101 +76,103 @@ def wrap(text: str, width: float, size: float = SIZE, bold: bool = False) -> str
     return "\n".join(lines)
 
 
+@dataclass(eq=False)
+class Stroke:
+    """A line through (n, 2) points, broken at each NaN, and a marker on each point if there is one."""
+
+    points: np.ndarray
+    colour: str = INK
+    width: float = 1.5  # 0 for markers alone
+    dashes: Any = "-"  # or (0, (on, off, ...)), in widths
+    marker: str = ""
+    size: float = 6.5
+    fill: str = "white"
+
+    @property
+    def overhang(self) -> float:
+        """How far it may reach past the axes, so that a curve or a marker on their edge shows whole."""
+        return self.size / 2 + 1 if self.marker else self.width / 2
+
+
+@dataclass(eq=False)
+class Shape:
+    """A closed outline."""
+
+    path: Path
+    fill: str = "none"
+    edge: str = "none"
+    width: float = 1.2
+    linestyle: Any = "-"
+    hatch: str = ""
+
+
+@dataclass(eq=False)
+class Words:
+    """Text exactly as typed, with its middle at height y. `backed` text hides what is under it."""
+
+    x: float
+    y: float
+    text: str
+    colour: str = INK
+    size: float = SIZE
+    align: Any = "center"
+    bold: bool = False
+    backed: bool = False
+
+
+@dataclass(eq=False)
+class Key:
+    """A box that names each of some strokes and shapes. It alone is placed in the page's pixels."""
+
+    box: Box
+    size: float
+    entries: list[tuple[str, Stroke | Shape]]
+
+
+Ink = Stroke | Shape | Words | Key
+
+
+def polygon(corners: Any) -> Path:
+    """The closed path through the corners."""
+    return Path(np.vstack([corners, corners[:1]]), closed=True)
+
+
+def rectangle(box: Box) -> Path:
+    """The path round a box."""
+    left, bottom, right, top = box
+    return polygon([(left, bottom), (right, bottom), (right, top), (left, top)])
+
+
 @dataclass
 class Pen:
-    """Collects matplotlib artists. `zoom` scales strokes and type along with `transform`."""
+    """Collects the ink of a sketch, with y upwards."""
 
-    transform: Transform
-    artists: list[Artist] = field(default_factory=list)
-    zoom: float = 1.0
-    clip: Box | None = None
+    ink: list[Ink] = field(default_factory=list)
+    origin: tuple[float, float] = (0, 0)
 
-    def moved(self, x: float, y: float, zoom: float = 1.0) -> "Pen":
+    def moved(self, x: float, y: float) -> "Pen":
         """A pen on the same page whose origin is at (x, y)."""
-        shift = Affine2D().scale(zoom).translate(x, y)
-        return Pen(shift + self.transform, self.artists, self.zoom * zoom)
+        return Pen(self.ink, (self.origin[0] + x, self.origin[1] + y))
 
-    def within(self, box: Box) -> "Pen":
-        """A pen on the same page that leaves no mark outside `box`."""
-        return Pen(self.transform, self.artists, self.zoom, box)
+    def line(self, x: Any, y: Any, *look: Any, **named: Any) -> None:
+        """A line through the points. The rest is as in `Stroke`."""
+        self.ink.append(Stroke(np.column_stack([x, y]) + self.origin, *look, **named))
 
-    def _keep(self, artist: Artist) -> None:
-        artist.set_transform(self.transform)
-        artist.set_zorder(3)  # one level for all, so that they stack in the order drawn
-        if self.clip:
-            artist.set_clip_box(TransformedBbox(Bbox.from_extents(*self.clip), self.transform))
-        self.artists.append(artist)
-
-    def line(self, x: Any, y: Any, colour: str = INK, width: float = 1.5, dashes: Any = "-") -> None:
-        """A line through the points."""
-        self._keep(
-            Line2D(x, y, color=colour, linewidth=width * POINT * self.zoom, linestyle=dashes, marker="")
-        )
-
-    def strokes(self, lines: Any, colour: str = INK, width: float = 1.5, dashes: Any = "-") -> None:
+    def strokes(self, lines: Any, *look: Any, **named: Any) -> None:
         """Several lines at once, each a list of points."""
         if lines:
-            points = np.array([point for line in lines for point in (*line, (np.nan, np.nan))])
-            self.line(points[:, 0], points[:, 1], colour, width, dashes)
+            x, y = np.array([point for line in lines for point in (*line, (np.nan, np.nan))]).T
+            self.line(x, y, *look, **named)
 
-    def dots(self, x: Any, y: Any, colour: str, size: float, marker: str = "o", fill: str = "") -> None:
-        """A marker at each point."""
-        self._keep(
-            Line2D(
-                x,
-                y,
-                linestyle="",
-                marker=marker,
-                markersize=size * POINT * self.zoom,
-                markeredgecolor=colour,
-                markerfacecolor=fill or colour,
-                markeredgewidth=1.3 * POINT * self.zoom,
-            )
-        )
+    def shape(self, outline: Any, *look: Any, **named: Any) -> None:
+        """A matplotlib path or a list of corners. The rest is as in `Shape`."""
+        path = outline if isinstance(outline, Path) else polygon(outline)
+        self.ink.append(Shape(Path(np.add(path.vertices, self.origin), path.codes), *look, **named))
 
-    def shape(
-        self, outline: Any, fill: Any = "none", edge: str = "none", width: float = 1.2, **options: Any
-    ) -> None:
-        """A closed shape, from a matplotlib path or a list of corners."""
-        if not isinstance(outline, Path):
-            outline = Path(np.vstack([outline, outline[:1]]), closed=True)
-        self._keep(
-            PathPatch(outline, facecolor=fill, edgecolor=edge, linewidth=width * POINT * self.zoom, **options)
-        )
-
-    def box(
-        self, box: Box, fill: Any = "none", edge: str = "none", width: float = 1.2, **options: Any
-    ) -> None:
+    def box(self, box: Box, *look: Any, **named: Any) -> None:
         """A rectangle."""
-        left, bottom, right, top = box
-        self.shape([(left, bottom), (right, bottom), (right, top), (left, top)], fill, edge, width, **options)
+        self.shape(rectangle(box), *look, **named)
 
-    def text(
-        self,
-        x: float,
-        y: float,
-        text: str,
-        colour: str = INK,
-        size: float = SIZE,
-        align: Any = "center",
-        bold: bool = False,
-        upright: bool = False,
-    ) -> None:
-        """`text` exactly as typed, with its middle at height y. `upright` text reads upwards."""
-        lines = text.split("\n") if text else []
-        for i, line in enumerate(lines):
-            rise = size * (LEADING * ((len(lines) - 1) / 2 - i) - 0.35)
-            self._keep(
-                Text(
-                    *((x - rise, y) if upright else (x, y + rise)),
-                    text=line,
-                    color=colour,
-                    verticalalignment="baseline",
-                    horizontalalignment=align,
-                    fontproperties=font(round(size * self.zoom, 1), bold),
-                    rotation=90 * upright,
-                    rotation_mode="anchor",
-                    usetex=False,
-                    parse_math=False,
-                )
-            )
+    def text(self, x: float, y: float, *words: Any, **named: Any) -> None:
+        """The arguments are those of `Words`."""
+        self.ink.append(Words(x + self.origin[0], y + self.origin[1], *words, **named))

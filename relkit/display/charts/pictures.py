@@ -1,7 +1,5 @@
 """A picture is a description, built up a layer at a time and drawn only when it is shown."""
 
-import base64
-import io
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -9,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
 
-from relkit.display.charts import values
-from relkit.display.charts.canvas import Canvas
+from relkit.display.charts import figures, values
 from relkit.display.charts.layers import Band, Bars, Layer, Mark, Trace
+from relkit.display.charts.layout import lay_out
 from relkit.display.charts.panels import Chart, Panel
 from relkit.display.charts.pen import Style, style
 from relkit.display.charts.regions import Regions
@@ -192,27 +191,26 @@ class Picture:
 
         return self._each(change)
 
+    def figure(self) -> Figure:
+        """A new matplotlib figure, with an Axes for each panel, to add to or to put in a report.
+
+        >>> chart("Units", "MTTF (h)").line([1, 2], [100, 150]).figure().axes[0].lines[0].get_ydata()
+        array([100., 150.])
+        """
+        return figures.figure(lay_out(self.rows))
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the picture to a .png, .pdf or .svg file."""
         kind = Path(path).suffix.lower()[1:]
         if kind not in ("png", "pdf", "svg"):
             raise ValueError(f"path must end in .png, .pdf or .svg, got {os.fspath(path)!r}.")
-        file = io.BytesIO()  # so that a failure leaves an existing file as it was
-        if kind == "png":
-            file.write(Canvas(2).png(self.rows))
-        else:
-            Canvas().compose(self.rows).savefig(file, format=kind, facecolor="white")
-        Path(path).write_bytes(file.getvalue())
+        Path(path).write_bytes(figures.content(lay_out(self.rows), kind, sharpness=2))
 
     def __repr__(self) -> str:
         return f"Picture: {self.alt}"
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        canvas = Canvas(sharpness=2)
-        png = base64.b64encode(canvas.png(self.rows)).decode("ascii")
-        # With a width but no height, a narrow window scales the picture instead of squeezing it.
-        metadata = {"image/png": {"width": canvas.size[0], "alt": self.alt}}
-        return {"image/png": png, "text/plain": repr(self)}, metadata
+        return figures.output(lay_out(self.rows), self.alt, repr(self))
 
 
 def chart(

@@ -1,16 +1,15 @@
 """A map over two parameters of which alternative wins."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from contourpy import contour_generator
 from matplotlib.path import Path
-from scipy.ndimage import distance_transform_cdt
 
-from relkit.display.charts import labels
-from relkit.display.charts.labels import Label
+from relkit.display.charts.labels import SIZE, Label, within
 from relkit.display.charts.layers import Layer, Stage
-from relkit.display.charts.pen import INK, Style, measure, wrap
+from relkit.display.charts.pen import INK, Shape, measure, wrap
 from relkit.display.charts.scales import Scale
 
 # Neighbours in this list differ in lightness as well as in hue.
@@ -37,7 +36,6 @@ class Regions(Layer):
         return self.y
 
     def paint(self, stage: Stage) -> None:
-        x, y = stage.pixels(self.x, self.y)
         blank = ~np.isfinite(self.scores).all(axis=0)
         scores = np.where(blank, 0.0, self.scores)
         # A tie, to within rounding, goes to the first named.
@@ -46,35 +44,25 @@ class Regions(Layer):
         best, second = np.sort(scores, axis=0)[[-1, -2]]
         for i, name in enumerate(self.names):
             won = winner == i
-            if (
-                not np.any(won & (best - second > 1e-10 * np.abs(best))) and won.mean() < 0.02
-            ):  # ties on an edge
-                continue
+            if not np.any(won & (best - second > 1e-10 * np.abs(best))) and won.mean() < 0.02:
+                continue  # it only ties, on an edge
             lead = np.ma.array(scores[i] - np.where(won, second, best), mask=blank)
-            outlines, codes = contour_generator(x, y, lead, fill_type="OuterCode").filled(0, np.inf)[:2]
-            places, text = self._room(stage, won, name)
-            look = Style(FILLS[i % len(FILLS)], hatch="" if len(places) else HATCHES[i % len(HATCHES)])
-            if outlines:
-                outline = Path(np.vstack(outlines), np.concatenate(codes))  # type: ignore[arg-type]
-                stage.clipped().shape(outline, look.colour, INK, 0.9, hatch=look.hatch)
-            inside = Label(text, places, Style(INK), "inside")
-            stage.labels.append(inside if len(places) else Label(name, places, look, "patch"))
+            outlines, codes = contour_generator(self.x, self.y, lead, fill_type="OuterCode").filled(
+                0, np.inf
+            )[:2]
+            if not outlines:
+                continue
+            covers = partial(self._covers, stage, won)
+            for text in (name, wrap(name, 0.6 * measure(name, SIZE)[0], SIZE)):
+                if fits := len(places := within(covers, text, stage.box)) > 0:
+                    break
+            outline = Path(np.vstack(outlines), np.concatenate(codes))  # type: ignore[arg-type]
+            hatch = "" if fits else HATCHES[i % len(HATCHES)]
+            stage.ink.append(shape := Shape(outline, FILLS[i % len(FILLS)], INK, 0.9, hatch=hatch))
+            stage.labels.append(Label(text if fits else name, places, INK, shape, inside=fits))
 
-    def _room(self, stage: Stage, won: np.ndarray, name: str) -> tuple[np.ndarray, str]:
-        """Places where the name fits inside its region, best first, and the name as broken to fit."""
-        left, bottom, right, top = stage.box
+    def _covers(self, stage: Stage, won: np.ndarray, across: np.ndarray, up: np.ndarray) -> np.ndarray:
         x, y = stage.pixels(self.x, self.y)
-        for text in (name, wrap(name, 0.6 * measure(name, labels.SIZE)[0], labels.SIZE)):
-            width, height = measure(text, labels.SIZE)
-            # On a grid of cells an eighth of the label's size, it needs four clear cells each way.
-            across, up = np.arange(left, right, width / 8 + 0.4), np.arange(bottom, top, height / 8 + 0.2)
-            columns = np.rint(np.interp(across, x, np.arange(len(x)))).astype(int)
-            rows = np.rint(np.interp(up, y, np.arange(len(y)))).astype(int)
-            on_map = np.outer((up >= y[0]) & (up <= y[-1]), (across >= x[0]) & (across <= x[-1]))
-            depth = distance_transform_cdt(np.pad(won[np.ix_(rows, columns)] & on_map, 1))[1:-1, 1:-1]
-            row, column = np.nonzero(depth >= max(5, 0.6 * depth.max()))
-            if row.size:
-                places = np.column_stack([across[column], up[row]])
-                order = np.argsort(np.hypot(*(places - places.mean(axis=0)).T))
-                return places[order[:: len(order) // 60 + 1]], text
-        return np.empty((0, 2)), name
+        columns = np.rint(np.interp(across, x, np.arange(len(x)), -1, -1)).astype(int)
+        rows = np.rint(np.interp(up, y, np.arange(len(y)), -1, -1)).astype(int)
+        return won[np.ix_(rows, columns)] & np.outer(rows >= 0, columns >= 0)

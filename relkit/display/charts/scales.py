@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import Formatter, Locator, LogLocator, MaxNLocator
 
 from relkit.display.text import number
 
@@ -68,6 +69,11 @@ class Scale:
                 values, low, high = np.log10(np.maximum(values, 0.0)), math.log10(low), math.log10(high)
             return np.clip((np.asarray(values, float) - low) / (high - low), -1e3, 1e3)
 
+    def value(self, fraction: Any) -> Any:
+        """The inverse of `fraction`."""
+        low, high = np.log(self.limits) if self.log else self.limits
+        return np.exp(low + fraction * (high - low)) if self.log else low + fraction * (high - low)
+
     def holds(self, values: np.ndarray) -> np.ndarray:
         """Which of the values lie on the axis."""
         return np.abs(self.fraction(values) - 0.5) <= 0.5 + 1e-9
@@ -76,26 +82,68 @@ class Scale:
         """`count` values evenly spread along the axis."""
         return (np.geomspace if self.log else np.linspace)(*self.limits, count)
 
+    def locator(self, most: int) -> Locator:
+        """What chooses about `most` round ticks, and chooses again if the reader changes the limits."""
+        return _LogTicks(most) if self.log else _RoundTicks(most, steps=[1, 2, 5, 10], integer=self.whole)
+
     def marks(self, most: int) -> Ticks:
         """The ticks and their labels: those given, or else about `most` round ones."""
         if self.ticks is not None:
             return tuple(tick for tick in self.ticks if self.holds(np.array(tick[0])))
-        low, high = self.limits
-        if self.log and high >= 8 * low:
-            powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-            decades = math.log10(high) - math.log10(low)
-            stride = math.ceil(decades / most)
-            steps = (1, 2, 5) if 3 * decades <= most + 1 or decades < 2 else (1,)
-            values = np.array([float(f"{s}e{p}") for p in powers if p % stride == 0 for s in steps])
-            values = values[self.holds(values)]
-            if len(steps) == 1 and (low < 1e-4 or high > 1e5):
-                names = ["10" + str(round(math.log10(v))).translate(SUPERSCRIPTS) for v in values]
-                return tuple((v, "1" if v == 1 else name) for v, name in zip(values, names, strict=True))
-        else:
-            locator = MaxNLocator(most, steps=[1, 2, 5, 10], integer=self.whole)
-            unit = 10.0 ** math.floor(math.log10(high - low))  # the locator gives up on tiny ranges
-            unit = unit if unit < 1e-9 else 1.0
-            values = np.asarray(locator.tick_values(low / unit, high / unit)) * unit
-            values = np.where(np.abs(values) < 1e-9 * (high - low), 0.0, values)
-            values = values[self.holds(values)]
-        return tuple((float(v), shown(float(f"{v:.12g}"), 12 if 1e-4 <= abs(v) < 1e6 else 6)) for v in values)
+        values = list(self.locator(most).tick_values(*self.limits))
+        return tuple(zip(values, Numbers().format_ticks(values), strict=True))
+
+
+def _between(values: Any, *ends: float) -> Any:
+    slack = 1e-9 * np.minimum(np.abs(values), max(ends) - min(ends))
+    return values[(values >= min(ends) - slack) & (values <= max(ends) + slack)]
+
+
+class _RoundTicks(MaxNLocator):
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        reach = abs(vmax - vmin)
+        unit = (
+            10.0 ** math.floor(math.log10(reach)) if 0 < reach < 1e-9 else 1.0
+        )  # it gives up on tiny ranges
+        values = np.asarray(super().tick_values(vmin / unit, vmax / unit)) * unit
+        return _between(np.where(np.abs(values) < 1e-9 * reach, 0.0, values), vmin, vmax)
+
+
+def _in_each_decade(steps: Any, *ends: float, stride: int = 1) -> Any:
+    powers = range(math.floor(math.log10(min(ends))), math.ceil(math.log10(max(ends))) + 1)
+    return _between(np.array([float(f"{s}e{p}") for p in powers if p % stride == 0 for s in steps]), *ends)
+
+
+class _LogTicks(LogLocator):
+    def __init__(self, most: int) -> None:
+        super().__init__()
+        self.most = most
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        decades, room = abs(math.log10(vmax) - math.log10(vmin)), self.most + 1
+        if decades < 0.9:
+            return _RoundTicks(self.most, steps=[1, 2, 5, 10]).tick_values(vmin, vmax)
+        steps = (1, 2, 5) if 3 * decades <= room else (1, 3) if 2 * decades <= room else (1,)
+        return _in_each_decade(steps, vmin, vmax, stride=math.ceil(decades / self.most))
+
+
+class FineTicks(LogLocator):
+    """1 to 9 in each decade of a short log axis, by which to read a value between the labelled ticks."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        short = 0.9 <= abs(math.log10(vmax) - math.log10(vmin)) <= 3.6
+        return _in_each_decade(range(1, 10) if short else (), vmin, vmax)
+
+
+class Numbers(Formatter):
+    """Tick labels. A long run of powers of ten is written as powers throughout."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return shown(float(f"{x:.12g}"), 12 if 1e-4 <= abs(x) < 1e6 else 6)
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        if len(values) > 1 and min(values) > 0 and (min(values) < 1e-4 or max(values) > 1e5):
+            powers = np.log10(values)
+            if np.allclose(powers, powers.round(), rtol=0, atol=1e-12):
+                return ["10" + str(round(p)).translate(SUPERSCRIPTS) if round(p) else "1" for p in powers]
+        return [self(value) for value in values]

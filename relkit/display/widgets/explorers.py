@@ -7,9 +7,11 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from relkit.display.charts.canvas import Canvas
+from relkit.display.charts import figures
 from relkit.display.charts.curves import plot
+from relkit.display.charts.layout import Page, lay_out
 from relkit.display.charts.pictures import Picture
+from relkit.display.charts.svg import svg
 from relkit.display.text.tables import plain
 from relkit.display.widgets.sliders import Control
 from relkit.model import Model
@@ -22,7 +24,8 @@ STYLE = """<style>
   line-height: 1.25; overflow-wrap: anywhere; }
 .relkit-explorer .relkit-controls .widget-readout { flex: 0 0 76px; text-align: left; }
 .relkit-explorer .relkit-results { flex-flow: row wrap; align-items: center; column-gap: 10px; }
-.relkit-explorer img { flex: 1 1 460px; min-width: 0; max-width: max-content; height: auto; }
+.relkit-explorer .relkit-picture { flex: 1 1 460px; min-width: 0; max-width: max-content; }
+.relkit-picture svg[role] { display: block; max-width: 100%; height: auto; }
 .relkit-explorer .relkit-numbers { flex: 0 0 190px; }
 .relkit-numbers dl { display: flex; flex-flow: row wrap; gap: 7px 0; margin: 4px 0; line-height: 1.25; }
 .relkit-numbers dl > div { flex: 0 0 190px; overflow-wrap: anywhere; }
@@ -30,7 +33,7 @@ STYLE = """<style>
 .relkit-explorer .relkit-numbers dd { float: none; width: auto; margin: 0; font-weight: 600;
   font-size: 1.1em; font-variant-numeric: tabular-nums; }
 .relkit-error { border-left: 3px solid var(--jp-error-color1, #c62828); padding: 4px 8px; line-height: 1.35; }
-.relkit-stale img { opacity: 0.25; }
+.relkit-stale .relkit-picture { opacity: 0.25; }
 </style>"""
 
 
@@ -47,12 +50,12 @@ class Explorer:
     def __init__(self, view: Callable[..., Any], controls: Mapping[str, Any]) -> None:
         self._view = view
         self._controls = {name: Control(name, given) for name, given in controls.items()}
-        self._canvas = Canvas()
+        self._first: Page | None = None
         self._setting = False
         self.error: str | None = None
         self._compute()  # a view that fails where it starts is a mistake in the cell, and raises
 
-        self._image = widgets.Image(value=self.png, format="png")
+        self._image = widgets.HTML(self._svg).add_class("relkit-picture")
         self._readout = widgets.HTML(self._numbers_html()).add_class("relkit-numbers")
         self._results = widgets.Box([self._image, self._readout]).add_class("relkit-results")
         sliders = widgets.Box([c.widget for c in self._controls.values()]).add_class("relkit-controls")
@@ -72,6 +75,11 @@ class Explorer:
     def ends(self) -> dict[str, tuple[Any, ...]]:
         """Both ends of each slider, and every choice of each menu."""
         return {name: control.ends for name, control in self._controls.items()}
+
+    @property
+    def png(self) -> bytes:
+        """The picture, on the axes that the explorer shows, as a PNG file."""
+        return figures.content(self._page)
 
     def set(self, **values: Any) -> "Explorer":
         """Move controls as a hand would, and redraw once."""
@@ -98,8 +106,14 @@ class Explorer:
                 "the view must return a picture or a model, alone or with a dict of key numbers, "
                 f"got {type(numbers if isinstance(picture, Picture) else picture).__name__}."
             )
-        self.png = self._canvas.png(picture.rows, compression=1)
-        self.picture, self.numbers = picture, dict(numbers)
+        page = lay_out(picture.rows, self._first)
+        self._svg = svg(page, picture.alt, name=f"relkit-{id(self)}")
+        self._first, self._page, self.picture, self.numbers = (
+            self._first or page,
+            page,
+            picture,
+            dict(numbers),
+        )
 
     def _numbers_html(self) -> str:
         if self.error:
@@ -121,7 +135,7 @@ class Explorer:
             self._results.add_class("relkit-stale")
         else:
             self.error = None
-            self._image.value = self.png
+            self._image.value = self._svg
             self._results.remove_class("relkit-stale")
         self._readout.value = self._numbers_html()
 
@@ -129,10 +143,17 @@ class Explorer:
         lines = [f"{plain(label)}: {plain(value)}" for label, value in self.numbers.items()]
         return self.error or "\n".join(lines) or repr(self.picture)
 
+    def _caption(self) -> str:
+        """What a saved notebook shows under the picture. It has to do without a style sheet."""
+        numbers = (f"{_html(plain(k))}: <strong>{_html(plain(v))}</strong>" for k, v in self.numbers.items())
+        settings = "; ".join(f"{control.label} = {control.text}" for control in self._controls.values())
+        note = f"<em>Shown at {_html(settings)}. Run the notebook to move the sliders.</em>"
+        return f"<p>{'<br>'.join([*numbers, note])}</p>"
+
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data, metadata = self.picture._repr_mimebundle_()
+        data, metadata = figures.output(self._page, self.picture.alt, repr(self), self._caption())
         view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
-        return {**data, "text/plain": repr(self), "application/vnd.jupyter.widget-view+json": view}, metadata
+        return {**data, "application/vnd.jupyter.widget-view+json": view}, metadata
 
 
 def explore(view: Callable[..., Any], /, **controls: Any) -> Explorer:
