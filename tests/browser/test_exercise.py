@@ -1,29 +1,101 @@
-"""A student answers an exercise of a real lesson, in JupyterLab."""
+"""A student answers the questions and exercises of a real lesson, in JupyterLab."""
 
+import json
 import math
+import re
 
-from browser.harness import open_notebook
+from browser.harness import open_notebook, write_notebook
+
+import relkit as rk
+from relkit.course.exercises.writing import to_plain
+
+LESSON = "02-constant-failure-rate.ipynb"
+ROUTER = math.exp(-5e-5 * 90 * 24)
 
 
-def test_a_wrong_answer_a_hint_and_then_the_right_answer(browser, server):
-    right = math.exp(-5e-5 * 90 * 24)
-    with open_notebook(browser, server, "02-constant-failure-rate.ipynb") as notebook:
-        notebook.panel.get_by_text("a voyage of 90 days").last.wait_for()  # saved, before any run
+def results(folder):
+    return json.loads((folder / "relkit-progress.json").read_bytes())["results"]
+
+
+def test_a_lesson_is_answered_wrongly_and_rightly_and_reopens_as_plain_text(browser, server, folder):
+    guess = rk.question(re.search(r'rk\.question\(\\"(.+?)\\"', (folder / LESSON).read_text("utf-8"))[1])
+    right = ord(guess.answer) - ord("a")
+    with open_notebook(browser, server, LESSON) as notebook:
         notebook.run_all()
-        assert notebook.complaints() == []
-        cells = notebook.cells()
-        index = next(i for i, cell in enumerate(cells) if '"02-router-mission"' in cell["source"]) + 1
-        router = cells[index]["source"].removesuffix(".check(...)")
-        notebook.panel.locator(".jp-Cell").nth(index).get_by_text("Not answered yet").wait_for()
+        question = notebook.panel.locator(".relkit-question").filter(has_text="Guess first")
+        question.get_by_role("button").nth(right - 1).click()
+        question.get_by_text("Not yet").wait_for()
+        assert results(folder) == {guess.name: "missed"}
+        question.get_by_role("button").nth(right).click()
+        question.get_by_text("✓ Correct").wait_for()
 
-        output = notebook.run_cell(index, f"{router}.check({1 - right:.4f})")
+        box = notebook.panel.locator(".relkit-exercise").filter(has_text="02-router-mission")
+        box.locator("input").fill(f"{1 - ROUTER:.4f}")
+        box.get_by_role("button", name="Check").click()
+        box.get_by_text("probability of failure").wait_for()
+        assert "0.89" not in box.inner_text() and results(folder)["02-router-mission"] == "missed"
+        box.get_by_role("button", name="Hint").click()
+        box.get_by_text("Hint 1 of 2").wait_for()
+        box.locator("input").fill("e^(-0.00005 × 2160)")
+        box.locator("input").press("Enter")
+        box.get_by_text("✓ Correct").wait_for()
+        box.locator("p", has_text="I read your entry as").locator("mjx-container").wait_for()
+        box.get_by_role("button", name="Solution").click()
+        box.get_by_text("Solution.").wait_for()
+        assert results(folder) == {guess.name: "solved", "02-router-mission": "solved"}
+        assert notebook.complaints() == []
+        notebook.save()
+
+    saved = (folder / LESSON).read_text("utf-8")
+    assert not re.search(r"widget-view|Correct\.|Not yet|Solution\.\*|Hint 1", saved)
+    with open_notebook(browser, server, LESSON) as notebook:
+        notebook.panel.get_by_text("a voyage of 90 days").last.wait_for()
+        notebook.panel.get_by_text("Guess first").last.wait_for()
+        assert notebook.panel.locator(".relkit-box").count() == 0
+        assert not re.search("model not found|Loading widget", notebook.panel.inner_text())
+
+
+def test_the_keyboard_alone_is_enough(browser, server, folder):
+    question = rk.question(rk.question_names()[0])
+    sources = [
+        f'import relkit as rk\nrk.question("{question.name}")',
+        'ex = rk.exercise("02-router-mission")\nex',
+    ]
+    write_notebook(folder / "keys.ipynb", *sources, "0")
+    with open_notebook(browser, server, "keys.ipynb") as notebook:
+        notebook.run_all()
+        keyboard, box = notebook.page.keyboard, notebook.panel.locator(".relkit-exercise")
+        box.locator("input").wait_for()
+        options = notebook.panel.locator(".relkit-question button")
+
+        def tab_to(target):
+            for _ in range(40):
+                if target.evaluate("element => element === document.activeElement"):
+                    return
+                keyboard.press("Tab")
+            raise AssertionError(f"Tab never reaches {target}")
+
+        notebook.panel.locator(".jp-Cell").first.focus()
+        for index, key in enumerate(["Enter", "Space"]):
+            tab_to(options.nth(index))
+            assert " ".join(to_plain(question.options[index]).split()) in options.nth(index).text_content()
+            keyboard.press(key)
+            notebook.panel.locator(".relkit-option").nth(index).and_(
+                notebook.panel.locator(".relkit-chosen")
+            ).wait_for()
+
+        tab_to(box.locator("input"))
+        keyboard.type(f"{ROUTER:.1%}\n")
+        box.get_by_text("✓ Correct").wait_for()
+        tab_to(box.get_by_role("button", name="New numbers"))
+        keyboard.press("Enter")
+        box.get_by_text("seed").wait_for()
+        notebook.wait_until(lambda: "Correct" not in box.inner_text(), "the old reply to go")
+        assert box.locator("input").input_value() == ""
+        box.locator("input").focus()
+        keyboard.type(f"{notebook.evaluate('ex.answer')}\n")
+        box.get_by_text("✓ Correct").wait_for()
+
+        output = notebook.run_cell(2, f"ex.check({ROUTER / 2})")
         output.get_by_text("Not yet").wait_for()
-        assert "looks like the probability of failure" in output.inner_text()
-        assert "0.89" not in output.inner_text()
-
-        notebook.run_cell(index, f"{router}.hint()").get_by_text("Hint 1 of 2").wait_for()
-        assert output.inner_text().count("Hint") == 1
-
-        notebook.run_cell(index, f'{router}.check("{right:.1%}")').get_by_text("Correct").wait_for()
-        assert output.inner_text().strip() == "✓ Correct."
-        assert notebook.complaints() == []
+        assert len(notebook.cells()) == 3, "typing reached the notebook's own shortcuts"

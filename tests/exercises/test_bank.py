@@ -118,6 +118,22 @@ def test_each_known_mistake_is_rejected_with_its_own_diagnosis(name):
                 assert not verdict and verdict.message.endswith(diagnosis), (exercise.seed, entry)
 
 
+@each_exercise
+def test_each_further_diagnosis_is_given_to_those_who_earn_it(name):
+    for index in range(len(rk.exercise(name)._problem.diagnoses)):
+        given = []
+        for exercise in versions(name)[:30]:
+            for value, diagnosis in exercise._problem.diagnoses[index : index + 1]:
+                message = exercise._problem.judge(value).remark
+                given.append(" ".join(diagnosis.split()) in " ".join(message.split()))
+        assert sum(given) >= len(given) / 3, f"diagnosis {index + 1} can seldom be told from another value"
+
+
+@each_exercise
+def test_it_names_no_lesson_so_that_a_review_can_set_it(name):
+    assert not re.search(r"(?i)\blessons? \d", statement(rk.exercise(name)))
+
+
 @pytest.mark.parametrize(
     ("name", "slip", "diagnosis"),
     [
@@ -172,6 +188,7 @@ def test_its_texts_are_sound_markdown(name):
         problem = exercise._problem
         assert len(problem.hints) >= 2
         texts = [statement(exercise), exercise.solution(), *problem.hints, *(d for _, d in problem.mistakes)]
+        texts += [d for part in (problem, *problem.steps) for _, d in (*part.mistakes, *part.diagnoses)]
         for paragraph in "\n\n".join(texts).split("\n\n"):
             assert paragraph.count("$") % 2 == 0 and paragraph.count("{") == paragraph.count("}"), paragraph
             # Indentation makes a code block; the rest are Python's floats and unformatted strings.

@@ -101,7 +101,7 @@ def test_a_probability_is_judged_by_its_distance_from_the_nearer_end(answer, rig
         (Probability, 0.782861, "", -0.3, "between 0 and 1"),
         (Probability, 0.782861, "", 0.217, "opposite event"),
         (Quantity, 2941.18, "hours", 2900, "more digits"),
-        (Quantity, 2941.18, "hours", 2975, "round only at the end"),
+        (Quantity, 2941.18, "hours", 2975, "does not show why"),
         (Quantity, 2941.18, "hours", 294.1, "power of ten"),
         (Quantity, 2941.18, "hours", -2941, "minus sign"),
         (Quantity, 2941.18, "hours", 0.00034, "reciprocal"),
@@ -182,8 +182,10 @@ def test_subscripts_may_be_spelled_in_any_way():
         ("1 - lam*t + (lam*t)**2/2 - (lam*t)**3/6", "limiting case"),
         ("-exp(-lam*t)", "sign"),
         ("exp(-lam*x)", "`x`"),
-        ("exp(-lam t)", "`*`"),
-        ("lam(1 - t)", "`*`"),
+        ("lam(1 - t)", "limiting case"),
+        ("1 - exp(-lam t)", "one minus"),
+        ("exp(lam t)", "reciprocal"),
+        ("3 exp(-lam t)", "constant factor"),
         ("log(-t)", "no finite real value"),
         (0.5, "just a number"),
         (sp.Integral(lam * sp.exp(-lam * t), (t, t, sp.oo)), ".doit()"),
@@ -322,3 +324,38 @@ def test_a_seed_means_the_same_in_any_form_and_in_another_process(monkeypatch):
 def test_a_name_is_the_same_seed_however_its_accents_are_encoded():
     composed, decomposed = (rk.exercise("02-rate-from-test", seed) for seed in ("Zo\u00eb", "Zoe\u0308"))
     assert composed.answer == decomposed.answer
+
+
+def test_a_diagnosis_has_no_say_in_a_draw_and_never_costs_a_right_answer():
+    exercise = asking(Quantity, 100, diagnoses=[(100.1, "Near."), (150, "Half more."), (math.nan, "None.")])
+    assert exercise._problem.clash() is None
+    assert exercise.check(100.1) and exercise.check(150).message.endswith("Half more.")
+
+
+def test_a_value_that_two_slips_give_is_blamed_on_neither_alone():
+    message = asking(Quantity, 100, diagnoses=[(150, "One slip."), (150.1, "Another.")]).check(150).message
+    assert "cannot tell which" in message and "One slip." in message and "Another." in message
+
+
+@pytest.mark.parametrize(("answer", "entry"), [(0.99854, 0.99848), (0.99854, 0.9999), (0.4, 0.405)])
+def test_no_cause_is_given_that_the_value_does_not_show(answer, entry):
+    message = asking(Probability, answer).check(entry).message
+    assert "✗" in message and "upside down" not in message and "round" not in message
+
+
+def test_steps_are_checked_in_turn_and_the_answer_at_any_time():
+    steps = [Probability.step("F", 0.2, mistakes=[(0.8, "That is R.")]), Probability.step("F²", 0.04)]
+    twin = asking(Probability, 0.96, steps=steps, mistakes=[(0.64, "That is for series.")])
+    assert "1. Enter F," in repr(twin) and "3. Enter it," in repr(twin)
+    replies = [twin.check(entry) for entry in (0.8, 0.64, 0.2, 0.8, "0.2²", 0.96)]
+    expected = ["That is R.", "for series.", "Step 2: Enter F²", "cannot tell", "Step 3: Enter it", "Correct"]
+    assert all(words in reply.message for words, reply in zip(expected, replies, strict=True))
+    assert list(map(bool, replies)) == [False] * 5 + [True]
+    assert asking(Probability, 0.96, steps=steps).check(0.96)
+
+
+def test_a_word_is_half_an_answer_and_may_come_with_its_number():
+    exercise = asking(Probability, 0.9046, words={"filter": "The right place.", "pump": "Not there."})
+    assert exercise.check("The Filter").message == "**Half an answer.** The right place."
+    assert not exercise.check("filter") and "Not there." in exercise.check("pump").message
+    assert all(map(exercise.check, ["filter, 0.9046", "the filter: R = 90.46%", "0.9046 (filter)"]))

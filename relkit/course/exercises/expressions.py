@@ -1,147 +1,131 @@
-"""Arithmetic typed as text. It is parsed and walked, never run as code.
+"""An entry once it has been read: its value, its LaTeX, and its sympy form.
 
-Only numbers, names, + - * / ** and a few functions are allowed. All arithmetic is in floats, so a
-tower of powers overflows at once, and the length and depth of the text are bounded.
+Values are worked out in floats, so a tower of powers overflows at once.
 """
 
-import ast
+from __future__ import annotations
+
 import math
-import operator
-import re
-import unicodedata
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-from .writing import quoted
+from .spelling import Unreadable
+from .writing import tex_symbol
 
-LONGEST = 1000  # characters
-DEEPEST = 100  # levels of the syntax tree
+DEEPEST = 60
+TOO_DEEP = "That is nested too deeply for me to read: please simplify it."
 
-FUNCTIONS: dict[str, Callable[[float], float]] = {
-    "exp": math.exp,
-    "log": math.log,
-    "ln": math.log,
-    "sqrt": math.sqrt,
-    "gamma": math.gamma,
-    "factorial": lambda x: math.gamma(x + 1),
+# What each kind of expression means. `m` is the math module, or sympy.
+_MEANINGS: dict[str, Any] = {
+    "sum": lambda m, *terms: sum(terms),
+    "product": lambda m, *factors: math.prod(factors),
+    "minus": lambda m, x: -x,
+    "over": lambda m, x, y: x / y,
+    "power": lambda m, x, y: x**y,
+    "root": lambda m, n, x: x ** (1 / n),
+    "percent": lambda m, x: x / 100,
+    "exp": lambda m, x: m.exp(x),
+    "ln": lambda m, x: m.log(x),
+    "log10": lambda m, x: m.log(x, 10),
+    "log2": lambda m, x: m.log(x, 2),
+    "sqrt": lambda m, x: m.sqrt(x),
+    "cbrt": lambda m, x: m.cbrt(x),
+    "gamma": lambda m, x: m.gamma(x),
+    "factorial": lambda m, x: m.gamma(x + 1),
+    "binom": lambda m, n, k: m.gamma(n + 1) / m.gamma(k + 1) / m.gamma(n - k + 1),
 }
-CONSTANTS = {"e": math.e, "E": math.e, "pi": math.pi}
-OPERATORS: dict[type, Callable[..., Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: operator.pow,
-    ast.UAdd: operator.pos,
-    ast.USub: operator.neg,
+_LAYOUTS = {
+    "over": r"\frac{%s}{%s}",
+    "root": r"\sqrt[{%s}]{%s}",
+    "binom": r"\binom{%s}{%s}",
+    "sqrt": r"\sqrt{%s}",
+    "cbrt": r"\sqrt[3]{%s}",
+    "exp": r"\exp\left(%s\right)",
+    "ln": r"\ln\left(%s\right)",
+    "log10": r"\log_{10}\left(%s\right)",
+    "log2": r"\log_{2}\left(%s\right)",
+    "gamma": r"\Gamma\left(%s\right)",
 }
-GREEK = {"λ": "lam", "μ": "mu", "θ": "theta", "β": "beta", "α": "alpha", "σ": "sigma", "τ": "tau"}
-GREEK |= {"π": "pi", "Γ": "gamma"}
-SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "⁄": "/"})
-BRACKETS = str.maketrans("[]{}", "()()")
 
 
-class Unreadable(Exception):
-    """An answer that cannot be marked. The message is the sentence that the student sees."""
+@dataclass(frozen=True)
+class Expression:
+    """A number, symbol or constant with its `text`, or one of the meanings above with its `parts`."""
 
+    kind: str
+    parts: tuple[Expression, ...] = ()
+    text: str = ""
+    depth: int = field(init=False, compare=False)
 
-def plain_characters(text: str) -> str:
-    """`text` with typographic signs, superscripts and spaces replaced by those of a keyboard."""
-    if len(text) > LONGEST or len(unicodedata.normalize("NFKC", text)) > LONGEST:
-        raise Unreadable(f"That is too long to be an answer: keep it under {LONGEST} characters.")
-    text = re.sub("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda match: "^" + match[0], text)
-    text = re.sub(r"(\d)\s*([¼-¾⅐-⅞])", r"\1+\2", text)
-    return " ".join(unicodedata.normalize("NFKC", text).translate(SIGNS).split())
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "depth", 1 + max((part.depth for part in self.parts), default=0))
+        if self.depth > DEEPEST:
+            raise Unreadable(TOO_DEEP)
 
+    @staticmethod
+    def joined(kind: str, parts: Sequence[Expression]) -> Expression:
+        return Expression(kind, tuple(parts)) if len(parts) > 1 else parts[0]
 
-def canonical(name: str) -> str:
-    """One spelling for a symbol's name: `lambda_1`, `λ₁` and `lam1` are all `lam1`."""
-    name = re.sub(r"[_{}\\]", "", unicodedata.normalize("NFKC", name))
-    name = "".join(GREEK.get(letter, letter) for letter in name)
-    return re.sub("^lamb?da", "lam", name)
+    def negated(self, negative: bool) -> Expression:
+        return Expression("minus", (self,)) if negative else self
 
+    def leaves(self, kind: str) -> Iterator[str]:
+        """The text of each number, or of each symbol."""
+        if self.kind == kind:
+            yield self.text
+        for part in self.parts:
+            yield from part.leaves(kind)
 
-def parse(text: str) -> ast.expr:
-    """The syntax tree of `text`, if it holds nothing but allowed arithmetic."""
-    source = plain_characters(text)
-    source = re.sub(r"\b(?:sp|sympy|np|math|rk)\.(?=[A-Za-z])", "", source)
-    source = re.sub(r"_\{(\w+)\}", r"_\1", source).translate(BRACKETS).replace("^", "**")
-    source = re.sub(r"(?<![\w.])\\?[^\W\d]\w*", lambda match: canonical(match[0]) or "_", source)
-    advice = (
-        f"I could not read {quoted(text)}: write every product with `*` and every power with `**`, "
-        "close each bracket, and use a point for decimals."
-    )
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            tree = ast.parse(source, mode="eval").body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise Unreadable(advice) from None
-    _vet(tree, advice, depth=0)
-    return tree
+    def _work_out(self, module: Any, leaf: Callable[[Expression], Any]) -> Any:
+        if not self.parts:
+            return leaf(self)
+        return _MEANINGS[self.kind](module, *(part._work_out(module, leaf) for part in self.parts))
 
+    def value(self, point: Mapping[str, float]) -> float:
+        """The value with these numbers for the symbols, or NaN where there is no real one."""
+        known = {"e": math.e, "pi": math.pi, **point}
+        try:
+            return float(self._work_out(math, lambda x: known[x.text] if x.text in known else float(x.text)))
+        except (ArithmeticError, ValueError, TypeError):
+            return math.nan
 
-def _vet(node: ast.expr, advice: str, depth: int) -> None:
-    if depth > DEEPEST:
-        raise Unreadable("That is nested too deeply for me to read: please simplify it.")
-    children: list[ast.expr]
-    match node:
-        case ast.Name():
-            children = []
-        case ast.Constant(value) if type(value) in (int, float):
-            children = []
-        case ast.UnaryOp(op, operand) if type(op) in OPERATORS:
-            children = [operand]
-        case ast.BinOp(left, op, right) if type(op) in OPERATORS:
-            children = [left, right]
-        case ast.Call(ast.Name(name), [argument], []) if name.lower() in FUNCTIONS:
-            children = [argument]
-        case ast.Call(ast.Name(name)):
-            raise Unreadable(
-                f"I cannot work out {quoted(name + '(...)')}: the functions I know take one value each "
-                f"and are {', '.join(FUNCTIONS)}, and a product needs its `*`."
-            )
-        case _:
-            raise Unreadable(advice)
-    for child in children:
-        _vet(child, advice, depth + 1)
+    def to_sympy(self) -> Any:
+        """In positive symbols. Only for an author's formula: sympy would work out 9^9^9 exactly."""
+        import sympy
 
+        def leaf(x: Expression) -> Any:
+            if x.kind == "constant":
+                return sympy.E if x.text == "e" else sympy.pi
+            return sympy.Rational(x.text) if x.kind == "number" else sympy.Symbol(x.text, positive=True)
 
-def names_in(tree: ast.expr) -> set[str]:
-    """The names that stand for values in a parsed expression, constants such as `pi` included."""
-    called = {id(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
-    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and id(node) not in called}
+        return self._work_out(sympy, leaf)
 
+    def latex(self) -> str:
+        """Typeset as it was read, with nothing simplified."""
+        if self.kind == "number":
+            digits, _, power = self.text.lower().partition("e")
+            return digits + (rf" \times 10^{{{int(power)}}}" if power else "")
+        if not self.parts:
+            return r"\pi" if self.text == "pi" else tex_symbol(self.text)
+        if self.kind in _LAYOUTS:
+            return _LAYOUTS[self.kind] % tuple(part.latex() for part in self.parts)
+        first, *rest = self.parts
+        if self.kind == "minus":
+            return "-" + first._enclosed("sum", "minus")
+        if self.kind == "sum":
+            terms = [part._enclosed("sum") for part in rest]
+            return first.latex() + "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in terms)
+        if self.kind == "product":
+            text = first._enclosed("sum", "minus")
+            for factor in (part._enclosed("sum", "minus") for part in rest):
+                text += (
+                    r" \times " if factor[0] in "0123456789." or factor.startswith(r"\frac") else " "
+                ) + factor
+            return text
+        bare = not first.parts and not (first.kind == "number" and "e" in first.text.lower())
+        base = first.latex() if bare else first._enclosed(first.kind)
+        return base + (f"^{{{rest[0].latex()}}}" if rest else "!" if self.kind == "factorial" else r"\%")
 
-def walk(
-    node: ast.expr,
-    values: Mapping[str, Any],
-    number: Callable[[Any], Any] = float,
-    functions: Mapping[str, Callable[[Any], Any]] = FUNCTIONS,
-) -> Any:
-    """Work out a parsed expression: in floats, or in whatever `number` and `functions` make."""
-
-    def value(node: ast.expr) -> Any:
-        match node:
-            case ast.Name(name):
-                return values[name]
-            case ast.Constant(constant):
-                return number(constant)
-            case ast.UnaryOp(op, operand):
-                return OPERATORS[type(op)](value(operand))
-            case ast.BinOp(left, op, right):
-                return OPERATORS[type(op)](value(left), value(right))
-            case ast.Call(ast.Name(name), [argument]):
-                return functions[name.lower()](value(argument))
-        raise AssertionError("parse lets nothing else through")
-
-    return value(node)
-
-
-def evaluate(tree: ast.expr, values: Mapping[str, float]) -> float:
-    """The value of a parsed expression, or NaN where it has no finite real value."""
-    try:
-        return float(walk(tree, {**CONSTANTS, **values}))
-    except (ArithmeticError, ValueError, TypeError):
-        return math.nan
+    def _enclosed(self, *kinds: str) -> str:
+        return rf"\left({self.latex()}\right)" if self.kind in kinds else self.latex()

@@ -1,14 +1,14 @@
 """Formulas, typed or from sympy, compared by their values at fixed points."""
 
-import ast
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from .draws import digest
-from .expressions import CONSTANTS, Unreadable, canonical, evaluate, names_in, parse, walk
+from .notation import read
 from .reading import is_sympy, readings
+from .spelling import Unreadable, canonical
 from .writing import listed, quoted
 
 POINTS = 8
@@ -24,6 +24,12 @@ class Samples:
 
     values: Sequence[float]
     tolerance: float
+    latex: str = ""
+    doubts: frozenset[str] = frozenset()
+
+    @property
+    def is_finite(self) -> bool:
+        return all(map(math.isfinite, self.values))
 
     def agree(self, other: "Samples") -> bool:
         tolerance = max(self.tolerance, other.tolerance)
@@ -31,39 +37,48 @@ class Samples:
         return all(math.isclose(a, b, rel_tol=tolerance, abs_tol=1e-13) for a, b in pairs)
 
 
-def sample(formula: Any, ranges: Ranges) -> Samples:
-    """Evaluate text, a sympy expression or a number, with each symbol inside its range."""
-    value: Callable[[dict[str, float]], float]
-    if isinstance(formula, str):
-        tree = parse(formula.rpartition("=")[2])
-        names = names_in(tree) - (CONSTANTS.keys() - ranges.keys())
-        decimals = any(isinstance(n, ast.Constant) and isinstance(n.value, float) for n in ast.walk(tree))
-        value = lambda point: evaluate(tree, point)  # noqa: E731
-    elif is_sympy(formula):
-        import sympy
-        from sympy.core.function import AppliedUndef
-
-        expression = formula.rhs if isinstance(formula, sympy.Eq) else formula
-        if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
-            raise Unreadable("I need a single formula, such as the right-hand side of an equation.")
-        names = {str(symbol.name) for symbol in expression.free_symbols}
-        if undefined := sorted(str(call.func) for call in expression.atoms(AppliedUndef)):
-            raise Unreadable(f"That still holds the function {quoted(undefined[0])}: write out its formula.")
-        decimals = expression.has(sympy.Float)
-        value = lambda point: _sympy_value(expression, point)  # noqa: E731
-    elif isinstance(formula, (list, tuple)) and len(formula) == 1 and is_sympy(formula[0]):
-        return sample(formula[0], ranges)  # what sympy.solve returns
-    else:
+def samples(formula: Any, ranges: Ranges) -> list[Samples]:
+    """The values of text, a sympy expression or a number: a set for each distinct reading."""
+    points = [{name: _point(name, bounds, i) for name, bounds in ranges.items()} for i in range(POINTS)]
+    if isinstance(formula, (list, tuple)) and len(formula) == 1 and is_sympy(formula[0]):
+        formula = formula[0]  # what sympy.solve returns
+    if is_sympy(formula):
+        return [_sample_sympy(formula, ranges, points)]
+    if not isinstance(formula, str):
         try:
-            return Samples([readings(formula, "", False)[0]] * POINTS, EXACT)
+            return [Samples([readings(formula, "", False)[0].value] * POINTS, EXACT)]
         except Unreadable:
             raise Unreadable(
                 "I need one formula, as a sympy expression or as text in quotes, "
                 f"but that is of type {quoted(type(formula).__name__)}."
             ) from None
-    meanings = _match_names(names, ranges)
-    points = [{name: _point(own, ranges[own], i) for name, own in meanings.items()} for i in range(POINTS)]
-    return Samples([value(point) for point in points], ROUNDED if decimals else EXACT)
+    found: list[Samples] = []
+    for expression, doubts in read(formula, ranges):
+        whole = all(map(str.isdigit, expression.leaves("number")))
+        values = [expression.value(point) for point in points]
+        new = Samples(values, EXACT if whole else ROUNDED, expression.latex(), doubts)
+        if not found or (new.is_finite and not any(new.agree(old) for old in found)):
+            found.append(new)
+    return found
+
+
+def sample(formula: Any, ranges: Ranges) -> Samples:
+    """The values of an author's formula, which is read by the strict rules of precedence."""
+    return samples(formula, ranges)[0]
+
+
+def _sample_sympy(formula: Any, ranges: Ranges, points: list[dict[str, float]]) -> Samples:
+    import sympy
+    from sympy.core.function import AppliedUndef
+
+    expression = formula.rhs if isinstance(formula, sympy.Eq) else formula
+    if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
+        raise Unreadable("I need a single formula, such as the right-hand side of an equation.")
+    if undefined := sorted(str(call.func) for call in expression.atoms(AppliedUndef)):
+        raise Unreadable(f"That still holds the function {quoted(undefined[0])}: write out its formula.")
+    meanings = _match_names({str(symbol.name) for symbol in expression.free_symbols}, ranges)
+    values = [_sympy_value(expression, {name: at[own] for name, own in meanings.items()}) for at in points]
+    return Samples(values, ROUNDED if expression.has(sympy.Float) else EXACT)
 
 
 def _point(name: str, bounds: tuple[float, float], index: int) -> float:
@@ -82,8 +97,7 @@ def _match_names(names: set[str], ranges: Ranges) -> dict[str, str]:
     if unknown := sorted(names - meanings.keys()):
         raise Unreadable(
             f"Your formula uses {listed([quoted(name) for name in unknown[:5]])}, which this exercise "
-            f"does not have: write it in {listed([quoted(own) for own in ranges])}, "
-            "with `*` for every product."
+            f"does not have: write it in {listed([quoted(own) for own in ranges])}."
         )
     return meanings
 
@@ -115,13 +129,3 @@ def _sympy_value(expression: Any, point: Mapping[str, float]) -> float:
         return value(expression)
     except (ArithmeticError, ValueError, TypeError, RecursionError):
         return math.nan
-
-
-def to_sympy(text: str, ranges: Ranges) -> Any:
-    """An author's formula as a sympy expression in positive symbols."""
-    import sympy
-
-    values = {"e": sympy.E, "E": sympy.E, "pi": sympy.pi}
-    values |= {canonical(name): sympy.Symbol(name, positive=True) for name in ranges}
-    functions = {name: getattr(sympy, name) for name in ("exp", "log", "ln", "sqrt", "gamma", "factorial")}
-    return walk(parse(text.rpartition("=")[2]), values, lambda x: sympy.Rational(str(x)), functions)

@@ -7,7 +7,8 @@ from typing import Any
 
 from . import record
 from .feedback import MISSES, OPENINGS, Note, Verdict, is_blank, running_shell
-from .problems import Mark, Problem
+from .marks import Mark
+from .problems import Problem
 from .registry import Recipe, build, find
 from .writing import quoted, tidy, to_plain
 

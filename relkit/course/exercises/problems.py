@@ -1,30 +1,30 @@
 """The kinds of problem, and how each marks an answer: a quantity, a probability, a count, a formula."""
 
 import math
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any, ClassVar, Self
 
-from .expressions import Unreadable
-from .formulas import ROUNDED, Ranges, Samples, sample, to_sympy
-from .reading import readings
+from .formulas import ROUNDED, Ranges, Samples, sample, samples
+from .marks import Mark, diagnosed, settle
+from .notation import read
+from .reading import Number, readings
+from .spelling import Unreadable
 from .units import conversion
 from .writing import listed, tex, tex_symbol
 
 TOLERANCE = 5e-3  # the most that rounding to three significant digits can change a number
 NEAR = 2e-2
+UNIT_RATIOS = {24: "days and hours", 12: "years and months", 365: "years and days", 8760: "years and hours"}
 UNKNOWN = "I cannot tell what went wrong from that value: go over your working, or ask for a `.hint()`."
-
-
-@dataclass(frozen=True)
-class Mark:
-    """The judgement of one answer. `kind` is right, mistake, close, wrong or unreadable."""
-
-    kind: str
-    remark: str = ""
-    reading: str = ""  # the sentence that shows how the entry was read
+NEAR_MISS = (
+    "That is near the answer but too far to accept, and the value alone does not show why. "
+    "Go over each step with all your calculator's digits, or ask for a `.hint()`."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,10 +76,15 @@ class Problem(ABC):
         try:
             return self.mark(value)
         except Unreadable as reason:
-            for word, reply in self.words.items():
-                if isinstance(value, str) and word.lower() in value.lower():
-                    return Mark("half", reply)
-            return Mark("unreadable", str(reason))
+            mark = Mark("unreadable", str(reason))
+        text = value.lower() if isinstance(value, str) else ""
+        named = [word for word in self.words if word.lower() in text]
+        if not named:
+            return mark
+        if number := re.search(r"(?<![\w.])[\d.]*\d.*", re.sub("|".join(map(re.escape, named)), "", text)):
+            with suppress(Unreadable):  # "the filter: 0.905"
+                return self.mark(number[0].rstrip(" ,;)").partition(" (")[0])
+        return Mark("half", self.words[min(named, key=lambda word: text.index(word.lower()))])
 
     def exact_answer(self) -> Any:
         return self.answer
@@ -148,30 +153,43 @@ class Quantity(Problem):
         return abs(a - b) <= sum(max(TOLERANCE * self.size(x), self._half_digit(x)) for x in (a, b)) * 2
 
     def mark(self, value: Any) -> Mark:
-        options = readings(value, self.unit, self.percent)
-        if len(options) == 1:
-            return self.mark_number(options[0])
-        answer = abs(self.answer) or 1.0
-        options.sort(key=lambda x: abs(math.log(abs(x) or 1e-300) - math.log(answer)))
-        marks = [(self.mark_number(x), x) for x in options]
-        mark, x = min(marks, key=lambda pair: ("right", "mistake", "close", "wrong").index(pair[0].kind))
-        return Mark(mark.kind, f"{mark.remark} (I read your entry as {x:.12g}.)".strip())
+        numbers = readings(value, self.unit, self.percent, f"{self.title} {self.statement} {self.ask}")
+        if any(number.doubts for number in numbers) or len(numbers) == 1:
+            return settle([(self.mark_number(x.value), self._shown(x), x.doubts) for x in numbers])
+        # A comma may mark decimals or thousands, and the size of the answer tells which.
+        size = math.log(abs(self.answer) or 1.0)
+        numbers.sort(key=lambda x: abs(math.log(abs(x.value) or 1e-300) - size))
+        marks = {x.value: self.mark_number(x.value) for x in numbers}
+        best = min(marks, key=lambda x: ("right", "mistake", "close", "wrong").index(marks[x].kind))
+        others = listed(f"{x:.12g}" for x in marks if x != best)
+        return replace(marks[best], reading=f"I read your entry as {best:.12g}, not {others}.")
+
+    def _shown(self, number: Number) -> str:
+        unit = rf"\text{{ {self.unit}}}" if r"\text" in number.latex and self.unit else ""
+        return number.latex and f"{number.latex} = {tex(number.value, 6)}{unit}"
 
     def mark_number(self, x: float) -> Mark:
         answer = float(self.answer)
         if self.matches(x, answer):
             return Mark("right")
-        for value, diagnosis in (*self.mistakes, *self.diagnoses):
-            if math.isfinite(value) and self.matches(x, float(value)):
-                return Mark("mistake", diagnosis)
+        if mark := self._known(lambda value: self.matches(x, value), self.mistakes):
+            return mark
+        mark = self._known(lambda value: self.matches(x, value), self.diagnoses)
         if self._coarse(x, answer, least=1):
-            return Mark("close", self.more_digits())
-        for value, diagnosis in self.mistakes:
-            if self._coarse(x, float(value), least=2):
-                return Mark("mistake", diagnosis)
+            either = (
+                mark and f"If you have only cut your answer short, give more digits. If not: {mark.remark}"
+            )
+            return Mark("close", either or self.more_digits())
+        if mark:
+            return mark
+        # Two digits say little, so they are taken for a mistake only if they cannot be a near miss.
         if abs(x - answer) <= NEAR * self.size(answer):
-            return Mark("close", "Did you round along the way? Carry more digits, and round only at the end.")
-        return Mark("wrong", self.implausible(x) or UNKNOWN)
+            return Mark("close", NEAR_MISS)
+        rough = self._known(lambda value: self._coarse(x, value, 2), (*self.mistakes, *self.diagnoses))
+        return rough or Mark("wrong", self.implausible(x) or UNKNOWN)
+
+    def _known(self, fits: Callable[[float], bool], pairs: Sequence[tuple[Any, str]]) -> Mark | None:
+        return diagnosed(text for value, text in pairs if math.isfinite(value) and fits(float(value)))
 
     def _coarse(self, x: float, target: float, least: int) -> bool:
         """Whether x is `target` rounded too far, though to `least` significant digits or more."""
@@ -187,11 +205,15 @@ class Quantity(Problem):
         if x < 0 < answer:
             return "The answer cannot be negative: look for a lost minus sign."
         if x > 0 and answer > 0:
-            if self.matches(x, 1 / answer):
-                return "That looks upside down: a rate and a mean time are each the reciprocal of the other."
             timed = conversion("hours", self.unit) or conversion("per hour", self.unit)
-            if timed and (self.matches(x, answer * 24) or self.matches(x, answer / 24)):
-                return "It looks as if days and hours are mixed up: check the unit of every time and rate."
+            if timed and abs(math.log(answer)) > 0.1 and self.matches(x, 1 / answer):
+                return "That looks upside down: a rate and a mean time are each the reciprocal of the other."
+            for ratio, units in UNIT_RATIOS.items() if timed else ():
+                if self.matches(x, answer * ratio) or self.matches(x, answer / ratio):
+                    return (
+                        f"That is out by a factor of {ratio}, as if {units} were mixed up: "
+                        "check the unit of every time and rate."
+                    )
             power = math.log10(x) - math.log10(answer)
             if round(power) and abs(power - round(power)) <= math.log10(1 + TOLERANCE):
                 return "You seem to be out by a power of ten: check your exponents and your units."
@@ -229,19 +251,23 @@ class Probability(Quantity):
             return 15
         return max(_places(target, 3), _places(1 - target, 2) if 0 < target < 1 else 0)
 
+    def _coarse(self, x: float, target: float, least: int) -> bool:
+        """Near 1, digits that are cut off, as in 0.998 for 0.99854, are also too few."""
+        nines = range(2, self.places(target)) if 0.9 < target < 1 and least == 1 else ()
+        cut_off = any(math.floor(target * 10**p) / 10**p == x for p in nines)
+        return cut_off or super()._coarse(x, target, least)
+
     def more_digits(self) -> str:
         if self.answer < 0.9:
             return super().more_digits()
         return (
-            "That is rounded too far to tell. Near 1 it is the chance of failure, $1 - R$, that matters: "
+            "That has too few digits to tell. Near 1 it is the chance of failure, $1 - R$, that matters: "
             "give more digits, three after the leading nines."
         )
 
     def implausible(self, x: float) -> str | None:
         if 1 < x <= 100:
-            return (
-                'A probability cannot exceed 1. If you mean a percentage, type it in quotes, as in `"25%"`.'
-            )
+            return "A probability cannot exceed 1. If you mean a percentage, give its sign, as in `25%`."
         if not 0 <= x <= 1:
             return "A probability lies between 0 and 1: check your signs and your formula."
         if self.matches(x, 1 - float(self.answer)):
@@ -275,17 +301,15 @@ class Count(Quantity):
     def confusable(self, first: Any, second: Any) -> bool:
         return bool(first == second)
 
-    def mark(self, value: Any) -> Mark:
-        if isinstance(value, str) and value.lower().rstrip(" s.").endswith(" unit"):
-            value = value.rstrip().rpartition(" ")[0]  # whatever is counted, it may be called a unit
-        return super().mark(value)
-
     def mark_number(self, x: float) -> Mark:
         if abs(x - self.answer) < 1e-9:
             return Mark("right")
-        for value, diagnosis in (*self.mistakes, *self.diagnoses):
-            if abs(x - value) < 1e-9:
-                return Mark("mistake", diagnosis)
+        for pairs in (
+            self.mistakes,
+            self.diagnoses,
+        ):  # a count that is not whole is the value before rounding
+            if mark := self._known(lambda v: abs(x - v) < 1e-9 or (v % 1 > 0 and self.matches(x, v)), pairs):
+                return mark
         if abs(x - round(x)) >= 1e-9:
             return Mark("wrong", "The answer is a whole number: decide which way the goal makes you round.")
         return Mark("wrong", UNKNOWN)
@@ -309,12 +333,12 @@ class Formula(Problem):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for formula in (self.answer, *(value for value, _ in self.mistakes)):
+        for formula in (self.answer, *(value for value, _ in (*self.mistakes, *self.diagnoses))):
             try:
-                values = sample(formula, self.ranges).values
+                finite = sample(formula, self.ranges).is_finite
             except Unreadable as reason:
                 raise ValueError(f"the formula {formula!r} cannot be used. {reason}") from None
-            if not all(map(math.isfinite, values)):
+            if not finite and formula not in [value for value, _ in self.diagnoses]:
                 raise ValueError(f"the formula {formula!r} must be finite over the ranges {self.ranges}")
 
     @property
@@ -325,7 +349,11 @@ class Formula(Problem):
         return dict.fromkeys(map(str, names), (0.1, 0.9))
 
     def exact_answer(self) -> Any:
-        return to_sympy(self.answer, self.ranges) if isinstance(self.answer, str) else self.answer
+        return (
+            self.answer
+            if not isinstance(self.answer, str)
+            else read(self.answer, self.ranges)[0].expression.to_sympy()
+        )
 
     def instruction(self) -> str:
         names = list(self.ranges)
@@ -336,21 +364,32 @@ class Formula(Problem):
         return Samples(sample(first, self.ranges).values, 4 * ROUNDED).agree(sample(second, self.ranges))
 
     def mark(self, value: Any) -> Mark:
-        given, answer = sample(value, self.ranges), sample(self.answer, self.ranges)
+        return settle([(self._mark_values(x), x.latex, x.doubts) for x in samples(value, self.ranges)])
+
+    def _mark_values(self, given: Samples) -> Mark:
+        answer = sample(self.answer, self.ranges)
         if given.agree(answer):
             return Mark("right")
-        for formula, diagnosis in (*self.mistakes, *self.diagnoses):
-            if given.agree(sample(formula, self.ranges)):
-                return Mark("mistake", diagnosis)
-        if not all(map(math.isfinite, given.values)):
+        for pairs in (self.mistakes, self.diagnoses):
+            if mark := diagnosed(text for value, text in pairs if given.agree(sample(value, self.ranges))):
+                return mark
+        if not given.is_finite:
             return Mark(
                 "wrong",
                 "Your formula has no finite real value at some of the points where I tried it: "
                 "look for a division by zero, a runaway power or the logarithm of a negative.",
             )
-        if given.agree(Samples([-x for x in answer.values], answer.tolerance)):
-            return Mark("wrong", "The sign is wrong: look for a lost minus.")
         if len(set(given.values)) == 1 < len(set(answer.values)):
             names = listed([f"${tex_symbol(name)}$" for name in self.ranges])
             return Mark("wrong", f"That is just a number, ${tex(given.values[0])}$: keep {names} in it.")
+        ratio = given.values[0] / answer.values[0] if answer.values[0] else 0
+        likenesses: dict[str, Callable[[float], float]] = {
+            "The sign is wrong: look for a lost minus.": lambda x: -x,
+            "That is one minus what is asked for: see which event you have described.": lambda x: 1 - x,
+            "That is upside down: it is the reciprocal of what is asked for.": lambda x: 1 / x if x else 0,
+            "That has the right form, but is out by a constant factor.": lambda x: ratio * x,
+        }
+        for remark, change in likenesses.items():
+            if given.agree(Samples([change(x) for x in answer.values], answer.tolerance)):
+                return Mark("wrong", remark)
         return Mark("wrong", "Try your formula on a limiting case that you know, or ask for a `.hint()`.")

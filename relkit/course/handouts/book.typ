@@ -20,11 +20,13 @@
   width: 100%, spacing: 1.3em, inset: (left: 10pt), outset: (y: 3pt), stroke: (left: 1.5pt + colour), body,
 )
 #let aside(body) = ruled(luma(190), body)
-// A short exercise stays on one page.
-#let exercise(body) = layout(room => {
+// A short exercise or question stays on one page.
+#let exercise(body, colour: accent) = layout(room => {
   let short = measure(body, width: room.width).height < 75mm
-  block(breakable: not short, inset: (y: 4pt), ruled(accent, body))
+  block(breakable: not short, inset: (y: 4pt), ruled(colour, body))
 })
+
+#let question = exercise.with(colour: luma(190))
 
 // ---- Mathematics
 

@@ -20,7 +20,7 @@ _WRAPPERS = {
     "strong": "strong", "em": "emph", "del": "struck", "u": "underline", "mark": "highlight", "sub": "sub",
     "sup": "super", "blockquote": "aside", "dt": "term", "dd": "definition", "caption": "numbers",
 }  # fmt: skip
-_KINDS = ("exercise", "explorer", "settings", "setting", "numbers", "number")
+_KINDS = ("exercise", "question", "explorer", "settings", "setting", "numbers", "number")
 _BLOCKS = {*HEADINGS, "p", "div", "blockquote", "pre", "hr", "ul", "ol", "dl", "dt", "dd", "table"}
 
 
