@@ -1,11 +1,11 @@
 """An exercise's numbers, derived from its name and a seed.
 
-They come from SHA-256 and decimal arithmetic, so no release of Python or numpy can change them.
+They come from SHA-256 and exact arithmetic, so no release of Python or numpy can change them.
 """
 
 import hashlib
 import unicodedata
-from decimal import Decimal
+from fractions import Fraction
 from typing import TypeVar
 
 Option = TypeVar("Option")
@@ -43,7 +43,7 @@ class Draw:
             raise ValueError(f"draw needs low <= high and a positive step, got {low}, {high} and {step}")
         value = usual
         if self._key is not None:
-            first, last, stride = (Decimal(str(x)) for x in (low, high, step))
+            first, last, stride = (Fraction(str(x)) for x in (low, high, step))
             exact = first + stride * self._index(int((last - first) / stride) + 1)
             whole = isinstance(low, int) and isinstance(step, int)
             value = int(exact) if whole else float(exact)  # type: ignore[assignment]

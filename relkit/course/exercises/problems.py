@@ -78,7 +78,7 @@ class Problem(ABC):
         except Unreadable as reason:
             mark = Mark("unreadable", str(reason))
         text = value.lower() if isinstance(value, str) else ""
-        named = [word for word in self.words if word.lower() in text]
+        named = [word for word in self.words if re.search(rf"(?<!\w){re.escape(word.lower())}", text)]
         if not named:
             return mark
         if number := re.search(r"(?<![\w.])[\d.]*\d.*", re.sub("|".join(map(re.escape, named)), "", text)):
@@ -144,6 +144,11 @@ class Quantity(Problem):
         error = abs(x - target)
         rounded = round(x, self.places(target)) == x and error <= self._half_digit(target)
         return rounded or error <= TOLERANCE * self.size(target)
+
+    def interval(self, target: float) -> tuple[float, float]:
+        """The range of numbers that are taken for `target`, for markers that can only compare."""
+        rounded, margin = round(target, self.places(target)), TOLERANCE * self.size(target)
+        return min(rounded, target - margin), max(rounded, target + margin)
 
     def _half_digit(self, target: float) -> float:
         return 0.500001 * 10.0 ** -self.places(target) if target else 0.0
@@ -300,6 +305,9 @@ class Count(Quantity):
 
     def confusable(self, first: Any, second: Any) -> bool:
         return bool(first == second)
+
+    def interval(self, target: float) -> tuple[float, float]:
+        return super().interval(target) if target % 1 else (target, target)
 
     def mark_number(self, x: float) -> Mark:
         if abs(x - self.answer) < 1e-9:
