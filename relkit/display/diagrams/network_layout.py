@@ -17,21 +17,14 @@ SEARCH = 4000  # steps spent looking for a grid before settling for rails
 
 
 class Link(NamedTuple):
-    """A piece between two nodes, drawn with `a` on its left."""
-
     a: Node
     b: Node
     piece: Piece
-    backward: Piece | None = None  # with `b` on its left, for several links merged into one
-
-    def leaving(self, node: Node) -> Piece:
-        """The piece with `node` on its left."""
-        return self.backward if self.backward and node == self.b else self.piece
 
 
 def _neighbours(links: list[Link]) -> dict[Node, list[Node]]:
     near: dict[Node, list[Node]] = defaultdict(list)
-    for a, b, *_ in links:
+    for a, b, _ in links:
         near[a].append(b)
         near[b].append(a)
     return near
@@ -48,11 +41,6 @@ def _reach(near: dict[Node, list[Node]], start: Node, barred: tuple[Node, ...] =
 def _name(node: Node) -> str:
     text = " ".join(str(node).split())
     return text if len(text) <= 14 else text[:13] + "…"
-
-
-def _lay_out(links: list[Link], source: Node, sink: Node, room: float) -> Piece:
-    """The network as one piece, entered at `source` and left at `sink`."""
-    return in_series(stages(links, source, sink, room), room)
 
 
 def stages(links: list[Link], source: Node, sink: Node, room: float) -> list[Piece]:
@@ -77,38 +65,14 @@ def stages(links: list[Link], source: Node, sink: Node, room: float) -> list[Pie
     if through and len(links) == 1:
         return [links[0].piece]
     if through and len(branches) > 1:
-        return [in_parallel([_lay_out(branch, source, sink, room - 32) for branch in branches.values()])]
+        return [in_parallel([in_series(stages(x, source, sink, room - 32), room - 32) for x in branches.values()])]
 
-    merged = _merge_parallel(links)
-    reduced = _merge_series(merged, source, sink)
-    for candidate, rails in ((reduced, True), (merged, False), (merged, True), (reduced, False)):
-        if spots := _find_grid(candidate, source, sink, rails):
-            return [_on_grid(candidate, spots, source, sink)]
-    return [_on_rails(reduced, source, sink)]
-
-
-def _merge_parallel(links: list[Link]) -> list[Link]:
-    groups: dict[frozenset[Node], list[Link]] = defaultdict(list)
+    between: dict[frozenset[Node], list[Link]] = defaultdict(list)
     for link in links:
-        groups[frozenset(link[:2])].append(link)
-    merged = []
-    for group in groups.values():
-        a, b = group[0][:2]
-        merged.append(Link(a, b, *(in_parallel([link.leaving(end) for link in group]) for end in (a, b))))
-    return merged
-
-
-def _merge_series(links: list[Link], source: Node, sink: Node) -> list[Link]:
-    """Join the two links of any node that has only two."""
-    for node, near in _neighbours(links).items():
-        if len(near) == 2 and node not in (source, sink):
-            a, b = near
-            first, second = (link for link in links if node in link[:2])
-            forward = in_series([first.leaving(a), second.leaving(node)])
-            backward = in_series([second.leaving(b), first.leaving(node)])
-            rest = [link for link in links if node not in link[:2]]
-            return _merge_series(_merge_parallel([*rest, Link(a, b, forward, backward)]), source, sink)
-    return links
+        between[frozenset(link[:2])].append(link)
+    links = [Link(*group[0][:2], in_parallel([link.piece for link in group])) for group in between.values()]
+    spots = _find_grid(links, source, sink, rails=True) or _find_grid(links, source, sink, rails=False)
+    return [_on_grid(links, spots, source, sink) if spots else _on_rails(links, source, sink)]
 
 
 def _find_grid(links: list[Link], source: Node, sink: Node, rails: bool) -> dict[Node, Spot] | None:
@@ -186,9 +150,7 @@ def _on_grid(links: list[Link], spots: dict[Node, Spot], source: Node, sink: Nod
     grid = Piece(xs[-1])
     sides: dict[float, list[float]] = {0: [], xs[-1]: []}
     for link in links:
-        (x, y), (other, _) = ends(link)
-        starts = (node for node in link[:2] if spots.get(node) == (x, y) or (x == 0 and node == source))
-        piece = link.leaving(next(starts))
+        ((x, y), (other, _)), piece = ends(link), link.piece
         if x != other:
             grid.span(piece, xs[x], xs[x + 1], ys[y])
             grid.wire((xs[x + 1], ys[y]), (xs[other], ys[y]))
@@ -287,7 +249,7 @@ def _on_rails(links: list[Link], source: Node, sink: Node) -> Piece:
         for gap in range(left, right):
             start, end = xs[gap] + 6 * ((gap, track) in hops), xs[gap + 1] - 6 * ((gap + 1, track) in hops)
             if gap == homes[i]:
-                whole.span(link.leaving(nodes[left]), start, end, y)
+                whole.span(link.piece, start, end, y)
             else:
                 whole.wire((start, y), (end, y))
             if (gap, track) in hops:

@@ -31,31 +31,17 @@ class _Layout:
 
 
 def _columns(chain: States) -> list[list[State]]:
-    """The states by their distance from the start."""
-    columns, seen = [[chain.start]], {chain.start}
-    while len(seen) < len(chain.states):
-        near = [pair[1 - i] for s in columns[-1] for pair in chain.rates for i in (0, 1) if pair[i] == s]
-        ahead = [b for s in columns[-1] for a, b in chain.rates if a == s]
-        for candidates in (ahead, near, chain.states):
-            if column := [state for state in dict.fromkeys(candidates) if state not in seen]:
-                break
-        columns.append(column)
-        seen.update(column)
-    return columns
-
-
-def _stages(chain: States, columns: list[list[State]]) -> list[list[State]]:
-    """The same by the longest way there, so that a short cut such as a common cause moves no state."""
+    """The states by the longest way from the start, so that a short cut such as a common cause moves none."""
     depth: dict[State, int] = {}
-    for column in columns:
-        for state in sorted(column, key=lambda state: state not in chain.up):
-            before = [depth[a] for a, b in chain.rates if b == state and a in depth] or [*depth.values(), -1]
-            depth[state] = max(before) + 1
+    for state in dict.fromkeys([chain.start, *chain.reached(), *chain.states]):
+        before = [depth[a] for a, b in chain.rates if b == state and a in depth] or [*depth.values(), -1]
+        depth[state] = max(before) + 1
     return [[state for state in depth if depth[state] == i] for i in range(max(depth.values()) + 1)]
 
 
-def _placings(chain: States, columns: list[list[State]], step: float, radius: float) -> list[Places]:
+def _placings(chain: States, step: float, radius: float) -> list[Places]:
     """Ways to place the states: in columns (or a winding chain), and round a ring."""
+    columns = _columns(chain)
     rise = max(2 * radius + 80, 0.85 * step)
     across = max(2, int(1000 // step))
     if len(columns) == len(chain.states) > across:
@@ -162,11 +148,7 @@ def state_diagram(chain: States, system: Any, time: Any) -> Sketch:
     radius = max(25, *(math.hypot(size.width, size.height - 4) / 2 + 7 for size in sizes))
     longest = max((Line(quantity(rate), size=13).width for rate in chain.rates.values()), default=0)
     step = 2 * radius + max(78, longest + 34)
-    columns = _columns(chain)
-    placings = _placings(chain, columns, step, radius)
-    if (stages := _stages(chain, columns)) != columns:
-        placings = [*_placings(chain, stages, step, radius), *placings]
-    layouts = [_route(chain, places, radius) for places in placings]
+    layouts = [_route(chain, places, radius) for places in _placings(chain, step, radius)]
     layout = min(layouts, key=lambda layout: layout.faults + 3 * (layout is not layouts[0]))
 
     start = layout.places[chain.start] - radius
