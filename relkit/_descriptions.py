@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
-from numbers import Real
 from typing import Any
 
 import sympy as sp
 
 from relkit import closed_forms
 from relkit.dependence import CommonMode, LoadSharing
-from relkit.description import Description, Rule, States
+from relkit.description import Description, Rule, States, by_formula
 from relkit.lifetimes import (
     Exponential,
     Fixed,
@@ -35,24 +33,7 @@ def _on(kind: type, name: str = "_describe") -> Callable[[Any], None]:
 
 @_on(Model)
 def _(self: Any) -> Description:
-    return self._describe_by_formula()
-
-
-@_on(Model, "_describe_by_formula")
-def _(self: Any) -> Description:
-    kind, formula = type(self).__name__, ""
-    if not self._inner:
-        with suppress(ValueError, TypeError, NotImplementedError):
-            formula = sp.sympify(self._formula())
-    letters = {
-        name: value
-        for name, value in vars(self).items()
-        if isinstance(value, Real | sp.Expr) and not isinstance(value, bool) and not name.startswith("_")
-    }
-    caption = [kind, *(f"{name} = {{{name}}}" for name in list(letters)[:5])]
-    return Description(
-        letters, Rule(f"{', '.join(caption)}, from its own definition", formula), caption=caption
-    )
+    return by_formula(self)
 
 
 @_on(Fixed)
@@ -222,7 +203,7 @@ def _(self: Any) -> Description:
         cold, timed = not wears and "d" not in letters, all(unit.timed for unit in self.units)
         relay = f"R_first(t) + {'p*' * ('p' in letters)}integral(f_first(u)*R_spare(t - u), t)"
         relay *= n == 2 and cold and self.units[0].reliability(0) == 1
-        rule = Rule(f"{words}, by {'numerical ' * (not self.symbols)}convolution of their lives", relay)
+        rule = Rule(f"{words}, by numerical convolution of their lives", relay)
         if cold and timed:
             first = {unit: f"unit{n - i}" for i, unit in enumerate(self.units[::-1])}
             letters |= {name: unit for unit, name in first.items()}

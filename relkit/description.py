@@ -5,9 +5,14 @@ A kind states it in `_describe`. docs/working.md has the notation of a formula, 
 
 import math
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from contextlib import suppress
+from numbers import Real
 from typing import Any, NamedTuple
 
 import sympy as sp
+
+from relkit._engine.symbolic import t as TIME
+from relkit._engine.user_functions import in_sympy
 
 STRUCTURES = (
     "series",
@@ -72,8 +77,29 @@ def describe(model: Any) -> Description:
             hasattr(method, "__get__") and hasattr(author, name) and not _is_harmless(name)
             for name, method in vars(kind).items()
         ):
-            return model._describe_by_formula()
+            return by_formula(model)
     return model._describe()
+
+
+def by_formula(model: Any) -> Description:
+    """The default: its class's name, its parameters, and its formula in their names if it has one."""
+    given = model._definition()[1] if hasattr(model, "formula") and model._defined else vars(model)
+    letters = {x: v for x, v in given.items() if isinstance(v, Real | sp.Expr) and type(v) is not bool}
+    letters = {x: v for x, v in letters.items() if not x.startswith("_")}
+    caption = [type(model).__name__, *(f"{x} = {{{x}}}" for x in list(letters)[:6])]
+    formula = "" if model._inner else _in_letters(model, letters)
+    words = caption[0] if formula != "" else ", ".join([*caption, "from its own definition"])
+    return Description(letters, Rule(words, formula), caption=caption)
+
+
+def _in_letters(model: Any, letters: Mapping[str, Any]) -> str | sp.Expr:
+    twin = model.named(None)
+    twin._set(**{x: sp.Symbol(x, positive=True) for x, value in letters.items() if type(value) is not int})
+    for read in (lambda: in_sympy(type(model).formula)(twin, TIME), model._formula):
+        with suppress(Exception):  # a user's code need not work with symbols
+            if isinstance(formula := read(), sp.Expr):
+                return formula
+    return ""
 
 
 def _is_harmless(method: str) -> bool:

@@ -14,6 +14,42 @@ import relkit as rk
 from relkit.description import Description, Rule
 
 
+class LogLogistic(rk.Lifetime):
+    scale: float
+    shape: float
+
+    def formula(self, t):
+        return 1 / (1 + (t / self.scale) ** self.shape)
+
+
+class Gompertz(rk.Lifetime):
+    rate: float
+    wear_rate: float
+
+    def formula(self, t):
+        return np.exp(-self.rate / self.wear_rate * (np.exp(self.wear_rate * t) - 1))
+
+
+class Erlang(rk.Lifetime):
+    rate: float
+    n: int
+
+    def formula(self, t):
+        return sum((self.rate * t) ** k / math.factorial(k) for k in range(self.n)) * math.exp(-self.rate * t)
+
+
+class Uniform(rk.Lifetime):
+    last: float
+
+    def formula(self, t):
+        return np.where(t < self.last, 1 - t / self.last, 0)
+
+
+class Halved(rk.Weibull):
+    def formula(self, t):
+        return super().formula(2 * t)
+
+
 class Lomax(rk.Model):
     """R = (1 + t/scale)^−3, from the three primitives."""
 
@@ -88,6 +124,11 @@ class Renewed(Lomax):
 
 
 STRANGERS = {
+    "five lines": lambda: LogLogistic(scale=700, shape=2),
+    "numpy": lambda: Gompertz(rate=0.001, wear_rate=0.002),
+    "a loop": lambda: Erlang(rate=0.002, n=3),
+    "cases": lambda: Uniform(last=900),
+    "other formula": lambda: Halved(scale=700, shape=2),
     "primitives": lambda: Lomax(500),
     "hidden": lambda: Hidden(500),
     "other numbers": lambda: Stressed(rate=0.001),
@@ -115,6 +156,21 @@ def test_different_instances_are_kept_apart(kind):
     working = rk.explain(rk.Series(kind(400), kind(100), kind(400)), 400)
     assert [line.sides[-1].text for line in lines(working)] == ["0.125", "0.008", "0.000125"]
     assert check(kind(400)) == pytest.approx(200)
+
+
+def test_five_lines_get_a_block_and_working(page):
+    part = LogLogistic(scale=100, shape=2)
+    assert page(rk.draw(part)).texts == ["LogLogistic", "scale = 100", "shape = 2"]
+    assert repr(rk.explain(part, 50)).endswith("1/(1 + (t/scale)^shape) = 1/(1 + (50/100)^2) = 0.8")
+    assert len(lines(rk.explain(rk.Series(part, LogLogistic(scale=100, shape=3)), 100))) == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "mean"),
+    [("five lines", 350 * math.pi), ("a loop", 1500), ("cases", 450), ("other formula", 175 * math.pi**0.5)],
+)
+def test_the_mttf_of_a_users_lifetime(name, mean):
+    assert check(STRANGERS[name]()) == pytest.approx(mean, rel=1e-5)
 
 
 def test_a_subclass_that_changes_nothing_keeps_its_parents_rule():

@@ -89,12 +89,15 @@ def children(node: Block, about: Description) -> Sequence[Block]:
 
 def holds_more_than(model: Model, most: int) -> bool:
     """Whether more than so many models are drawn inside this one, at any depth."""
-    waiting, count = [model], 0
-    while waiting and count <= most:
-        inside = describe(waiting.pop()).parts
-        waiting += inside
-        count += len(inside)
-    return count > most
+    sizes: dict[int, int] = {}
+
+    def size(model: Model) -> int:
+        if id(model) not in sizes:
+            parts = describe(model).parts
+            sizes[id(model)] = len(parts) + (sum(map(size, parts)) if len(parts) <= most else 0)
+        return sizes[id(model)]
+
+    return size(model) > most
 
 
 def in_words(model: Model, depth: int = 3) -> str:

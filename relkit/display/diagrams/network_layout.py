@@ -65,13 +65,15 @@ def stages(links: list[Link], source: Node, sink: Node, room: float) -> list[Pie
     if through and len(links) == 1:
         return [links[0].piece]
     if through and len(branches) > 1:
-        return [in_parallel([in_series(stages(x, source, sink, room - 32), room - 32) for x in branches.values()])]
+        return [
+            in_parallel([in_series(stages(x, source, sink, room - 32), room - 32) for x in branches.values()])
+        ]
 
     between: dict[frozenset[Node], list[Link]] = defaultdict(list)
     for link in links:
         between[frozenset(link[:2])].append(link)
     links = [Link(*group[0][:2], in_parallel([link.piece for link in group])) for group in between.values()]
-    spots = _find_grid(links, source, sink, rails=True) or _find_grid(links, source, sink, rails=False)
+    spots = _find_grid(links, source, sink, rails=False) or _find_grid(links, source, sink, rails=True)
     return [_on_grid(links, spots, source, sink) if spots else _on_rails(links, source, sink)]
 
 

@@ -132,7 +132,8 @@ def _written(node: ast.expr, names: Names, in_line: bool) -> Term:
         case ast.BinOp(left, ast.Pow(), right):
             return write(left, True) ** write(right, True)
         case ast.BinOp(left, ast.Add(), right):
-            return write(left) + write(right)
+            a, b = write(left), write(right)
+            return b + a if a.negative_of and not b.negative_of else a + b
         case ast.BinOp(left, ast.Sub(), right):
             return write(right).complement() if (a := write(left)) == ONE else a - write(right)
         case ast.BinOp(left, ast.Mult() | ast.Div() as op, right):

@@ -79,10 +79,14 @@ def _area(model: Model, mean: Any) -> Step:
     about, sides = describe(model), [AREA]
     if not about.parts and not about.mttf.chain:
         with suppress(ValueError):  # it may have no formula
-            own, end, at = model.reliability(TIME), about.reliability.end, mean if is_numeric(mean) else 1
-            own = own.args[0][0] if own.is_Piecewise and len(own.args) == 2 and end != sp.oo else own
-            if not own.has(sp.Piecewise) and agree(own.subs(TIME, at), model.reliability(at)):
-                sides.append(formulas.integral(written(own, {}), term(end), "t"))
+            (_, own, _, _, end), at = about.reliability, mean if is_numeric(mean) else 1
+            own = own if isinstance(own, sp.Expr) else model.reliability(TIME)
+            own = (
+                ""
+                if own.has(sp.Piecewise)
+                else formulas.checked(own, {**about.letters, "t": at}, model.reliability(at))
+            )
+            sides += [formulas.integral(x, term(end), "t") for x in formulas.sides(own, about.letters)[1:]]
     if is_numeric(mean):
         return about.mttf.words, None, sides
     if mean.has(sp.Integral):

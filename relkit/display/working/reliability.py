@@ -52,15 +52,15 @@ def chance_of(model: Model, time: Any, alone: bool = False) -> Chance:
 def _by_rule(about: Description, time: Any, result: Any) -> tuple[str, list[Term]]:
     """The words and the sides of the line for a model that has no smaller ones to work out first."""
     (words, formula, chain, start, end), values = about.reliability, {**about.letters, "t": time}
-    words = filled(words, about, exactly)
+    words = filled(words if is_numeric(result) else words.replace("numerical ", ""), about, exactly)
     if time is None or not is_numeric(time, start, end):
-        words += f", until its life ends at t = {exactly(end)}" if end != math.inf else ""
+        words += f", until its life ends at t = {exactly(end)}" * (end != math.inf)
     elif time >= end:
         return f"whose life ends by t = {exactly(end)}", []
     elif time <= start:
         why = f"which cannot fail before t = {exactly(start)}" if start else "and new"
         return f"{words.partition(',')[0]}, {why}", []
-    sides = formulas.sides(formulas.checked(formula, values, result), values)[formula == "R" :]
+    sides = [] if formula == "R" else formulas.sides(formulas.checked(formula, values, result), values)
     if chain and is_numeric(time, result) and (chances := _state_chances(chain, time, result)):
         sides.append(total(map(term, chances.values())))
         words += (

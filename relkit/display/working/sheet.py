@@ -137,6 +137,7 @@ class Sheet:
             result = (chance.opposite() if self.mode == "open" else chance).written()
             # sympy's arrangement of a formula is worth showing only where it is a real simplification.
             filled = len(sides) > 1 and not re.search(r"[Rq]\[|integral", sides[-1].text)
+            filled = filled and "Piecewise" not in result.text
             if not is_numeric(*chance) and filled and _length(sides[-1]) < _length(result) + 4:
                 result = sides[-1]
             self.steps[key] = Step(chance, result, sides, self.age)
