@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from relkit import closed_forms
 from relkit._engine import checks
 from relkit._engine.chains import MOST_STATES, Chain
 from relkit._engine.checks import Value
 from relkit._engine.life import MOST_PARTS, Life, cached
 from relkit._engine.symbolic import formula, symbols_in
+from relkit.description import Description, Rule
 from relkit.lifetimes import Exponential, Fixed, as_model
 from relkit.model import Definition, Delegate, Model, written
 from relkit.structures import KOutOfN, Parallel, Series, written_parts
@@ -40,6 +42,9 @@ class CommonMode(Series):
 
     def _arguments(self) -> list[str]:
         return [*written_parts([self.system]), f"rate={written(self.rate)}"]
+
+    def _describe(self) -> Description:
+        return Description(caption=["common mode"], shape="series", parts=self.parts, layout="tint the last")
 
 
 def beta_factor(*, rate: Any, beta: Any, n: int, k: int = 1, name: str | None = None) -> CommonMode:
@@ -74,6 +79,30 @@ class LoadSharing(Delegate):
 
     def _definition(self) -> Definition:
         return (), {"rates": self.rates}
+
+    def _describe(self) -> Description:
+        n, words = len(self.rates), f"{len(self.rates)} unit{'s' * (len(self.rates) > 1)} sharing a load"
+        totals = closed_forms.lettered("a", [(n - i) * rate for i, rate in enumerate(self.rates)])
+        listed = ", then ".join(f"a{'₁₂₃'[i]} = {n - i} × {{λ{n - i}}}" for i in range(min(n, 3)))
+        if "λ" in totals:
+            rule = closed_forms.poisson(f"{words}, with a total rate λ = {{λ}} throughout", n, totals)
+        elif formula := closed_forms.in_turn(totals):
+            rule = Rule(f"{words}, with total rates {listed}", formula)
+        else:
+            rule = Rule(f"{words}, from the state equations for the number still working")
+        stays = " + ".join(f"1/({n - i}*λ{n - i})" for i in range(n)) if n <= 8 else ""
+        notes = [f"{n - i} working: λ = {{λ{n - i}}} each" for i in range(n)]
+        return Description(
+            totals | {f"λ{n - i}": rate for i, rate in enumerate(self.rates)},
+            rule,
+            Rule(
+                f"{words}: with λᵢ the rate of each of i survivors, the mean times between failures add",
+                stays,
+            ),
+            ["load sharing", *(notes if n <= 5 else [*notes[:2], "…", notes[-1]])],
+            "shared",
+            layout=n,
+        )
 
     @property
     def _stages(self) -> list[Value]:

@@ -19,6 +19,7 @@ from relkit._engine.parameters import Parameter, also_callable, declared, refusa
 from relkit._engine.scipy_curves import SciPyCurve
 from relkit._engine.symbolic import formula, symbols_in
 from relkit._engine.symbolic import t as TIME
+from relkit.description import Description, Rule
 from relkit.model import Definition, Delegate, Model, written
 
 
@@ -173,6 +174,9 @@ class Exponential(_ClosedForm):
         if not self.symbols:
             self._set(_span=(-math.log(self.rate),) * 2)
 
+    def _describe(self) -> Description:
+        return Description({"λ": self.rate}, Rule("exponential", "exp(-λ*t)"), Rule("exponential", "1/λ"))
+
 
 class Weibull(_ClosedForm):
     """R(t) = exp(−(t/θ)^β), with scale θ and shape β. Age counts from `location`; nothing fails before it.
@@ -253,6 +257,17 @@ class Weibull(_ClosedForm):
             span = math.log(self.scale), math.log(self.scale + self.location)
             self._set(_span=span, _corners=(self.location,) if self.location else ())
 
+    def _describe(self) -> Description:
+        letters = {"θ": self.scale, "β": self.shape}
+        if self.location == 0:
+            return Description(letters, Rule("Weibull", "exp(-(t/θ)**β)"), Rule("Weibull", "θ*Γ(1 + 1/β)"))
+        return Description(
+            letters | {"γ": self.location},
+            Rule("Weibull, once past its location γ", "exp(-((t - γ)/θ)**β)", start=self.location),
+            Rule("Weibull with location γ", "γ + θ*Γ(1 + 1/β)"),
+            ["θ = {θ}", "β = {β}", "from t = {γ}"],
+        )
+
 
 class Lognormal(_ClosedForm):
     """R(t) = 1 − Φ(ln(t/median)/σ): ln(life) is normal, with mean ln(`median`) and spread `sigma`.
@@ -310,6 +325,14 @@ class Lognormal(_ClosedForm):
         if not self.symbols:
             self._set(_span=(math.log(self.median),) * 2, _corners=())
 
+    def _describe(self) -> Description:
+        return Description(
+            {"m": self.median(), "σ": self.sigma},
+            Rule("lognormal with median m", "1 - Φ(ln(t/m)/σ)", start=0),
+            Rule("lognormal with median m", "m*exp(σ**2/2)"),
+            ["lognormal", "median {m}", "σ = {σ}"],
+        )
+
 
 class Fixed(Model):
     """R is the same at every time. A bare number in a system means this; use the class to give it a name.
@@ -330,6 +353,9 @@ class Fixed(Model):
 
     def _arguments(self) -> list[str]:
         return [written(self.value)]
+
+    def _describe(self) -> Description:
+        return Description({"R": self.value}, Rule("as given", "R"))
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         return np.full(t.shape, self.value)
@@ -373,7 +399,7 @@ def as_models(maker: str, parts: tuple[Any, ...], wrong: Mapping[str, Any]) -> l
             f"there is no {next(iter(wrong))}= here; list every part, as in "
             f"{maker}*[unit] * {counts[0] + ('spares' in wrong) if counts else 3})."
         )
-    counts = [n for n in parts if isinstance(n, Integral) and n is not True] if len(parts) == 2 else []
+    counts = [int(n) for n in parts if isinstance(n, Integral) and n is not True] if len(parts) == 2 else []
     if counts and max(counts) > 1 and min(counts + [1] * (len(counts) == 1)) <= 1:
         n = max(counts)
         raise ValueError(
@@ -417,6 +443,17 @@ class Own(Delegate):
     def _arguments(self) -> list[str]:
         return [str(self.f), *super()._arguments()]
 
+    def _described(self, letter: str, what: str, reliability: Any) -> Description:
+        f = self.f.formula
+        caption = (
+            f"its own {letter}(t)" if f is None or f.has(sp.Piecewise) else f"{letter}(t) = {{{letter}}}"
+        )
+        return Description(
+            {letter: f, "end": self.end},
+            Rule(f"from its {what}", reliability, end=self.end),
+            caption=[caption, *["up to t = {end}"] * (self.end != math.inf)],
+        )
+
 
 class FromHazard(Own):
     def _maker(self) -> str:
@@ -424,6 +461,9 @@ class FromHazard(Own):
 
     def _curve(self, f: Any, end: Any) -> curves.Curve:
         return curves.HazardCurve(f, end)
+
+    def _describe(self) -> Description:
+        return self._described("h", "hazard", "exp(-integral(h(u), t))")
 
 
 class FromDensity(Own):
@@ -433,6 +473,9 @@ class FromDensity(Own):
     def _curve(self, f: Any, end: Any) -> curves.Curve:
         return curves.DensityCurve(f, end)
 
+    def _describe(self) -> Description:
+        return self._described("f", "density", "1 - integral(f(u), t)")
+
 
 class FromReliability(Own):
     def _maker(self) -> str:
@@ -440,6 +483,9 @@ class FromReliability(Own):
 
     def _curve(self, f: Any, end: Any) -> curves.Curve:
         return curves.reliability_curve(f, end)
+
+    def _describe(self) -> Description:
+        return self._described("R", "reliability function", "" if self.f.formula is None else self.f.formula)
 
 
 class FromSciPy(Delegate):
@@ -472,6 +518,10 @@ class FromSciPy(Delegate):
             *(f"{k}={written(float(v))}" for k, v in d.kwds.items()),
         ]
         return [f"{d.dist.name}({', '.join(values)})"]
+
+    def _describe(self) -> Description:
+        call = repr(self.named(None)).removeprefix("from_scipy(")[:-1]
+        return Description({}, Rule(f"from SciPy's {call}"), caption=[call])
 
 
 def from_hazard(f: Any, end: Any = None, *, name: str | None = None) -> Model:

@@ -11,6 +11,7 @@ from relkit._engine import checks, symbolic
 from relkit._engine.chains import MOST_STATES, Chain, reachable
 from relkit._engine.checks import AccuracyError, Value
 from relkit._engine.life import Life, cached
+from relkit.description import Description, Rule, States
 from relkit.lifetimes import Fixed
 from relkit.model import Definition, Delegate, written
 
@@ -76,6 +77,17 @@ class Markov(Delegate):
             f"start={self.start!r}",
             f"up={[s for s in self.states if s in self.up]!r}",
         ]
+
+    def _describe(self) -> Description:
+        chain = States(self.rates, self.start, self.up)
+        return Description(
+            {},
+            Rule("Markov model, from its state equations with no return from a down state", chain=chain),
+            Rule("from the first-step equations of its states", chain=chain),
+            ["Markov model", f"{len(self.states)} states"],
+            "states",
+            layout=chain,
+        )
 
     @cached
     def _engine(self) -> Life:

@@ -20,6 +20,7 @@ from relkit._engine.integrals import Function, Span
 from relkit._engine.life import Life, cached
 from relkit._engine.symbolic import formula
 from relkit._engine.symbolic import t as TIME
+from relkit.description import Description, Rule, by_formula
 
 MOST_LIVES = 100_000_000
 MOST_AGES = 16  # survivors inside survivors
@@ -215,6 +216,9 @@ class Model(Life):
     def _arguments(self) -> list[str]:
         return [f"{name}={written(value)}" for name, value in self._definition()[1].items()]
 
+    def _describe(self) -> Description:
+        return by_formula(self)
+
     # Handling what the user passes in
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -337,6 +341,15 @@ class Given(Model):
 
     def _definition(self) -> Definition:
         return (self.model, self.age), {}
+
+    def _describe(self) -> Description:
+        rule = Rule("given that it works at age {a}", "R(a + t)/R(a)")
+        if not self.symbols and self.model.reliability(self.age) < 1e-300:
+            rule = Rule(f"{rule.words}, from the hazard met since then")
+        letters = {"R": self.model, "a": self.age}
+        return Description(
+            letters, rule, caption=["still working at age {a}"], shape="frame", parts=[self.model]
+        )
 
     def _identity(self) -> Any:
         return self.model.named(None), self.age

@@ -14,6 +14,7 @@ from relkit._engine import checks, sweeps
 from relkit._engine.conditioning import Pivot
 from relkit._engine.life import cached
 from relkit._engine.sweeps import Layer
+from relkit.description import Description
 from relkit.lifetimes import as_model
 from relkit.model import Definition, Model
 from relkit.structures import Names, Structure, written_parts
@@ -93,6 +94,10 @@ class Network(Swept):
         body = f"… {len(self.parts):,} links" if self._size > 60 else ", ".join(links)
         return ["{" + body + "}", f"source={self.source!r}", f"sink={self.sink!r}"]
 
+    def _describe(self) -> Description:
+        layout = tuple(link[:2] for link in self.links.values()), self.source, self.sink
+        return Description(caption=["network"], shape="network", parts=self.parts, layout=layout)
+
     def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
         """A node stays connected for as long as its longest-lived path, and a path as its weakest link."""
         link_lives = list(lives)
@@ -163,6 +168,12 @@ class SetSystem(Swept):
         parts = written_parts([part.named(None) for part in self.parts])
         pairs = ", ".join(f"{key!r}: {part}" for key, part in zip(self._keys, parts, strict=True))
         return [repr(list(self.sets)), "parts={" + pairs + "}"]
+
+    def _describe(self) -> Description:
+        place = {str(part.name): i for i, part in enumerate(self.parts)}
+        sets = tuple(frozenset(place[str(name) or "''"] for name in group) for group in self.sets)
+        caption = [f"system of {len(sets)} {self.kind} sets"]
+        return Description(caption=caption, shape=f"{self.kind} sets", parts=self.parts, layout=sets)
 
     def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
         own = list(lives)

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from relkit import closed_forms
 from relkit._engine import checks, symbolic
 from relkit._engine.chains import MOST_STATES, standby_chain
 from relkit._engine.checks import KindError, Value
 from relkit._engine.convolution import Relay, check_density
 from relkit._engine.life import Life, cached
 from relkit._engine.symbolic import formula, t
+from relkit.description import Description, Rule
 from relkit.lifetimes import as_models
 from relkit.model import Definition, Delegate, Model
 from relkit.structures import written_parts
@@ -89,6 +91,31 @@ class Standby(Delegate):
 
     def _arguments(self) -> list[str]:
         return [*written_parts(self.units), *super()._arguments()]
+
+    def _describe(self) -> Description:
+        n, wears = len(self.units), isinstance(self.switch, Model)
+        letters: dict[str, Any] = {"p": self.switch} if not wears and self.switch != 1 else {}
+        letters |= {"d": self.dormant_rate} if self.dormant_rate != 0 else {}
+        caption = ["standby", *["switch: {switch}"] * wears, *["switch works: p = {p}"] * ("p" in letters)]
+        caption += ["while waiting: λ = {d}"] * ("d" in letters)
+        words, mttf = closed_forms.standby_words(n, letters), Description().mttf
+        if all(part._constant_rate is not None for part in self._inner):
+            letters |= closed_forms.lettered("λ", [unit._constant_rate for unit in self.units])
+            letters |= {"s": self.switch._constant_rate} if wears else {}
+            rule, mttf = closed_forms.standby_reliability(n, letters), closed_forms.standby_mttf(n, letters)
+        elif not self.timed:
+            rule = Rule(f"{words}, each tried if those before it do not work")
+        else:
+            cold, timed = not wears and "d" not in letters, all(unit.timed for unit in self.units)
+            relay = f"R_first(t) + {'p*' * ('p' in letters)}integral(f_first(u)*R_spare(t - u), t)"
+            relay *= n == 2 and cold and self.units[0].reliability(0) == 1
+            rule = Rule(f"{words}, by numerical convolution of their lives", relay)
+            if cold and timed:
+                first = {unit: f"unit{n - i}" for i, unit in enumerate(self.units[::-1])}
+                letters |= {name: unit for unit, name in first.items()}
+                mttf = closed_forms.lives_add(words, [first[unit] for unit in self.units], letters)
+        letters |= {"n": n - 1, "switch": self.switch}
+        return Description(letters, rule, mttf, caption, "switched", self.units)
 
     # R(t): the integral above as a formula, or in numbers by convolution. Constant rates make a Markov chain.
 

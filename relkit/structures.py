@@ -20,6 +20,7 @@ from relkit._engine.checks import KindError
 from relkit._engine.conditioning import MOST_STEPS, Pivot
 from relkit._engine.life import cached
 from relkit._engine.sweeps import MOST_SETS, too_many_sets
+from relkit.description import Description
 from relkit.lifetimes import Fixed, as_model, as_models
 from relkit.model import Definition, Model
 
@@ -228,6 +229,9 @@ class Series(_Simple):
             H, h = H + count * own[0], h + count * own[1]
         return H, np.where(H == np.inf, 0.0, h)
 
+    def _describe(self) -> Description:
+        return Description(caption=["series"], shape="series", parts=self.parts)
+
 
 class Parallel(_Simple):
     """R = 1 − ∏(1 − Rᵢ): all parts run at once, and one survivor is enough.
@@ -242,6 +246,9 @@ class Parallel(_Simple):
 
     def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
         return reduce(np.maximum, lives)
+
+    def _describe(self) -> Description:
+        return Description(caption=["parallel"], shape="parallel", parts=self.parts)
 
 
 class KOutOfN(Structure):
@@ -273,6 +280,10 @@ class KOutOfN(Structure):
 
     def _arguments(self) -> list[str]:
         return [str(self.k), *super()._arguments()]
+
+    def _describe(self) -> Description:
+        caption = [f"{self.k}-out-of-{len(self.parts)}"]
+        return Description(caption=caption, shape="vote", parts=self.parts, layout=self.k)
 
     def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
         n = len(self.parts)

@@ -12,6 +12,7 @@ import sympy as sp
 from relkit._engine import checks
 from relkit._engine.checks import Value
 from relkit._engine.symbolic import formula, symbols_in
+from relkit.description import Description, Rule
 from relkit.model import Definition, Model, written
 
 Pick = Callable[["ThreeState"], Any]
@@ -49,6 +50,11 @@ class ThreeState(Model):
 
     def _definition(self) -> Definition:
         return (), {"open": self.open, "short": self.short}
+
+    def _describe(self) -> Description:
+        return Description(
+            {"o": self.open, "s": self.short}, Rule("as given"), caption=["open {o}", "short {s}"]
+        )
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return np.full(t.shape, -np.log1p(-min(self.open + self.short, 1))), np.zeros(t.shape)

@@ -47,7 +47,7 @@ class SciPyCurve(Life):
         """One of SciPy's named distributions is known by its parameters. Any other equals only itself."""
         from scipy import stats
 
-        d = self.distribution
+        d: Any = self.distribution
         if not hasattr(d, "dist") or type(getattr(stats, str(d.dist.name), None)) is not type(d.dist):
             return id(d)
         names = [*(d.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]

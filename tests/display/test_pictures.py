@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 import sympy as sp
 from PIL import Image
+from relkit.numerics import AccuracyError
 
 import relkit as rk
 from relkit.display import chart
 from relkit.display.charts.regions import FILLS
-from relkit.numerics import AccuracyError
 
 PUMP = rk.Weibull(scale=100, shape=1.2)
 ALL = ["hazard", "pdf", "reliability", "unreliability"]

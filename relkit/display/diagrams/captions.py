@@ -9,7 +9,6 @@ from typing import Any
 
 import sympy as sp
 
-import relkit._descriptions  # noqa: F401
 from relkit.description import Description, describe
 from relkit.display.charts.scales import SUPERSCRIPTS, shown
 from relkit.display.text.tables import plain
