@@ -119,6 +119,19 @@ def burn_in(offset, power, goal, mission):
     return root(lambda age: diode.sf(age + mission) / diode.sf(age) - goal, 0, 1e4)
 
 
+@route("01-own-lifetime", "(t/#)^{#}")
+def insulation(scale, shape):
+    return area(lambda t: 1 / (1 + (t / scale) ** shape), 0, float("inf"))
+
+
+@route("01-your-turn", "f(t) = #/(t + #)^#...run for # years to reach # years...design life for #")
+def flow_meter(top, offset, power, age, later, goal):
+    def tail(t):
+        return area(lambda u: top / (u + offset) ** power, t, float("inf"))
+
+    return tail(later) / tail(age)
+
+
 # Lesson 02
 
 
