@@ -1,4 +1,4 @@
-"""Single parts: the exponential, Weibull and lognormal lives, a fixed reliability, and lives of your own."""
+"""Single parts: exponential, Weibull, normal and lognormal lives, a fixed reliability, and your own lives."""
 
 import inspect
 import math
@@ -12,7 +12,17 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import checks, curves
-from relkit._engine.arithmetic import complement, exp, gamma, log, normal_tail, since
+from relkit._engine.arithmetic import (
+    complement,
+    exp,
+    gamma,
+    log,
+    normal_density,
+    normal_hazards,
+    normal_tail,
+    since,
+    sqrt,
+)
 from relkit._engine.checks import Value
 from relkit._engine.life import Life, cached
 from relkit._engine.parameters import Parameter, also_callable, declared, refusal
@@ -269,6 +279,68 @@ class Weibull(_ClosedForm):
         )
 
 
+class Normal(_ClosedForm):
+    """R(t) = 1 − Φ((t − μ)/σ), with `mean` μ and spread `sigma`. The share below 0 has failed at the start.
+
+    Those lives count as 0, so the MTTF exceeds μ a little: by 0.013% if μ = 3σ.
+
+    >>> round(Normal(mean=900, sigma=300).reliability(700), 6)
+    0.747507
+    """
+
+    mean: Value
+    sigma: Value
+
+    def formula(self, t: Any) -> Any:
+        return normal_tail((t - self.mean) / self.sigma)
+
+    def _mean(self) -> Any:
+        z = self.mean / self.sigma
+        return self.mean * normal_tail(-z) + self.sigma * normal_density(z)
+
+    def _std(self) -> Any:
+        z = self.mean / self.sigma
+        gain = normal_density(z) - z * normal_tail(z)  # (MTTF − μ)/σ
+        return self.sigma * sqrt(normal_tail(-z) - gain * (z + gain))
+
+    def _std_formula(self) -> sp.Expr:
+        return self._twin(formula)._std()
+
+    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
+        return formula(self.mean) + formula(self.sigma) * sp.sqrt(2) * sp.erfinv(1 - 2 * goal)
+
+    def _age_at(self, H: np.ndarray) -> np.ndarray:
+        from scipy.special import ndtri_exp
+
+        return np.maximum(self.mean - self.sigma * ndtri_exp(-H), 0)
+
+    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        H, h = normal_hazards((t - self.mean) / self.sigma)
+        return H, h / self.sigma
+
+    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
+        return -(((t - self.mean) / self.sigma) ** 2) / 2 - math.log(self.sigma * math.sqrt(2 * math.pi))
+
+    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+        return np.maximum(chance.normal(self.mean, self.sigma, n), 0)
+
+    def _describe(self) -> Description:
+        mttf = Rule("normal", "μ")
+        if self.symbols or self.mean < 6 * self.sigma:
+            mttf = Rule("normal, with lives below 0 counted as 0", "μ*Φ(μ/σ) + σ*φ(μ/σ)")
+        letters, caption = {"μ": self.mean, "σ": self.sigma}, ["normal", "μ = {μ}", "σ = {σ}"]
+        return Description(letters, Rule("normal", "1 - Φ((t - μ)/σ)"), mttf, caption)
+
+    _example = "mean=900, sigma=300"
+    _spellings = dict.fromkeys(("mu", "μ", "loc", "mttf", "median"), "mean=") | dict.fromkeys(
+        ("s", "σ", "sd", "std", "stdev", "scale"), "sigma="
+    )
+
+    def _prepare(self) -> None:
+        if not self.symbols:
+            self._set(_span=(math.log(self.mean), math.log(self.mean + self.sigma)), _corners=())
+
+
 class Lognormal(_ClosedForm):
     """R(t) = 1 − Φ(ln(t/median)/σ): ln(life) is normal, with mean ln(`median`) and spread `sigma`.
 
@@ -300,11 +372,8 @@ class Lognormal(_ClosedForm):
         return self.median * np.exp(-self.sigma * ndtri_exp(-H))
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        from scipy.special import erfcx, log_ndtr
-
-        z = np.log(t / self.median) / self.sigma
-        h = math.sqrt(2 / math.pi) / erfcx(z / math.sqrt(2)) / self.sigma / t
-        return 0.0 - log_ndtr(-z), np.where(t > 0, h, 0.0)
+        H, h = normal_hazards(np.log(t / self.median) / self.sigma)
+        return H, np.where(t > 0, h / self.sigma / t, 0.0)
 
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
         z = np.log(t / self.median) / self.sigma
@@ -552,7 +621,7 @@ def from_reliability(f: Any, end: Any = None, *, name: str | None = None) -> Mod
 
 
 def from_scipy(distribution: Any, *, name: str | None = None) -> Model:
-    """The life with a continuous distribution from `scipy.stats`.
+    """The life with a continuous distribution from `scipy.stats`. Any share below 0 has failed at the start.
 
     >>> from scipy import stats
     >>> round(from_scipy(stats.gamma(3, scale=100)).mttf(), 6)

@@ -74,7 +74,7 @@ BAD_VALUES = [
     (lambda: rk.from_reliability(1 - sp.exp(-t)), r"R\(0\) = 1"),
     (lambda: rk.from_reliability(sp.exp(t)), "never rise"),
     (lambda: rk.from_hazard(lambda t: t).reliability(t), "no formula"),
-    (lambda: rk.from_scipy(stats.norm(1, 1)), "cannot be negative"),
+    (lambda: rk.from_scipy(stats.norm(-1, 1)), "cannot be negative"),
     (lambda: rk.from_scipy(stats.gamma(-1)), "valid value"),
     (lambda: Standby(rk.from_reliability(sp.exp(-t), end=1), UNIT).reliability(2), "jumps"),
     (lambda: Network({"A": ("s", "t", 0.9)}, source="S", sink="t"), "source must be a node"),

@@ -33,10 +33,10 @@ class SciPyCurve(Life):
         if np.ndim(start) or np.isnan(start):
             raise ValueError("distribution must have one valid value for each parameter; check their signs.")
         with np.errstate(all="ignore"):
-            if distribution.cdf(0) > 1e-12:
+            if distribution.median() <= 0:
                 raise ValueError(
                     f"a life cannot be negative, but this one is with chance {distribution.cdf(0):.3g}; "
-                    "cut the distribution off at 0, as scipy.stats.truncnorm does."
+                    "give it a positive median, as in scipy.stats.norm(900, 300)."
                 )
             middle = math.log(distribution.median())
         self._set(distribution=distribution, end=float(end))
