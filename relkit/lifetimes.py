@@ -463,7 +463,7 @@ def as_model(part: Any) -> Model:
 def as_models(maker: str, parts: tuple[Any, ...], wrong: Mapping[str, Any]) -> list[Model]:
     """The parts of a system, with advice for someone who gives a count instead of the copies."""
     if wrong:
-        counts = [n for key, n in wrong.items() if isinstance(n, Integral) and key != "k"]
+        counts = [int(n) for key, n in wrong.items() if isinstance(n, Integral) and key != "k"]
         raise TypeError(
             f"there is no {next(iter(wrong))}= here; list every part, as in "
             f"{maker}*[unit] * {counts[0] + ('spares' in wrong) if counts else 3})."

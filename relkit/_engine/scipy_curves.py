@@ -48,7 +48,7 @@ class SciPyCurve(Life):
         from scipy import stats
 
         d: Any = self.distribution
-        if not hasattr(d, "dist") or type(getattr(stats, str(d.dist.name), None)) is not type(d.dist):
+        if not hasattr(d, "dist") or type(vars(stats).get(str(d.dist.name))) is not type(d.dist):
             return id(d)
         names = [*(d.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
         values = {"loc": 0, "scale": 1} | dict(zip(names, d.args, strict=False)) | d.kwds

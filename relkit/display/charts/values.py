@@ -11,7 +11,7 @@ import sympy as sp
 from relkit.display.charts.panels import Axis
 from relkit.display.charts.scales import shown
 from relkit.display.text.tables import plain
-from relkit.numerics import AccuracyError
+from relkit._engine.checks import AccuracyError
 
 
 def words(label: object) -> str:
