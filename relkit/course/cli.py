@@ -40,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
         "--out", type=Path, default=Path("handouts"), metavar="DIR", help="where to write (default: handouts)"
     )
     command.add_argument("--solutions", action="store_true", help="add each exercise's worked solution")
-    command.add_argument("--seed", type=int, metavar="N", help="give the exercises new numbers")
+    command.add_argument("--seed", help="a whole number or a name, which gives the exercises new numbers")
     command.add_argument("--no-code", action="store_true", help="keep only prose, mathematics and results")
 
     command = commands.add_parser(
@@ -63,9 +63,11 @@ def _run(arguments: list[str]) -> None:
     parser = _parser()
     given = parser.parse_args(arguments)
     if given.command == "handouts":
+        from relkit.course.exercises.interface import read_seed
         from relkit.course.handouts import Edition, make_handouts
 
-        edition = Edition(solutions=given.solutions, seed=given.seed, code=not given.no_code)
+        seed = None if given.seed is None else read_seed(given.seed)
+        edition = Edition(solutions=given.solutions, seed=seed, code=not given.no_code)
         written = make_handouts(given.lessons, given.out, edition)
         print(f"Wrote {len(written)} files to {given.out}:", *(path.name for path in written), sep="\n  ")
     elif given.command == "links":

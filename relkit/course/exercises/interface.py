@@ -176,9 +176,18 @@ def exercise(name: str, seed: int | str | None = None) -> Exercise:
     return Exercise(name, seed, build(name, recipe, seed), recipe)
 
 
-def _edition_seed() -> int | None:
-    text = os.environ.get("RELKIT_SEED", "").strip()
+def read_seed(text: str) -> int | str:
+    """The seed that text on a command line means: a whole number if it is one, and otherwise a name.
+
+    >>> read_seed("007"), read_seed(" Ada Lovelace ")
+    (7, 'Ada Lovelace')
+    """
     try:
-        return int(text) if text else None
+        return int(text)
     except ValueError:
-        raise ValueError(f"RELKIT_SEED must be a whole number or unset, got {text!r}") from None
+        return text.strip()
+
+
+def _edition_seed() -> int | str | None:
+    text = os.environ.get("RELKIT_SEED", "").strip()
+    return read_seed(text) if text else None

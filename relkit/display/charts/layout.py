@@ -58,6 +58,7 @@ class Page:
     width: int
     height: int
     cells: list[Cell]
+    slots: list[Box]  # the room that each cell takes, with its frame
 
 
 def _sizes(row: Sequence[Panel], stacked: bool) -> list[tuple[float, float]]:
@@ -80,7 +81,7 @@ def lay_out(rows: Sequence[Sequence[Panel]], first: Page | None = None) -> Page:
     gaps = [GAP * all(isinstance(panel, Sketch) for panel in row) for row in rows]
     widths = [sum(width + gap for width, _ in row) - gap for row, gap in zip(sizes, gaps, strict=True)]
     heights = [math.ceil(max(height for _, height in row)) for row in sizes]
-    page = Page(math.ceil(max(widths)), sum(heights), [])
+    page = Page(math.ceil(max(widths)), sum(heights), [], [])
     for i, row in enumerate(rows):
         left, middle = (page.width - widths[i]) // 2, sum(heights[i:]) - heights[i] / 2
         titles = [
@@ -91,6 +92,7 @@ def lay_out(rows: Sequence[Sequence[Panel]], first: Page | None = None) -> Page:
         for panel, title, (width, height) in zip(row, titles, sizes[i], strict=True):
             bottom = math.floor(middle - height / 2)
             box: Box = (left, bottom, left + width, bottom + height)
+            page.slots.append(box)
             if isinstance(panel, Chart):
                 x, y = panel.scales(earlier.get(len(page.cells)))
                 box, frame = framed((*box[:3], box[3] - heading), x, y, title)

@@ -96,8 +96,8 @@ class Explorer:
             self._update()
         return self
 
-    def _compute(self) -> None:
-        result = self._view(**self.values)
+    def _draw(self, values: Mapping[str, Any]) -> tuple[Page, Picture, Mapping[Any, Any]]:
+        result = self._view(**values)
         picture, numbers = result if isinstance(result, tuple) and len(result) == 2 else (result, {})
         if isinstance(picture, Model | Mapping) or hasattr(picture, "plotting_positions"):
             picture = plot(picture)
@@ -106,7 +106,10 @@ class Explorer:
                 "the view must return a picture or a model, alone or with a dict of key numbers, "
                 f"got {type(numbers if isinstance(picture, Picture) else picture).__name__}."
             )
-        page = lay_out(picture.rows, self._first)
+        return lay_out(picture.rows, self._first), picture, numbers
+
+    def _compute(self) -> None:
+        page, picture, numbers = self._draw(self.values)
         self._svg = svg(page, picture.alt, name=f"relkit-{id(self)}")
         self._first, self._page, self.picture, self.numbers = (
             self._first or page,
