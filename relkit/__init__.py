@@ -32,6 +32,7 @@ from relkit.lifetimes import (
 from relkit.markov import Markov
 from relkit.model import Model
 from relkit.network import Network, from_cut_sets, from_path_sets
+from relkit.overload import stress_strength
 from relkit.standby import Standby
 from relkit.structures import KOutOfN, Parallel, Series
 from relkit.three_state import ThreeState
@@ -85,6 +86,7 @@ __all__ = [
     "review",
     "slider",
     "solve",
+    "stress_strength",
     "t",
     "table",
 ]

@@ -219,7 +219,7 @@ def one_exponential(f: sp.Expr) -> sp.Expr:
 def out_of_reach(goal: float, start: float) -> ValueError:
     return ValueError(
         f"goal {goal:.12g} is out of reach, since R starts at {start:.6g}; "
-        "choose a lower goal, or improve the parts of fixed reliability."
+        "choose a lower goal, or improve the parts that can fail at the start."
     )
 
 

@@ -1,0 +1,28 @@
+"""The chance that one random amount exceeds another."""
+
+import numpy as np
+
+from relkit._engine.integrals import EDGE, log_integrals
+from relkit._engine.life import Life
+
+# Panel edges in ln H, close enough that the weight H exp(−H) changes by at most e^20 across each.
+_EDGES = np.concatenate([np.arange(-EDGE, -20, 20), np.arange(-20, 3, 2), np.log(np.arange(20, 741, 20))])
+
+
+def log_chances(stress: Life, strength: Life) -> tuple[float, float]:
+    """ln P(strength > stress), and ln of its complement.
+
+    The integrals run over the stress's own cumulative hazard H, whose density is exp(−H) whatever the stress.
+    The other factor only rises or only falls, so no peak can hide between the samples.
+    """
+    corners = stress._hazards(np.array([0.0, *stress._corners, *strength._corners]))[0]
+    edges = np.unique([*_EDGES, *np.log(corners[(corners > 1e-300) & (corners < 740)])])
+
+    def log_f(x: np.ndarray, row: np.ndarray) -> np.ndarray:
+        load = np.minimum(stress._age_at(np.exp(x.ravel())), 1e300)
+        log_R = strength._batched(strength._log_reliability, load).reshape(x.shape)
+        return x - np.exp(x) + np.where(row[:, None] == 0, log_R, np.log(-np.expm1(log_R)))
+
+    tolerance = max(1e-10, stress._noise, strength._noise)
+    holds, fails = log_integrals(log_f, np.array([edges, edges]), tolerance, floor=660)
+    return holds, fails
