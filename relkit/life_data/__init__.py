@@ -1,13 +1,14 @@
 """Life data from a CSV, TSV, aligned text or xlsx file.
 
-`text` and `workbook` turn bytes into rows, `table` finds the header and the data among them, and `units`
-turns the columns into times. Wherever two readings are plausible, they refuse rather than guess.
+`text` and `workbook` turn bytes into rows, and `table` finds the header and the data among them. `columns`,
+`spans` and `status` say what each column holds, `units` turns each row into the ages between which a life
+ended, and `doubts` looks at what is left. Wherever two readings are plausible, they ask rather than guess.
 """
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from relkit.life_data import limits, table, text, units, words, workbook
+from relkit.life_data.dates import ORDERS
 from relkit.life_data.result import LifeData
 
 __all__ = ["LifeData", "read_life_data"]
@@ -29,23 +31,31 @@ def read_life_data(
     suspended: str | float | Iterable[str | float] | None = None,
     count: str | int | tuple[str | int, str | int] | None = None,
     suspension_time: str | int | None = None,
+    interval: tuple[str | int, str | int] | None = None,
+    entry: str | int | None = None,
+    dates: tuple[str | int, str | int] | tuple[str | int, str | int, str] | None = None,
+    where: Mapping[Any, Any] | None = None,
     decimal: str | None = None,
     separator: str | None = None,
     encoding: str | None = None,
     header: int | None = None,
     sheet: str | int | None = None,
 ) -> LifeData:
-    """The failure and suspension times in a CSV, TSV, aligned text or xlsx file.
+    """The lives in a CSV, TSV, aligned text or xlsx file, as a `LifeData` that displays how it was read.
 
-    The result has `.failures` and `.suspensions`, and displays how the file was read. Most files need
-    only `path`. Where one is ambiguous, the ValueError names the argument that settles it. Give a column
-    or sheet by name or by position, counting from 1.
+    Most files need only `path`. Where one is ambiguous, the ValueError names the argument that settles it.
+    Give a column or sheet by name or by position, counting from 1.
 
     time: the column of times.
     status: the column that tells failures from suspensions, or False if every unit failed.
     failed, suspended: the value, or list of values, with that meaning in the status column.
     count: the column of units in each row; False for one each; or two columns (failed, suspended).
-    suspension_time: a column of suspension times, where `time` holds only failures.
+    suspension_time: a column of suspension times, where `time` holds only failures. With `dates`, the date
+        (or column of dates) on which units with no last date were still working.
+    interval: two columns, the ages at which a unit was last seen working and was found failed.
+    entry: the column of ages, or dates, at which units came under watch.
+    dates: two columns, a life's first and last dates; then "dmy", "mdy" or "ymd" if the file leaves it open.
+    where: the rows to keep, such as {"volts": 20} or {"site": ["A", "B"]}.
     decimal: "." or ",".
     separator: the character between cells; " " for aligned text.
     encoding: that of a text file, such as "cp1251".
@@ -76,24 +86,34 @@ def read_life_data(
         raise TypeError(f"encoding must be a name such as 'cp1252', got {encoding!r}")
     if header is True or not isinstance(header, Integral | None):
         raise TypeError(f"header must be a row's number counted from 1, or False, got {header!r}")
-    if isinstance(count, list | tuple) and len(count) == 2:
-        count = _name("count", count[0], optional=False), _name("count", count[1], optional=False)
-    elif count is not False:
-        count = _name("count", count)
-    sheet = _name("sheet", sheet)
+    if not isinstance(where, Mapping | None):
+        raise TypeError(
+            f"where must give columns and their values, such as {{'volts': 20}}, got {where!r:.60}"
+        )
+    if sum(way is not None for way in (time, interval, dates)) > 1 or interval and suspension_time:
+        raise ValueError("time=, interval= and dates= each say where the times are; pass only one")
+    ordered = isinstance(dates, list | tuple) and len(dates) == 3 and dates[-1] in ORDERS
+    sheet = None if sheet is None else _name("sheet", sheet)
     choices = units.Choices(
-        time=_name("time", time),
-        suspension_time=_name("suspension_time", suspension_time),
-        status=False if status is False else _name("status", status),
-        count=count,
-        failed=_codes("failed", failed),
-        suspended=_codes("suspended", suspended),
+        named={
+            "time": _names("time", time, 1),
+            "interval": _names("interval", interval, 2),
+            "dates": _names("dates", dates[:2] if dates and ordered else dates, 2),
+            "entry": _names("entry", entry, 1),
+            "suspension_time": _names("suspension_time", suspension_time, 1),
+            "status": () if status is False else _names("status", status, 1),
+            "count": () if count is False else _names("count", count, 1 + isinstance(count, list | tuple)),
+        },
+        where={_name("where", name): _values("where", values) for name, values in (where or {}).items()},
+        order=str(dates[-1]) if dates and ordered else None,
+        failed=frozenset(map(words.code, _values("failed", failed))),
+        suspended=frozenset(map(words.code, _values("suspended", suspended))),
         decimal=decimal,
     )
     has_codes = bool(choices.failed or choices.suspended)
     if choices.failed & choices.suspended:
         raise ValueError(f"failed and suspended both hold {min(choices.failed & choices.suspended)!r}")
-    if has_codes and status is False or isinstance(count, tuple) and (has_codes or status):
+    if has_codes and status is False or isinstance(count, list | tuple) and (has_codes or status):
         raise ValueError("status=False and a pair of count columns each leave no status to read; drop one")
 
     file = Path(path).expanduser()
@@ -105,7 +125,7 @@ def read_life_data(
         elif sheet is not None:
             raise ValueError("this is a text file, which has no sheets; leave out sheet=")
         else:
-            several = bool(has_codes or status or count or suspension_time)
+            several = bool(has_codes or status or count or suspension_time or interval or entry or where)
             grid = text.read(
                 data,
                 encoding=encoding,
@@ -116,14 +136,14 @@ def read_life_data(
             )
         found = table.build(grid, header)
         reader = units.Reader(found, choices)
-        failures, suspensions = reader.read()
-        if failures.size + suspensions.size == 0:
+        lives, entries = reader.read()
+        if not lives.size:
             raise ValueError("no units were found; the file needs at least one time with a count above 0")
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
     skipped = "; ".join(f"{kind} {_rows(numbers)}" for kind, numbers in found.skipped.items())
     reading = [("Format", grid.form), *reader.record, *([("Skipped", skipped)] if skipped else [])]
-    return LifeData(failures, suspensions, name, tuple(reading))
+    return LifeData(intervals=lives, entries=entries, _file=name, _reading=tuple(reading))
 
 
 def _load(file: Path) -> bytes:
@@ -140,23 +160,29 @@ def _load(file: Path) -> bytes:
     return data
 
 
-def _name(argument: str, value: Any, optional: bool = True) -> Any:
-    if isinstance(value, str) or value is None and optional:
-        return value
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        return int(value)
-    raise TypeError(f"{argument} must be a name, or a position counted from 1, got {value!r:.60}")
+def _name(argument: str, value: Any) -> str | int:
+    if isinstance(value, bool) or not isinstance(value, str | Integral):
+        raise TypeError(f"{argument} must be a name, or a position counted from 1, got {value!r:.60}")
+    return value if isinstance(value, str) else int(value)
 
 
-def _codes(argument: str, values: Any) -> frozenset[str]:
-    if values is None:
-        return frozenset()
+def _names(argument: str, value: Any, number: int) -> tuple[str | int, ...] | None:
+    if value is None:
+        return None
+    if number == 2 and not (isinstance(value, list | tuple) and len(value) == 2):
+        raise TypeError(f"{argument} must be two columns, such as ('first', 'last'), got {value!r:.60}")
+    return tuple(_name(argument, name) for name in (value if number == 2 else [value]))
+
+
+def _values(argument: str, values: Any) -> list[str]:
+    if values is None and argument != "where":
+        return []
     items = [values] if isinstance(values, str | bytes) or not np.iterable(values) else list(values)
     if not items or not all(isinstance(item, str | Real | np.bool_) for item in items):
         raise TypeError(
-            f"{argument} must be a status such as 1 or 'F', or a list of them, got {values!r:.60}"
+            f"{argument} must be given a value such as 1 or 'F', or a list of them, got {values!r:.60}"
         )
-    return frozenset(words.code(str(item)) for item in items)
+    return list(map(str, items))
 
 
 def _rows(numbers: list[int]) -> str:

@@ -1,4 +1,4 @@
-"""Cells to numbers, whichever decimal and thousands marks they use."""
+"""Cells to the ages between which a life ended, whichever decimal and thousands marks they use."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relkit.life_data.words import TIME_UNITS, quoted
+from relkit.life_data.words import TIME_UNITS, quoted, time_units
 
 _SPACES = " \u00a0\u202f\u2009'’"
 _WITHOUT_SPACES = str.maketrans("", "", _SPACES)
@@ -24,7 +24,8 @@ def _written_with(point: str, group: str) -> str:
 
 _STYLE = {mark: re.compile(_written_with(mark, group), re.ASCII) for mark, group in (".,", ",.")}
 _UNITS = "|".join(sorted(TIME_UNITS, key=len, reverse=True))
-_DECORATED = re.compile(rf"(>?)\s?(.*[\d.,])\s?({_UNITS})?\s?(\+?)", re.IGNORECASE)
+_DECORATED = re.compile(rf"([<>]=?|[≤≥]?)\s?(.*[\d.,])\s?({_UNITS})?\s?(\+?)", re.IGNORECASE)
+RANGE = re.compile(r"((?:0|[1-9]\d*)(?:[.,]\d+)*) ?(?:[-–—]|to) ?((?:0(?=[.,])|[1-9]\d*)(?:[.,]\d+)*)")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _NOT_PLAIN = re.compile(r"[^0-9.,eE+\-|]")
 
@@ -46,22 +47,51 @@ class Cells(NamedTuple):
         text = self.texts[i]
         return f"row {self.rows[i]} has {quoted(text) if text else 'nothing'} in {self.label}"
 
+    def require(self, good: Sequence[bool] | np.ndarray, rule: str, advice: str = "correct the cell") -> None:
+        if not np.all(good):
+            raise ValueError(f"{self.at(int(np.argmin(good)))}, but {rule}; {advice}")
+
+    def zeroed(self, blank: Sequence[bool] | np.ndarray) -> Cells:
+        return self._replace(texts=["0" if b else text for text, b in zip(self.texts, blank, strict=True)])
+
     def filled(self) -> Cells:
         rows = [row for row, text in zip(self.rows, self.texts, strict=True) if text]
         return Cells(self.label, list(filter(None, self.texts)), rows)
 
 
-def _undress(text: str) -> tuple[str, bool, str]:
-    """`1200 h+` as the numeral, whether it is marked as a suspension, and the unit."""
-    match = None if text[-1:].isdigit() and text[0] != ">" or len(text) > 100 else _DECORATED.fullmatch(text)
-    if not match:
-        return text, False, ""
-    return match[2], bool(match[1] or match[4]), TIME_UNITS.get((match[3] or "").lower(), "")
+def _undress(text: str) -> tuple[str, str, str]:
+    """`1200 h+` as the numeral, the side of it on which the life ended (`<`, `>` or none), and the unit."""
+    bare = text[-1:].isdigit() and text[0] not in "<>≤≥" or len(text) > 100
+    match = None if bare else _DECORATED.fullmatch(text)
+    side = "" if not match else "<" if text[0] in "<≤" else ">" if match[1] or match[4] else ""
+    if not match or side == "<" and match[4]:
+        return text, "", ""
+    return match[2], side, TIME_UNITS.get((match[3] or "").lower(), "")
 
 
 def is_number(text: str) -> bool:
     numeral = _undress(text)[0]
     return len(text) <= 100 and any(style.fullmatch(numeral) for style in _STYLE.values())
+
+
+def rough(text: str) -> float:
+    """A cell's number, or nan, with a lone comma as a decimal mark. It serves to compare, not to report."""
+    numeral = _undress(text)[0].translate(_WITHOUT_SPACES)
+    for mark in ",." if "," in numeral and not _EITHER_WAY.fullmatch(numeral) else ".":
+        if _STYLE[mark].fullmatch(numeral):
+            return _value(numeral, mark)
+    return np.nan
+
+
+def _value(numeral: str, mark: str) -> float:
+    return float(
+        numeral.replace("," if mark == "." else ".", "").replace(mark, ".").translate(_WITHOUT_SPACES)
+    )
+
+
+def _ends(text: str) -> tuple[str, ...]:
+    """The two numerals of `100-200`, or else the only one."""
+    return match.groups() if (match := RANGE.fullmatch(text)) else (text,)
 
 
 def decimal_mark(columns: Sequence[Cells], separator: str) -> str | None:
@@ -70,14 +100,13 @@ def decimal_mark(columns: Sequence[Cells], separator: str) -> str | None:
     for cells in columns:
         for i, text in enumerate(cells.texts):
             if ("." in text or "," in text) and not isinstance(text, Stored):
-                numeral = _undress(text)[0]
-                if _EITHER_WAY.fullmatch(numeral):
-                    if not doubtful or "," in text and "," not in doubtful[0].texts[doubtful[1]]:
+                for numeral in _ends(_undress(text)[0]):
+                    marks = [mark for mark, style in _STYLE.items() if style.fullmatch(numeral)]
+                    if not _EITHER_WAY.fullmatch(numeral):
+                        if len(marks) == 1:
+                            return marks[0]
+                    elif not doubtful or "," in text and "," not in doubtful[0].texts[doubtful[1]]:
                         doubtful = cells, i
-                    continue
-                marks = [mark for mark, style in _STYLE.items() if style.fullmatch(numeral)]
-                if len(marks) == 1:
-                    return marks[0]
     if not doubtful:
         return None
     cells, i = doubtful
@@ -92,48 +121,41 @@ def decimal_mark(columns: Sequence[Cells], separator: str) -> str | None:
     )
 
 
-def require_unit_throughout(cells: Cells) -> None:
-    """`20 days` among bare numbers is in another unit, and `20 S` is a suspension."""
-    carries = [bool(_undress(text)[2]) for text in cells.texts]
-    if not all(carries):
-        raise ValueError(
-            f"{cells.at(carries.index(True))}, while other rows have a bare number; give every time in "
-            "the same unit, and mark a suspension with + or in a column of its own"
-        )
-
-
-def numbers(cells: Cells, mark: str | None) -> tuple[np.ndarray, np.ndarray, set[str]]:
-    """The values, which of them are marked as suspensions (`1200+`, `>1200`), and the units they carry."""
+def bounds(cells: Cells, mark: str | None) -> tuple[np.ndarray, np.ndarray, set[str]]:
+    """(lower, upper, units of time): `20` is 20 to 20, `20+` 20 to inf, `<20` 0 to 20, `10-20` 10 to 20."""
     mark = mark or "."
     group = "," if mark == "." else "."
-    marked = np.zeros(len(cells.texts), dtype=bool)
     joined = "|".join(cells.texts)
     if group not in joined and not _NOT_PLAIN.search(joined):  # the usual case, done quickly
         with suppress(ValueError):
             plain = cells.texts if mark == "." else [text.replace(",", ".") for text in cells.texts]
-            return np.fromiter(map(float, plain), float, len(plain)), marked, set()
+            values = np.fromiter(map(float, plain), float, len(plain))
+            return values, values, set()
 
-    values, units = [], set()
+    lower, upper, units = [], [], []
     for i, text in enumerate(cells.texts):
-        if isinstance(text, Stored):
-            values.append(float(text))
-            continue
-        numeral, marked[i], unit = _undress(text)
-        if not _STYLE[mark].fullmatch(numeral):
+        numeral, side, unit = _undress(text)
+        ends, point = _ends(numeral), "." if isinstance(text, Stored) else mark
+        if not all(map(_STYLE[point].fullmatch, ends)):
+            problem = "where a number is needed; write one such as 20, 20+ (still working), <20 or 10-20"
             if is_number(text):
-                raise ValueError(
-                    f"{cells.at(i)}, but the decimal mark is {mark!r}; "
-                    f"write every number the same way, or pass decimal={group!r}"
+                problem = (
+                    f"but the decimal mark is {mark!r}; write every number the same way, "
+                    f"or pass decimal={group!r}"
                 )
-            if text.startswith("="):
-                raise ValueError(
-                    f"{cells.at(i)}, a formula that sums up the column or has no saved value; "
+            elif text.startswith("="):
+                problem = (
+                    "a formula that sums up the column or has no saved value; "
                     "delete it, or open the file in a spreadsheet program and save it"
                 )
-            raise ValueError(f"{cells.at(i)}, where a number is needed; correct the cell or delete the row")
-        if unit:
-            units.add(unit)
-            if len(units) > 1:
-                raise ValueError(f"{cells.at(i)}, unlike the rows above; give every time in the same unit")
-        values.append(float(numeral.replace(group, "").replace(mark, ".").translate(_WITHOUT_SPACES)))
-    return np.array(values, dtype=float), marked, units
+            raise ValueError(f"{cells.at(i)}, {problem}")
+        lower.append(0.0 if side == "<" else _value(ends[0], point))
+        upper.append(np.inf if side == ">" else _value(ends[-1], point))
+        units.append(unit)
+    named = set(units) - {""}
+    if named:  # `20 days` among bare numbers is in another unit, and `20 S` is a suspension
+        first = next(filter(None, units))
+        usual = "" if "" in units and first not in time_units(cells.label) else first
+        advice = "give every time in the same unit, and mark a suspension with + or in a column of its own"
+        cells.require([unit in ("", usual) for unit in units], "other rows differ", advice)
+    return np.array(lower), np.array(upper), named

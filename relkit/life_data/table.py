@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from relkit.life_data import limits, words
-from relkit.life_data.numerals import Cells, is_number
+from relkit.life_data.dates import is_date
+from relkit.life_data.numerals import Cells, is_number, rough
 
 Row = tuple[str, ...]
 HEAD = 200  # the header is looked for in this many rows
+SAMPLE = 1000  # and what a column holds is judged from this many
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-Z/0]+[!?]|#+$)")
 
 
@@ -52,6 +56,10 @@ class Column:
     def roles(self) -> frozenset[str]:
         return words.roles(self.name)
 
+    @property
+    def words(self) -> set[str]:
+        return set(words.split(self.name))
+
     @cached_property
     def distinct(self) -> list[str]:
         return list(dict.fromkeys(self.texts))
@@ -62,9 +70,22 @@ class Column:
         return set(map(words.code, self.distinct[:1000]))
 
     @cached_property
-    def numeric(self) -> bool:
+    def values(self) -> np.ndarray:
+        """The first rows as numbers or nan, to compare with other columns."""
+        return np.array(list(map(rough, self.texts[:SAMPLE])))
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
         sample = [text for text in self.distinct[:100] if text]
-        return 2 * sum(map(is_number, sample)) >= len(sample) > 0
+        return 2 * sum(bool(test(text)) for text in sample) >= len(sample) > 0
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self.mostly(is_number)
+
+    def holds(self, codes: Set[str]) -> np.ndarray:
+        """Whether each row has one of these values."""
+        found = {text for text in self.distinct if words.code(text) in codes}
+        return np.fromiter(map(found.__contains__, self.texts), bool, len(self.texts))
 
     @property
     def whole(self) -> bool:
@@ -96,7 +117,8 @@ def filled(row: Row) -> list[str]:
 
 
 def has_number(row: Row) -> bool:
-    return any(map(is_number, row))
+    """Whether a row could give an age: it holds a number or a pair of dates."""
+    return any(map(is_number, row)) or sum(map(is_date, row)) > 1
 
 
 def is_comment(row: Row) -> bool:
@@ -131,12 +153,10 @@ def _gives_units(row: Row, names: Row) -> bool:
     """Whether a row under the header holds its units. `(20)` is a bad time, and a stray `S` a status."""
     if not _is_units(row) or filled(row) == ["-"] and len(filled(names)) == 1:
         return False
-    for cell, name in zip(row, names, strict=False):
-        if is_number(cell.strip("()[]")) or (
-            cell.lower() == "s" and "time" not in words.roles(name)
-        ):  # fmt: skip
-            return False
-    return True
+    return not any(
+        is_number(cell.strip("()[]")) or cell.lower() == "s" and "time" not in words.roles(name)
+        for cell, name in zip(row, names, strict=False)
+    )
 
 
 def _is_damaged_data(row: Row) -> bool:
@@ -146,7 +166,7 @@ def _is_damaged_data(row: Row) -> bool:
         re.match(r"[-+<>~≈=]?\s?[.,]?\d\S*$|[lIO]\d+$|=[A-Z(]|#[A-Z]", cell)
         or words.plain(cell) in words.MISSING
         for cell in (cells if len(cells) < 3 else cells[:1])
-    ) or any(cell.lower() in ("f", "s", "c") for cell in cells)
+    ) or any(cell.lower() in ("f", "s", "c") or len(cells) > 2 and is_date(cell) for cell in cells)
 
 
 def find_header(rows: Sequence[Row], numbers: Sequence[int], header: int | None) -> tuple[int | None, int]:
@@ -165,8 +185,10 @@ def find_header(rows: Sequence[Row], numbers: Sequence[int], header: int | None)
         widths = sorted(len(filled(head[i])) for i in numeric[len(numeric) // 2 :])
         width = widths[len(widths) // 2]
         # A title may hold a number, but no title starts with one and is as wide as the data.
-        end = next((i for i in numeric if _opens_with_number(head[i], width)), numeric[-1])
-        named = _best_named(head[:end], width)
+        opening = (
+            i for i in numeric if is_number(filled(head[i])[0]) and len(filled(head[i])) >= min(width, 2)
+        )
+        named = _best_named(head[: next(opening, numeric[-1])], width)
         if named is None:
             return _unnamed_header(head, numeric, width)
         index = named
@@ -176,38 +198,25 @@ def find_header(rows: Sequence[Row], numbers: Sequence[int], header: int | None)
     return index, start
 
 
-def _opens_with_number(row: Row, width: int) -> bool:
-    return is_number(filled(row)[0]) and len(filled(row)) >= min(width, 2)
-
-
 def _best_named(rows: Sequence[Row], width: int) -> int | None:
     """The row that best names a column of times; titles above it may mention times too."""
     best, best_score, data_since = None, (False, False, 0), False
     for i, row in enumerate(rows):
         cells = filled(row)
-        if has_number(row) and not (is_comment(row) or len(cells) > 2 and sum(map(is_number, row)) == 1
-                                    and sum("time" in words.roles(c) for c in cells) and best is None
-                                    and not is_number(cells[0])):  # fmt: skip
-            data_since = True
+        if has_number(row):
+            data_since = data_since or not is_comment(row)
             continue
-        if len(cells) < min(width, 2) or not any(map(words.names_times, cells)):
+        naming = sum(map(words.names_times, cells))
+        if not naming or len(cells) < min(width, 2) or is_comment(row) and len(cells) > width + 1:
             continue
-        timed = any("time" in words.roles(cell) for cell in cells)
-        if not timed and (_is_damaged_data(row) and set(map(str.lower, cells)) != {"f", "s"}):
-            continue
-        if has_number(row) or is_comment(row) and len(cells) > width + 1:
-            continue
-        if not timed and best is not None and any(map(words.says_failed, map(words.code, cells))) and (
-            sum(map(words.names_times, cells)) < 2
-        ):  # fmt: skip
-            continue  # "abc,failed" under a header
+        if not any("time" in words.roles(cell) for cell in cells):
+            statuses = best is not None and naming < 2 and words.FAILED & set(map(words.code, cells))
+            if statuses or _is_damaged_data(row) and set(map(str.lower, cells)) != {"f", "s"}:
+                continue  # "abc,failed" under a header
         if best == i - 1 and _is_units(row) and len(cells) <= len(filled(rows[i - 1])) > 1:
             continue
-        score = (
-            not is_comment(row),
-            len(cells) >= width,
-            min(width, sum(bool(words.roles(c)) for c in cells)),
-        )
+        known = sum(bool(words.roles(cell)) for cell in cells)
+        score = not is_comment(row), len(cells) >= width, min(width, known)
         if best is None or score > best_score or score == best_score and not data_since:
             best, best_score, data_since = i, score, False
     return best
@@ -228,9 +237,11 @@ def build(grid: Grid, header: int | None) -> Table:
     index, start = find_header(grid.rows, grid.numbers, header)
     top = start if index is None else index
     names = list(grid.rows[index]) if index is not None else []
+    if header is None and not names and top and (names := _spaced_names(grid.rows[top - 1 : top + HEAD])):
+        top -= 1
     rows, numbers = grid.rows[start:], grid.numbers[start:]
     remarks = grid.rows[:top]
-    skipped = {"title": grid.numbers[:top], "subheading": grid.numbers[top + (index is not None) : start]}
+    skipped = {"title": grid.numbers[:top], "subheading": grid.numbers[top + bool(names) : start]}
     _refuse_data_in_titles(grid, top if header is None else 0, names)
 
     comments = {i for i, row in enumerate(rows) if row[0][:1] == "#" and is_comment(row)}
@@ -266,15 +277,21 @@ def build(grid: Grid, header: int | None) -> Table:
     return Table(columns, grid.separator, text, {kind: found for kind, found in skipped.items() if found})
 
 
+def _spaced_names(rows: list[Row]) -> list[str]:
+    """The first row as a header, if it was typed with another separator than the data and fits them."""
+    names = re.findall(r"[^\s,;]+(?: [(\[].*?[)\]])?", " ".join(rows[0]).lstrip("# "))
+    columns = [
+        Column(0, name, [row[j] for row in rows[1:] if j < len(row)], []) for j, name in enumerate(names)
+    ]
+    timed = any(("time" in c.roles or words.end(c.name)) and c.numeric and not c.binary for c in columns)
+    known = sum(bool(words.roles(name) or words.end(name)) for name in names)
+    return names if timed and known > 1 and len(names) == len(rows[1]) else []
+
+
 def _refuse_data_in_titles(grid: Grid, top: int, names: list[str]) -> None:
-    times = [j for j, name in enumerate(names) if words.names_times(name)]
     for row, number in zip(grid.rows[:top], grid.numbers, strict=False):
-        timed = any(j < len(row) and is_number(row[j]) for j in times)
-        if (
-            timed
-            and not is_comment(row)
-            and any(words.code(c) in words.FAILED | words.SUSPENDED for c in row)
-        ):
+        timed = any(words.names_times(name) and is_number(c) for name, c in zip(names, row, strict=False))
+        if timed and not is_comment(row) and words.TELLING & set(map(words.code, row)):
             raise ValueError(
                 f"row {number} looks like data but lies above the header; move it, "
                 f"or pass header={grid.numbers[top]} to leave it out"
@@ -315,19 +332,16 @@ def _line_up(
                     f"row {number} has more cells than the header's {len(names)}; {advice}, "
                     "or pass header=, separator= or decimal= if the file was split wrongly"
                 )
-    if separator == "," and len(lengths) > 1:  # 340,5 or 1,250 spilling into a column that is often empty
+    # 340,5 or 1,250 spilling into a column that is often empty
+    spare = not any(map(words.names_times, names[1:])) and words.roles("".join(names[1:2])) <= {
+        "other",
+        "mode",
+    }
+    if separator == "," and min(lengths) == 1 and spare:
         for row, number in zip(rows, numbers, strict=True):
-            if len(row) > min(lengths) and (
-                not names or not any(map(words.names_times, names[min(lengths) :]))
-            ):
-                extra = row[min(lengths) :]
-                if (
-                    any(map(str.isdigit, extra))
-                    and min(lengths) == 1
-                    and not words.roles(names[1] if len(names) > 1 else "") - {"other", "mode"}
-                ):
-                    raise ValueError(
-                        f"row {number} has more cells than other rows, as if a comma split a number; "
-                        "quote the number, or give every row the same number of commas"
-                    )
+            if any(map(str.isdigit, row[1:])):
+                raise ValueError(
+                    f"row {number} has more cells than other rows, as if a comma split a number; "
+                    "quote the number, or give every row the same number of commas"
+                )
     return names, rows

@@ -7,19 +7,9 @@ import csv
 import re
 from collections.abc import Callable
 
-from relkit.life_data import limits, words
+from relkit.life_data import limits, table, words
 from relkit.life_data.numerals import is_number
-from relkit.life_data.table import (
-    HEAD,
-    Grid,
-    Row,
-    filled,
-    find_header,
-    has_number,
-    is_comment,
-    is_rule,
-    summary_word,
-)
+from relkit.life_data.table import HEAD, Grid, Row, filled, find_header, has_number, is_comment
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "UTF-32"),
@@ -90,6 +80,13 @@ def _find_separator(lines: list[str], decimal: str | None, several_columns: bool
     def cut(line: str, separator: str) -> Row:
         return tuple(map(str.strip, next(csv.reader([line], delimiter=separator, skipinitialspace=True))))
 
+    tabbed = {"\t" in line.strip() for line in sample if has_number(_words(line)[:1])}
+    if (
+        len(widths := {len(_words(line)) for line in sample}) == 1 < min(widths)
+        and False in tabbed
+        and "\t" in "".join(sample)
+    ):
+        return " "  # tabs on some lines and spaces on others
     for separator in "\t;|,":
         rows = [cut(line, separator) for line in sample]
         for row, below in zip(rows, rows[1:], strict=False):
@@ -203,7 +200,9 @@ def _aligned(lines: list[str], header: int | None, decimal: str | None) -> tuple
 
 
 def _is_aside(row: Row) -> bool:
-    return not row[0][:1].isdigit() and (is_comment(row) or is_rule(row) or bool(summary_word(row)))
+    return not row[0][:1].isdigit() and (
+        is_comment(row) or table.is_rule(row) or bool(table.summary_word(row))
+    )
 
 
 def _by_position(line: str, spans: list[tuple[int, int]], number: int) -> Row:

@@ -1,27 +1,26 @@
-"""A table to units: each one's time, and whether it failed."""
+"""A table to units. In every layout, a row becomes the two ages between which its life ended."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relkit.life_data import columns, limits, numerals, status, words
+from relkit.life_data import columns, dates, doubts, limits, numerals, spans, status, words
 from relkit.life_data.numerals import Cells
 from relkit.life_data.table import Column, Table
 
-Name = str | int
-Units = tuple[np.ndarray, np.ndarray]  # failure times, suspension times
+Pair = tuple[np.ndarray, np.ndarray]
 
 
 @dataclass(frozen=True)
 class Choices:
-    """The arguments of `read_life_data` that concern columns. False says that there is no such column."""
+    """The arguments of `read_life_data` that concern columns."""
 
-    time: Name | None
-    suspension_time: Name | None
-    status: Name | None
-    count: Name | tuple[Name, Name] | None
+    named: dict[str, tuple[str | int, ...] | None]  # None leaves it to the reader; () says there is none
+    where: dict[str | int, list[str]]
+    order: str | None
     failed: frozenset[str]
     suspended: frozenset[str]
     decimal: str | None
@@ -31,28 +30,49 @@ class Reader:
     """Takes columns out of a table as it finds a use for them, and keeps a record for the user."""
 
     def __init__(self, table: Table, choices: Choices) -> None:
-        self.table, self.choices = table, choices
-        self.unused = list(table.columns)
-        self.mark = choices.decimal
+        self.table, self.choices, self.mark = table, choices, choices.decimal
         self.record: list[tuple[str, str]] = []
+        self.told = bool(choices.failed or choices.suspended)
+        self.unused = self._selected()
+        self.use: dict[str, list[Column]] = {}
+        everything = list(self.unused)
+        for argument, names in choices.named.items():
+            for name in names or ():
+                if argument == "suspension_time" and "dates" in self.use and dates.is_date(str(name)):
+                    rows = everything[0].rows  # one date, on which the records end
+                    self.use[argument] = [Column(0, str(name), [str(name)] * len(rows), rows)]
+                    continue
+                column = columns.pick(everything, argument, name)
+                if column not in self.unused:
+                    raise ValueError(f"{argument} names {column.label}, which another argument names too")
+                self._take(argument, column)
+        self.labels = list(self.unused)
+        selectors = {columns.pick(everything, "where", name) for name in choices.where}
+        spent = [
+            c
+            for c in selectors
+            if c.roles <= {"other", "mode"} and not c.codes <= words.TELLING - set("fscr")
+        ]
+        self.unused = [column for column in self.unused if column not in spent]
 
-    def read(self) -> Units:
-        chosen = self.choices
-        time = self._named("time", chosen.time)
-        suspension_time = self._named("suspension_time", chosen.suspension_time)
-        state = self._named("status", chosen.status)
-        names = chosen.count if isinstance(chosen.count, tuple) else (chosen.count,)
-        counts = [column for name in names if (column := self._named("count", name))]
-        if time is None:
-            time, found = columns.find_times(self.unused) if self.unused else (None, None)
-            suspension_time = suspension_time or found
-            self._take(time, suspension_time)
-            if time and not suspension_time:
-                columns.refuse_second_table([c for c in self.unused if not c.binary], time)
-        if suspension_time:
-            units = self._two_lists(time, suspension_time, bool(state or counts))
-        elif time:
-            units = self._one_list(time, state, counts)
+    def read(self) -> Pair:
+        """Each unit's (lower, upper), and its age at entry."""
+        use = self.use
+        if not use.keys() & {"time", "interval", "dates"}:
+            self._take("interval", *spans.find(self.unused))
+        if not use.keys() & {"time", "dates"}:
+            spans.refuse_running_totals(self.unused + use.get("count", []))
+        if not use.keys() & {"time", "interval", "dates"} and self.unused:
+            time, suspensions = columns.find_times(self.unused)
+            self._take("time", time)
+            self._take("suspension_time", None if "suspension_time" in use else suspensions)
+            if time and "suspension_time" not in use:
+                doubts.refuse_second_table(self.unused, time)
+                doubts.refuse_inspections(self.unused, time)
+        if "suspension_time" in use and "dates" not in use:
+            units = self._two_lists()
+        elif use.keys() & {"time", "interval", "dates"}:
+            units = self._rows()
         else:
             raise ValueError("no column is left for the times; name one with time=")
         if self.mark:
@@ -60,30 +80,52 @@ class Reader:
         unused = [column.label for column in self.unused if any(column.distinct)]
         if unused:
             self.record.append(("Not used", ", ".join(unused[:12]) + ", …" * (len(unused) > 12)))
+        self.record += doubts.cautions(self.unused[:12])
         return units
 
-    def _named(self, argument: str, name: Name | None) -> Column | None:
-        if name is None or name is False:
-            return None
-        column = columns.pick(self.table.columns, argument, name)
-        if column not in self.unused:
-            raise ValueError(f"{argument} names {column.label}, which another argument names too")
-        self._take(column)
-        return column
+    def _take(self, argument: str, *taken: Column | None) -> None:
+        for column in filter(None, taken):
+            self.use.setdefault(argument, []).append(column)
+            self.unused.remove(column)
 
-    def _take(self, *taken: Column | None) -> None:
-        self.unused = [column for column in self.unused if column not in taken]
+    def _open(self, argument: str) -> bool:
+        return self.choices.named[argument] is None
 
-    def _times(self, *lists: Cells) -> list[tuple[np.ndarray, np.ndarray]]:
+    def _unnamed(self) -> list[Column]:
+        """The unused columns, less those that name the units and so cannot count them or give a status."""
+        return [c for c in self.unused if not doubts.names_units(c) or c.binary or c.codes & words.TELLING]
+
+    def _selected(self) -> list[Column]:
+        found = list(self.table.columns)
+        for name, values in self.choices.where.items():
+            column = columns.pick(found, "where", name)
+            keys = {text: _key(text) for text in column.distinct}
+            if absent := [value for value in values if _key(value) not in keys.values()]:
+                held = ", ".join(map(words.quoted, column.distinct[:12]))
+                raise ValueError(f"where must give a value in {column.label} ({held}), got {absent[0]!r:.60}")
+            wanted = set(map(_key, values))
+            kept = [i for i, text in enumerate(column.texts) if keys[text] in wanted]
+            rows = [column.rows[i] for i in kept]
+            found = [replace(c, texts=[c.texts[i] for i in kept], rows=rows) for c in found]
+            which = f"where {column.label} is {' or '.join(values)}"
+            self.record.append(("Rows", f"{len(kept)} of {len(column.texts)}, {which}"))
+            if "mode" in column.roles:
+                advice = (
+                    "to fit one mode, keep the others as suspensions with status=, failed= and suspended="
+                )
+                self.record.append(("Caution", advice))
+        return found
+
+    def _ages(self, *lists: Cells) -> list[Pair]:
+        """The bounds in some columns, which share a decimal mark and a unit."""
         self.mark = self.mark or numerals.decimal_mark(lists, self.table.separator)
         results, units = [], set()
         for cells in lists:
-            times, marked, unit = numerals.numbers(cells, self.mark)
-            _require(np.isfinite(times) & (times >= 0), cells, "a time must be finite and 0 or more")
-            results.append((times + 0.0, marked))
-            heading = words.time_units(cells.label)
-            if unit and not unit <= heading:
-                numerals.require_unit_throughout(cells)
+            lower, upper, unit = numerals.bounds(cells, self.mark)
+            cells.require(np.isfinite(lower) & (lower >= 0), "a time must be finite and 0 or more")
+            cells.require(lower <= upper, "a life cannot end before it starts")
+            results.append((lower + 0.0, upper + 0.0))
+            heading = words.time_units(cells.label) - ({"min"} if "interval" in self.use else set())
             units |= unit or (heading if len(lists) > 1 and len(heading) == 1 else set())
         if len(units) > 1:
             raise ValueError(f"{' and '.join(c.label for c in lists)} use different units; convert to one")
@@ -91,145 +133,208 @@ class Reader:
 
     def _counts(self, cells: Cells) -> np.ndarray:
         mark = self.mark or numerals.decimal_mark([cells], self.table.separator)
-        counts, marked, units = numerals.numbers(cells, mark)
-        whole = (counts >= 0) & (counts == np.floor(counts)) & ~marked & (not units)
-        _require(whole, cells, "a count must be a whole number of 0 or more")
-        _require(counts <= limits.UNITS, cells, f"the limit is {limits.UNITS:,} units")
+        counts, upper, units = numerals.bounds(cells, mark)
+        whole = (counts >= 0) & (counts == np.floor(counts)) & (counts == upper) & (not units)
+        cells.require(whole, "a count must be a whole number of 0 or more")
+        cells.require(counts <= limits.UNITS, f"the limit is {limits.UNITS:,} units")
         return counts.astype(np.int64)
 
-    def _two_lists(self, failures: Column | None, suspensions: Column, more_named: bool) -> Units:
-        chosen = self.choices
-        if more_named or chosen.failed or chosen.suspended:
+    def _two_lists(self) -> Pair:
+        failures, (suspensions,) = self.use.get("time", []), self.use["suspension_time"]
+        if self.told or self.use.keys() & {"status", "count", "entry"}:
             raise ValueError(
                 f"{suspensions.label} holds suspension times, which leaves no use for status=, count=, "
-                "failed= or suspended=; leave those out, or name the one column of times with time="
+                "entry=, failed= or suspended=; leave those out, or name the one column of times with time="
             )
         for column in self.unused:
-            if chosen.suspension_time is None and column.roles & {"status", "count"} and any(column.distinct):
+            if self._open("suspension_time") and column.roles & {"status", "count"} and any(column.distinct):
                 raise ValueError(
                     f"{column.label} does not fit beside separate lists of failures and suspensions; pass "
                     f"time= alone to use it, or suspension_time={suspensions.argument} to ignore it"
                 )
-        lists = [failures.cells.filled() if failures else Cells("", [], []), suspensions.cells.filled()]
-        if failures and any(a and b for a, b in zip(failures.texts, suspensions.texts, strict=True)):
-            for column, cells in zip((failures, suspensions), lists, strict=True):
-                whole = np.array([bool(text) for text in column.texts[: len(cells.texts)]], dtype=bool)
-                _require(whole, column.cells, "its list goes on below")
-        (failed, marked), (suspended, _) = self._times(*lists)
-        _require(~marked, lists[0], "that marks a suspension among the failures")
-        if failures:
-            self.record.append(("Failure times", failures.label + _span(failed)))
+        lists = [failures[0].cells.filled() if failures else Cells("", [], []), suspensions.cells.filled()]
+        if failures and set(lists[0].rows) & set(lists[1].rows):
+            for column, cells in zip((*failures, suspensions), lists, strict=True):
+                column.cells.require(
+                    list(map(bool, column.texts[: len(cells.texts)])), "its list goes on below"
+                )
+        (lower, upper), (suspended, last) = self._ages(*lists)
+        lists[0].require(upper < np.inf, "that marks a suspension among the failures")
+        lists[1].require((last == suspended) | (last == np.inf), "that marks a failure among the suspensions")
+        self.record += [("Failure times", column.label + _span(upper)) for column in failures]
         self.record.append(("Suspension times", suspensions.label + _span(suspended)))
-        return failed, suspended
+        lives = np.r_[lower, suspended], np.r_[upper, suspended + np.inf]
+        return np.column_stack(lives), np.empty(0)
 
-    def _one_list(self, time: Column, state: Column | None, counts: list[Column]) -> Units:
-        chosen = self.choices
-        beside = [text for column in self.unused for text in column.distinct[:20] if "=" in text]
-        key = status.Key(chosen.failed, chosen.suspended, " ; ".join([self.table.remarks, *beside]))
-        ((times, marked),) = self._times(time.cells)
-        self.record.append(("Times", time.label + _span(times)))
-        _refuse_unlabelled_total(time, times, self.unused)
-        undecided = chosen.status is None and chosen.count is None and not (key.failed or key.suspended)
-        if undecided:
-            counts = list(columns.find_tallies(self.unused) or ())
-        if len(counts) == 2:
-            _require(~marked, time.cells, "the count columns already say which units were suspended")
-            return self._tallied(time, times, counts)
-
-        if state:
-            found: status.Status | None = status.read(state, key)
-        elif chosen.status is False:
-            found = None
+    def _rows(self) -> Pair:
+        use = self.use
+        time = (use.get("time") or use.get("interval") or use["dates"])[-1]
+        lower, upper, entries = self._from_dates() if "dates" in use else self._from_ages()
+        self.record += [("Came under watch", c.label + _span(entries)) for c in use.get("entry", ())]
+        seen = np.where(upper < np.inf, upper, lower)
+        doubts.refuse_unlabelled_total(self.unused, time, seen)
+        if self._open("status") and self._open("count") and not self.told:
+            self._take("count", *columns.find_tallies(self.unused))
+        if len(use.get("count", ())) == 2:
+            marked = (upper == np.inf) & ("time" in use) & (lower == upper).any()
+            time.cells.require(~marked, "the count columns already say which units were suspended")
+            failed, suspended = self._tallies()
         else:
-            rest = [
-                c for c in self.unused if not c.roles & {"count", "number"} or c.roles - {"count", "number"}
+            if found := self._status(upper == np.inf):
+                lower, upper = self._with_status(found, time, lower, upper)
+            if self._open("count"):
+                headerless = not any(column.name for column in self.table.columns)
+                self._take("count", columns.find_count(self._unnamed(), time, headerless))
+            self.record += [("Units in each row", column.label) for column in use.get("count", ())]
+            failed = self._counts(use["count"][0].cells) if "count" in use else np.ones(lower.size, int)
+            suspended = np.zeros_like(failed)
+        doubts.refuse_mixed_units(self.unused)
+        if "status" not in use or use["status"][0].numeric:
+            doubts.refuse_labelled_totals(self.unused, time)
+        ended = (upper < np.inf) & (failed > 0)
+        doubts.refuse_repairs(self.labels, time, seen, ended, failed + suspended == 1)
+        lower = np.where((lower == 0) & (entries < upper) & ended, entries, lower)  # it worked on entry
+        for column in use.get("entry", ()):
+            column.cells.require(entries <= lower, "that is later than the unit was last seen working")
+        repeats = np.r_[failed, suspended]
+        limits.require(int(repeats.sum()), limits.UNITS, "units", "check the counts")
+        lives = np.column_stack([np.r_[lower, seen], np.r_[upper, seen + np.inf]])
+        return lives.repeat(repeats, axis=0), entries.repeat((failed + suspended) * (entries > 0))
+
+    def _from_ages(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        ends = self.use.get("time") or self.use["interval"]
+        optional = self.use.get("interval", []) + self.use.get("entry", [])
+        absent = [column.holds(words.OPEN) for column in optional]
+        lists = [c.cells.zeroed(blank) for c, blank in zip(optional, absent, strict=True)]
+        ages = self._ages(*[c.cells for c in self.use.get("time", ())], *lists)
+        lower, upper = ages[0][0], ages[len(ends) - 1][1]
+        if len(ends) == 2:
+            upper = np.where(absent[1], np.inf, upper)
+            ends[0].cells.require(
+                ~(absent[0] & absent[1] | ends[0].holds(words.ENDLESS)), "a row needs an age"
+            )
+            ends[1].cells.require(lower <= upper, f"that is less than {ends[0].label}")
+        topic = "Times" if len(ends) == 1 else "Intervals"
+        self.record.append((topic, " to ".join(c.label for c in ends) + _span(np.r_[lower, upper])))
+        return lower, upper, ages[-1][0] if "entry" in self.use else np.zeros(lower.size)
+
+    def _from_dates(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        first, last = self.use["dates"]
+        entry, stop = self.use.get("entry", []), self.use.get("suspension_time", [])
+        dated = [first, last, *stop, *filter(spans.holds_dates, entry)]
+        stated = re.search(r"\b(d)d?\W(m)m?\W(y)y|\b(m)m?\W(d)d?\W(y)y", f"{first.name} {last.name}".lower())
+        order = self.choices.order or stated and "".join(filter(None, stated.groups()))
+        readings = dates.readings([c.texts for c in dated], [order] if order else dates.ORDERS)
+        (order, days), *others = sorted(readings.items(), key=lambda item: (item[1][1] < item[1][0]).sum())
+        for other, rival in others:
+            if not np.array_equal(days, rival, equal_nan=True):
+                j, i = np.argwhere(np.nan_to_num(days - rival) != 0)[0]
+                raise ValueError(
+                    f"{dated[j].cells.at(i)}, and no date shows whether the day or the month comes first; "
+                    f"pass dates=({first.argument}, {last.argument}, {order!r}) for {dates.ORDERS[order]}, "
+                    f"or {other!r} in its place for {dates.ORDERS[other]}"
+                )
+        spelt = np.isfinite(days).any()
+        for column, values in zip(dated, days, strict=True):  # serial numbers, or the readings of a meter
+            bare = np.isnan(values) & ~column.holds(words.OPEN)
+            odd = [
+                not 25_000 < numerals.rough(text) < 60_000 for text in np.array(column.texts, object)[bare]
             ]
-            if chosen.count is not False and not (key.failed or key.suspended):
-                rest = [column for column in rest if not columns.counts_failures(column)]
-            if marked.any():  # the marks are the status, unless a column is named as one too
-                rest = [column for column in rest if column.roles & {"status", "failure", "suspension"}]
-            found = status.find(rest, key)
-            if found and undecided:
-                columns.refuse_uncounted_removals(self.unused, found.column)
-            if not found and not marked.any():
-                status.refuse_mentioned_suspensions(self.table.remarks)
-        if found:
-            self._take(found.column)
-            failed = found.failed
-            _require(~(marked & failed), time.cells, f"{found.column.label} calls that suspension a failure")
-            self.record.append(("Status", f"{found.column.label}; {_meanings(found.meanings)}"))
-        else:
-            failed = ~marked
-            how = "a time marked + or > is a suspension" if marked.any() else "none, so every unit failed"
-            self.record.append(("Status", how))
-
-        count = counts[0] if counts else None
-        if chosen.count is None:
-            count = columns.find_count(self.unused, time, not any(c.name for c in self.table.columns))
-        self._take(count)
-        columns.check_unused(
-            self.unused, time, has_status=bool(found) and not (found and found.column.numeric)
+            if spelt and any(odd):
+                at = column.cells.at(np.flatnonzero(bare)[odd.index(True)])
+                raise ValueError(f"{at}, which is not a date like the others; write it as in 2021-04-23")
+            values[bare] = self._ages(column.cells.zeroed(~bare))[0][0][bare]
+        first.cells.require(np.isfinite(days[0]), "a life needs a first date")
+        ages = np.round(days - days[0], 9)
+        running = np.isnan(ages[1])
+        lower = np.where(running, ages[2], ages[1]) if stop else ages[1]
+        advice = (
+            "pass suspension_time= with the date on which the records end, or with a column of such dates"
         )
-        if not count:
-            return times[failed], times[~failed]
-        self.record.append(("Units in each row", count.label))
-        repeats = self._counts(count.cells)
-        return _repeated(times, repeats * failed, repeats * ~failed)
+        last.cells.require(np.isfinite(lower), "a unit that has not failed needs a last date too", advice)
+        last.cells.require(lower >= 0, f"that is earlier than {first.label}")
+        unit = "days" if spelt else "the unit of their numbers"
+        how = f"{first.label} to {' or '.join(c.label for c in [last, *stop])}, in {unit}{_span(lower)}"
+        self.record.append(("Times", how + ("" if others or not spelt else f"; {dates.ORDERS[order]}")))
+        entries = np.fmax(ages[-1], 0) if dated[-1] in entry else np.zeros(lower.size)
+        if entry and dated[-1] not in entry:
+            entries = self._ages(entry[0].cells.zeroed(entry[0].holds(words.OPEN)))[0][0]
+        return lower, np.where(running, np.inf, lower), entries
 
-    def _tallied(self, time: Column, times: np.ndarray, counts: list[Column]) -> Units:
-        self._take(*counts)
-        columns.check_unused(self.unused, time, has_status=False)
+    def _status(self, endless: np.ndarray) -> status.Status | None:
+        """The status column, if any. `endless` marks the rows whose times show a suspension already."""
+        beside = [text for column in self.unused for text in column.distinct[:20] if "=" in text]
+        remarks = " ; ".join([self.table.remarks, *beside])
+        key = status.Key(self.choices.failed, self.choices.suspended, remarks)
+        found = status.read(self.use["status"][0], key) if "status" in self.use else None
+        if self._open("status"):
+            rest = [c for c in self._unnamed() if not c.roles or c.roles - {"count", "number"}]
+            if self.choices.named["count"] != () and not self.told:
+                rest = [column for column in rest if not columns.counts_failures(column)]
+            if endless.any() and not self.told:
+                rest = [c for c in rest if c.roles & status.NAMED and not status.repeats(c, endless)]
+            if found := status.find(rest, key):
+                self._take("status", found.column)
+            elif not endless.any():
+                status.refuse_mentioned_suspensions(self.table.remarks)
+        marks = "a time marked + or >" if "time" in self.use else "a row with no end"
+        how = f"{marks} is a suspension" if endless.any() else "none, so every unit failed"
+        self.record.append(("Status", str(found or how)))
+        return found
+
+    def _with_status(self, found: status.Status, time: Column, lower: np.ndarray, upper: np.ndarray) -> Pair:
+        column, endless = found.column, upper == np.inf
+        suspended, before = found.says(status.SUSPENSION), found.says(status.BEFORE)
+        seen, wide = np.where(endless, lower, upper), (lower < upper) & ~endless
+        if "interval" in self.use:  # a failure with one age only is exact, if its status is in words
+            endless = endless & ~(before | column.holds(words.FAILED))
+            before &= ~wide
+        time.cells.require(~endless | suspended, f"{column.label} calls that suspension a failure")
+        advice = "name its two ends with interval="
+        column.cells.require(wide | ~found.says(status.WITHIN), "the row gives only one age", advice)
+        # `Censored` beside <0.5 or 10 to 20 says only that the age is not exact.
+        vague = column.holds(
+            words.CENSORED | (words.YES | words.NO if "cens" in column.name.lower() else set())
+        )
+        doubtful = suspended & wide
+        if "time" in self.use:
+            below = doubtful & np.array(
+                [text[:1] in "<≤" for text in time.texts] if doubtful.any() else False
+            )
+            time.cells.require(~below | vague, f"{column.label} calls that failure a suspension")
+            suspended &= ~below
+            if below.any():
+                self.record[-1] = "Status", f"{found}, except at a time marked <, which ended before it"
+        elif not self.told:
+            value = column.texts[int(doubtful.argmax())]
+            advice = (
+                f"pass status=False if it failed there, or suspended={value!r} if it outlasted the interval"
+            )
+            column.cells.require(~(doubtful & (vague | endless.any())), "its interval has an end", advice)
+        lower = np.where(suspended, seen, np.where(before, 0, lower))
+        return lower, np.where(suspended, np.inf, seen)
+
+    def _tallies(self) -> Pair:
+        failed, suspended = self.use["count"]
         for column in self.unused:
-            if self.choices.count is None and "count" in column.roles:
+            if self._open("count") and "count" in column.roles:
                 raise ValueError(
                     f"{column.label} is a third column of counts; pass status= and count= to use it, "
-                    f"or count=({counts[0].argument}, {counts[1].argument}) to ignore it"
+                    f"or count=({failed.argument}, {suspended.argument}) to ignore it"
                 )
-        _require(
-            np.array([bool(a or b) for a, b in zip(counts[0].texts, counts[1].texts, strict=True)]),
-            counts[0].cells,
-            "a row needs a count of failures or of suspensions",
-        )
-        self.record += [("Number failed", counts[0].label), ("Number suspended", counts[1].label)]
-        failed, suspended = (
-            self._counts(Cells(c.label, [t or "0" for t in c.texts], c.rows)) for c in counts
-        )
-        return _repeated(times, failed, suspended)
+        blank = failed.holds({""}), suspended.holds({""})
+        failed.cells.require(~(blank[0] & blank[1]), "a row needs a count of failures or of suspensions")
+        when = ", at the end of the interval" * ("interval" in self.use)
+        self.record += [("Number failed", failed.label), ("Number suspended", suspended.label + when)]
+        return self._counts(failed.cells.zeroed(blank[0])), self._counts(suspended.cells.zeroed(blank[1]))
 
 
-def _require(good: np.ndarray, cells: Cells, rule: str) -> None:
-    if not good.all():
-        raise ValueError(f"{cells.at(int(np.argmin(good)))}, but {rule}; correct the cell")
-
-
-def _repeated(times: np.ndarray, failed: np.ndarray, suspended: np.ndarray) -> Units:
-    limits.require(int(failed.sum() + suspended.sum()), limits.UNITS, "units", "check the counts")
-    return np.repeat(times, failed), np.repeat(times, suspended)
-
-
-def _refuse_unlabelled_total(time: Column, times: np.ndarray, others: list[Column]) -> None:
-    """A last row that is set apart, and is the sum or mean of those above it, is not a unit."""
-    if times.size < 4 or times.max() > 1e300 or times.min() == times.max():
-        return
-    gap = time.rows[-1] - time.rows[-2] > 1 and time.rows[-2] - time.rows[0] == times.size - 2
-    bare = bool(others) and not any(column.texts[-1] for column in others)
-    bare = bare and any(all(column.texts[:-1]) for column in others)
-    summaries = [times[:-1].sum(), times[:-1].mean()]
-    if (bare or gap and not others) and np.isclose(times[-1], summaries, rtol=1e-4, atol=0).any():
-        raise ValueError(
-            f"{time.cells.at(-1)}, which is the total or mean of the rows above; "
-            "delete the row, or lay it out like the others if it is a unit"
-        )
+def _key(text: str) -> str | float:
+    """A cell or a user's value, such that 20 is the same as `20,0`, and `North` as `north`."""
+    value = numerals.rough(text) if text[-1:].isdigit() and text[0] not in "<>≤≥" else np.nan
+    return words.code(text) if np.isnan(value) else value
 
 
 def _span(times: np.ndarray) -> str:
+    times = times[times < np.inf]
     return f", from {times.min():.10g} to {times.max():.10g}" if times.size else ", empty"
-
-
-def _meanings(meanings: dict[str, bool]) -> str:
-    parts = []
-    for side, name in ((True, "a failure"), (False, "a suspension")):
-        values = [words.quoted(text) if text else "a blank" for text in meanings if meanings[text] is side]
-        if values:
-            parts.append(f"{' or '.join(values[:8])} is {name}")
-    return ", ".join(parts)

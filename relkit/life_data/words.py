@@ -19,10 +19,17 @@ SUSPENDED = _set("""s c r rc susp suspend suspended suspension suspensions cens 
     right_censored rightcensored running still_running working still_working operating in_service survived
     survivor surviving alive ok pass passed unfailed not_failed no_failure did_not_fail runout run_out
     zensiert intakt censure suspendu censurado suspendido suspenso censurato""")
+TELLING = FAILED | SUSPENDED
+LEFT = _set("< left lc left_censored leftcensored left_censoring found_failed already_failed failed_before")
+WITHIN = _set("interval ic interval_censored intervalcensored interval_censoring")
+CENSORED = _set("c cens censor censored censoring")  # on one side or another
+RIGHT = _set("right right_censoring")
 YES = _set("1 true yes y t wahr ja vrai oui si verdadero")
 NO = _set("0 false no n falsch nein faux non falso")
 TICKS = _set("x * + ✓ ✔")
 MISSING = _set("na n/a n.a. nan null none nil missing unknown inf infinity - -- – — ? . tbd")
+ENDLESS = _set("inf +inf infinity infinite ∞ +∞")
+OPEN = ENDLESS | _set("-inf na n/a n.a. #n/a nan null none * - -- – — .") | {""}  # a bound that is not there
 TOTALS = _set("total totals subtotal grand_total sum summe gesamt somme suma totale")
 AVERAGES = _set("mean average avg median mttf mtbf mittelwert moyenne promedio")
 STATISTICS = _set("""min max minimum maximum count n std sd stdev stddev std_dev standard_deviation variance
@@ -37,19 +44,33 @@ TIME_UNITS = {word: group.split()[0] for group in _UNIT_SPELLINGS.split(",") for
 # Words in headers.
 _TIME = _set("""time times life lives lifetime lifetimes lifespan age ages duration ttf tbf runtime uptime
     mileage odometer distance failtime futime survtime zeit lebensdauer laufzeit betriebsstunden dauer
-    survival ausfallzeit temps duree tiempo tempo vida""") | {
+    kilohours khours megacycles survival ausfallzeit temps duree tiempo tempo vida""") | {
     unit for unit in TIME_UNITS if len(unit) > 2
 } - {"std"}
 _NOT_TIME = _set("""date datum timestamp stamp clock repair repairs down downtime ttr mttr install installed
     installation warranty rated expected predicted planned target limit mean average mttf mtbf per rate
     temp temperature speed rpm hz load stress pressure voltage current humidity flow cost price kg id serial
     sn rank log ln probability percent calendar inspector""")
-_WINDOW = _set("start entry entered begin from lower left risk truncation truncated inspected")
-_LABEL = _set("""unit item sample specimen part component asset tag name index row rownames unnamed obs year
-    site location plant line bench rig station batch lot group supplier vendor manufacturer make model
-    operator technician shift material sex gender serialno position colour color size grade customer
-    chamber cell slot lab channel zone level class category week quarter period
-    region treatment design version machine note notes comment comments remark remarks description""")
+_WINDOW = _set("start entry entered begin from lower left truncation truncated inspected")
+CONDITIONS = _set("""temp temperature celsius kelvin fahrenheit degrees deg degc volt volts voltage kv amps
+    current load stress strain pressure mpa psi ksi humidity speed rpm hz dose condition site location plant
+    line batch lot group supplier vendor manufacturer make model material grade level class category region
+    treatment design version position""")
+USE = _set("mileage odometer distance runtime uptime betriebsstunden laufzeit kilohours operating running")
+NOTES = _set("note notes comment comments remark remarks description")
+SERIALS = _set("id serial serialno sn vin asset tag subject patient")
+MACHINES = _set("""unit item system sys machine equipment device engine vehicle car truck bus aircraft plane
+    ship locomotive pump compressor turbine generator motor robot server gearbox transformer
+    tractor crane conveyor boiler printer""")
+_LABEL = CONDITIONS | NOTES | _set("""unit item sample specimen part component asset tag name index row
+    rownames unnamed obs year bench rig station machine operator technician shift sex gender serialno colour
+    color size customer chamber cell slot lab channel zone week quarter period""")  # fmt: skip
+_ENDS = {  # of a span of ages or dates; the first that fits a name counts
+    "entry": _set("entry enter entered ageentry truncation truncated trunc ltrunc tl"),
+    "lower": _set("lower left from l lo low lb min xl yl ok good previous inspected after"),
+    "start": _set("start tstart begin install installed installation commissioned initial purchase first"),
+    "upper": _set("upper right u r hi high ub max xr yu until before found end stop tstop exit"),
+}
 _FAILURE = _set("""fail failed fails failure failures dead death deaths died broken event events ausfall
     uncensored ausgefallen ausfalle defaillance defaillances panne fallo falla fallas falha""")
 _SUSPENSION = _set("""censored rightcensored suspended suspension suspensions susp survived survivor survivors
@@ -93,11 +114,15 @@ def roles(name: str) -> frozenset[str]:
     words = set(split(name))
     main = set(split(re.split(r"[(\[@]| at ", name)[0])) or words  # "Life at rated load" is a life
     if words & {"cum", "cumulative", "cumul"} and words & (_FAILURE | _SUSPENSION) and not words & _TIME:
-        return frozenset({"cumulative"})
+        return frozenset({"running"})
+    if words & {"risk", "inspected", "atrisk"} and words <= _NUMBER | _set("at of risk atrisk inspected"):
+        return frozenset({"running"})  # a count in which a unit appears on several rows
     if main & {"install", "installed", "installation"} and words & set(TIME_UNITS):
         return frozenset({"window"})  # a meter reading at which the unit's life began
     if main & _NOT_TIME or re.search(r"/\s*(h|hr|min|s|day)\b", name) and not main & _TIME - set(TIME_UNITS):
         return frozenset({"other"})
+    if names_left(name):
+        return frozenset({"status"})
     if main & _WINDOW:
         return frozenset({"window"})
     if words & {"mode", "cause", "reason"}:
@@ -121,6 +146,22 @@ def roles(name: str) -> frozenset[str]:
         found["number"] = False  # "failed (yes/no)"
     known = frozenset(role for role, present in found.items() if present)
     return known or frozenset({"other"} if words & _LABEL else ())
+
+
+def end(name: str) -> str:
+    """Which end of a span a header names, if any: a key of `_ENDS`."""
+    found = set(split(name))
+    if found & {"failure", "fail"}:
+        found -= {"first", "initial", "start"}  # "time to first failure"
+    if found - _TIME - {"h"} == {"to"}:
+        return "upper"
+    return next((kind for kind, known in _ENDS.items() if found & known), "")
+
+
+def names_left(name: str) -> bool:
+    """Whether a flag under this header marks lives that had ended before their time."""
+    flag = r"(is )?(left ?cens\w*|(found|already) failed|non ?detect\w*|bdl|below (limit|lod|detection.*))"
+    return bool(re.fullmatch(flag, " ".join(split(name))))
 
 
 def time_units(name: str) -> set[str]:

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from openpyxl import Workbook
 
-SAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parent / "samples").iterdir())]
+SAMPLES = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*/*.[ct][sx][vt]"))]
 WORDS = """time hours status failed censored failures suspensions qty n total mean F S yes x h sep= # #N/A
     0 1 2 10 1,250 1.250 340,5 1e3 1e999 -4 20+ >5 (h) --- nan ² ٣ １ é =SUM(A1:A2) 2024-03-01"""
 PIECES = [
@@ -25,6 +25,10 @@ ARGUMENTS = dict(
     suspended=[0, "S"],
     count=[False, 2, 3, (2, 3)],
     suspension_time=[1, 2],
+    interval=[(1, 2)],
+    entry=[1, 3],
+    dates=[(1, 2), (1, 2, "dmy")],
+    where=[{1: 20}, {2: [1, "F"]}],
     decimal=[".", ","],
     separator=[",", ";", " ", "\t"],
     encoding=["utf-16", "ascii", "cp1251"],
@@ -36,12 +40,12 @@ def gives_data_or_a_value_error(read, content, rng):
     names = rng.sample(sorted(ARGUMENTS), rng.choice([0, 0, 0, 1, 2]))
     arguments = {name: rng.choice(ARGUMENTS[name]) for name in names}
     try:
-        failures, suspensions = read(content, **arguments)
+        data = read(content, whole=True, **arguments)
     except ValueError as error:
         # Python's own ValueErrors, such as a failed float(), name no cause that a student could act on.
         assert re.search("; |must|another argument|both hold", str(error)), (content, arguments)
     else:
-        times = np.array(failures + suspensions)
+        times = np.r_[data.failures, data.suspensions, data.intervals.ravel()]
         assert times.size and np.isfinite(times).all() and times.min() >= 0, (content, arguments)
 
 

@@ -103,7 +103,7 @@ def test_a_file_that_cannot_be_right(read, text, message):
         "abc",
         "12O",
         "-5",
-        "<20",
+        "<",
         "(20)",
         "20*",
         "~20",
