@@ -8,10 +8,12 @@ from pathlib import Path
 
 from relkit.course.lab import DEFAULT_FOLDER, lab
 from relkit.course.lessons import CourseError
+from relkit.course.version import version
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="relkit", description="A course in reliability engineering.")
+    parser.add_argument("--version", action="store_true", help="print the version of the course")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     command = commands.add_parser(
@@ -62,7 +64,9 @@ def _run(arguments: list[str]) -> None:
         return
     parser = _parser()
     given = parser.parse_args(arguments)
-    if given.command == "handouts":
+    if given.version:
+        print(f"relkit {version()}")
+    elif given.command == "handouts":
         from relkit.course.exercises.interface import read_seed
         from relkit.course.handouts import Edition, make_handouts
 
