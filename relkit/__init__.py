@@ -40,6 +40,7 @@ from relkit.three_state import ThreeState
 if TYPE_CHECKING:
     from relkit import fit
     from relkit.course.exercises import exercise, exercise_names, progress, question, question_names, review
+    from relkit.course.needs import check_lesson
     from relkit.display import chart, draw, equation, explain, explore, plot, slider, table
     from relkit.life_data import LifeData, read_life_data
 
@@ -65,6 +66,7 @@ __all__ = [
     "allocate",
     "beta_factor",
     "chart",
+    "check_lesson",
     "draw",
     "equation",
     "exercise",
@@ -100,6 +102,8 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'relkit' has no attribute {name!r}")
     if name == "fit":
         return import_module("relkit.fit")
+    if name == "check_lesson":
+        return import_module("relkit.course.needs").check_lesson
     practice = ("exercise", "exercise_names", "progress", "question", "question_names", "review")
     home = dict.fromkeys(("LifeData", "read_life_data"), "life_data") | dict.fromkeys(
         practice, "course.exercises"

@@ -6,10 +6,12 @@ import json
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
+
+CHECK = "rk.check_lesson()"  # in the first code cell of every lesson
 
 
 class CourseError(Exception):
@@ -109,6 +111,11 @@ def _fill_ids(cells: list[dict]) -> None:
         if not cell.get("id") or cell["id"] in seen:
             cell["id"] = next(spare)
         seen.add(cell["id"])
+
+
+def code_of(notebook: dict[str, Any]) -> list[str]:
+    """The source of each code cell."""
+    return ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "code"]
 
 
 def has_tag(cell: NotebookNode, tag: str) -> bool:

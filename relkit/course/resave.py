@@ -16,7 +16,8 @@ from nbformat import NotebookNode
 from PIL import Image
 
 from relkit.course.kernel import KERNEL, run_notebook
-from relkit.course.lessons import CourseError, find_lessons, read_notebook
+from relkit.course.lessons import CourseError, course_folder, find_lessons, read_notebook
+from relkit.course.needs import add_check
 from relkit.course.saving import strip_widgets, write_whole
 
 _METADATA = {
@@ -29,6 +30,8 @@ _EDITOR_METADATA = ("execution", "ExecuteTime", "trusted", "collapsed", "scrolle
 
 def resave(path: Path) -> bool:
     """Run a notebook and save it; true if the file changed. A failing cell leaves the file alone."""
+    if path.parent == course_folder():
+        give_check(path)
     before = path.read_bytes()
     saved = read_notebook(path)
     notebook = run_notebook(path)
@@ -45,6 +48,14 @@ def resave(path: Path) -> bool:
     if after != before:
         write_whole(path, after)
     return after != before
+
+
+def give_check(path: Path) -> None:
+    """Have a lesson of the course say when it needs a newer package."""
+    notebook = read_notebook(path)
+    add_check(notebook)
+    if notebook != read_notebook(path):
+        write_whole(path, (nbformat.writes(notebook) + "\n").encode("utf-8"))
 
 
 def _keep_unchanged_pictures(old: NotebookNode, new: NotebookNode) -> None:
