@@ -48,5 +48,6 @@ bench:
 	@$(environment) bench
 	$(python) tests/benchmarks/mathematics.py
 	$(python) tests/benchmarks/growth.py
+	$(python) tests/benchmarks/trees.py
 	$(python) tests/benchmarks/lessons.py
 	$(python) tests/benchmarks/sliders.py

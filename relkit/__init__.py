@@ -16,6 +16,7 @@ from relkit import _compat, allocate
 from relkit._engine.checks import AccuracyError
 from relkit._engine.symbolic import t
 from relkit.dependence import CommonMode, LoadSharing, beta_factor
+from relkit.fault_trees import Event, FaultTree, at_least
 from relkit.inverse import solve
 from relkit.lifetimes import (
     Exponential,
@@ -47,7 +48,9 @@ if TYPE_CHECKING:
 __all__ = [
     "AccuracyError",
     "CommonMode",
+    "Event",
     "Exponential",
+    "FaultTree",
     "Fixed",
     "KOutOfN",
     "LifeData",
@@ -64,6 +67,7 @@ __all__ = [
     "ThreeState",
     "Weibull",
     "allocate",
+    "at_least",
     "beta_factor",
     "chart",
     "check_lesson",

@@ -451,6 +451,8 @@ def as_model(part: Any) -> Model:
         raise TypeError(
             "parts must be given one by one, got a list; put a star before it, as in Series(*parts)."
         )
+    if hasattr(part, "inputs"):
+        raise TypeError("an event or a gate is not a part; join them with & and |, and use FaultTree(top).")
     try:
         return Fixed(part)
     except TypeError:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from relkit._engine import checks, sweeps
+from relkit._engine import checks, decisions, gates, sweeps
 from relkit._engine.conditioning import Pivot
 from relkit._engine.life import cached
 from relkit._engine.sweeps import Layer
@@ -23,14 +23,16 @@ MOST_LINKS = 20_000
 
 
 class Swept(Structure):
-    """A structure that is computed from the layers of a sweep."""
+    """A structure that is computed from layers: those of a sweep, or of a decision diagram."""
 
     _keys: tuple[Hashable, ...]
     _layers: list[Layer]
 
-    def _name_parts(self, parts: Mapping[Hashable, Any], layers: list[Layer], name: str | None) -> None:
+    def _name_parts(
+        self, parts: Mapping[Hashable, Any], layers: list[Layer], name: str | None, rows: int = 0
+    ) -> None:
         named = [as_model(part).named(str(key) or "''") for key, part in parts.items()]
-        self._assemble(named, name, rows=len(named) + max(len(works) for _, works, _ in layers))
+        self._assemble(named, name, rows=rows + len(named) + max(len(works) for _, works, _ in layers))
         self._set(_keys=tuple(parts), _layers=layers)
 
     def _fold(self, value: Callable[[int], Any], pivot: Pivot, works: np.ndarray, fails: np.ndarray) -> Any:
@@ -38,6 +40,12 @@ class Swept(Structure):
 
     def _minimal(self, cuts: bool) -> list[tuple[int, ...]]:
         return sweeps.minimal_sets(self._layers, cuts)
+
+    def _sensitivities(self, R: np.ndarray, F: np.ndarray) -> np.ndarray:
+        return sweeps.sensitivities(self._layers, R, F)
+
+    def _partners(self, F: np.ndarray) -> np.ndarray:
+        return decisions.partners(self._layers, F)
 
 
 class Network(Swept):
@@ -146,7 +154,8 @@ class SetSystem(Swept):
             groups.append(tuple(sorted({place[member] for member in members})))
         groups = list(dict.fromkeys(groups))
         self._set(kind=kind, _groups=groups)
-        self._name_parts(parts, sweeps.sweep_sets(groups, kind == "cut"), name)
+        layers = decisions.solve(gates.of_sets(len(parts), groups), failing=kind == "cut")
+        self._name_parts(parts, layers, name)
 
     @cached
     def sets(self) -> tuple[frozenset[Any], ...]:

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit import three_state
-from relkit._engine import checks, conditioning, symbolic
+from relkit import importance, three_state
+from relkit._engine import checks, conditioning
 from relkit._engine.arithmetic import Chance, product
 from relkit._engine.checks import KindError
 from relkit._engine.conditioning import MOST_STEPS, Pivot
@@ -28,7 +28,7 @@ from relkit.model import Definition, Model
 class Structure(Model):
     """Parts that fail independently, and a rule for when the whole has failed.
 
-    A kind of structure supplies `_fold`, `_life` and `_minimal`.
+    A kind of structure supplies `_fold`, `_life`, `_minimal` and `_sensitivities`.
     """
 
     parts: tuple[Model, ...]
@@ -70,8 +70,14 @@ class Structure(Model):
         """The smallest groups of blocks that keep the system working."""
         return minimal_sets(self, cuts=False)
 
-    def importance(self, t: Any = None) -> dict[Any, Any]:
-        """Birnbaum's ∂R/∂Rᵢ for each block: the chance that the system depends on it.
+    def importance(self, t: Any = None, measure: str = "birnbaum") -> dict[Any, Any]:
+        """How much each block matters. With Q the system's chance of failing and q the block's:
+
+        "birnbaum"        ∂Q/∂q: the chance that the system depends on the block
+        "criticality"     (∂Q/∂q)·q/Q: the share of Q that a perfect block would remove
+        "fussell-vesely"  the chance that a minimal cut set that holds the block has failed, over Q
+        "raw"             risk achievement worth: Q with the block failed, over Q
+        "rrw"             risk reduction worth: Q, over Q with the block perfect
 
         >>> Series(0.9, 0.8).importance()
         {'1': 0.8, '2': 0.9}
@@ -80,7 +86,8 @@ class Structure(Model):
             raise KindError(
                 "importance needs two-state parts; build the same structure from 1 − open, or from short."
             )
-        return importances(self, t)
+        tree = block_tree(self)
+        return dict(zip(_keys(tree), importance.of_blocks(tree, t, measure), strict=True))
 
     def fails_open(self) -> Any:
         """For three-state parts, the chance that no path conducts.
@@ -106,6 +113,10 @@ class Structure(Model):
     @abstractmethod
     def _minimal(self, cuts: bool) -> list[tuple[int, ...]]:
         """The minimal cut sets or path sets, as positions in `parts`."""
+
+    @abstractmethod
+    def _sensitivities(self, R: np.ndarray, F: np.ndarray) -> np.ndarray:
+        """∂R/∂Rᵢ, a row for each part."""
 
     def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
         """The system's R from its parts' R; or if `dual`, its F from their F."""
@@ -141,9 +152,9 @@ class Structure(Model):
     def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
         return self._life(part._draw(n, chance) for part in self.parts)
 
-    def _sensitivities(self, R: np.ndarray, F: np.ndarray) -> np.ndarray:
-        """∂R/∂Rᵢ, a row for each part."""
-        return conditioning.sensitivities(self._fold, R, F, self._rows)
+    def _partners(self, F: np.ndarray) -> np.ndarray | None:
+        """For each part, the chance that the rest of a minimal cut set with it has failed; None in a vote."""
+        return None
 
     @cached
     def _copies(self) -> list[tuple[Model, int]]:
@@ -427,40 +438,3 @@ def minimal_sets(model: Structure, cuts: bool) -> list[frozenset[Any]]:
     keys = _keys(tree)
     ordered = sorted(map(sorted, sets(tree)), key=lambda group: (len(group), group))
     return [Names(keys[i] for i in group) for group in ordered]
-
-
-def importances(model: Structure, time: Any) -> dict[Any, Any]:
-    """∂R/∂Rᵢ for each block, by the chain rule down the tree."""
-    tree = block_tree(model)
-    if isinstance(model.reliability(time), sp.Basic):  # which also checks the time
-        at = symbolic.formula(0 if time is None else checks.non_negative("time", time))
-        values = [value.subs(symbolic.t, at) for value in _formulas(tree)]
-    else:
-        times = checks.times(0 if time is None else time)
-        with np.errstate(all="ignore"):
-            rows = _numbers(tree, times.ravel())
-        values = [row.reshape(times.shape) if times.ndim else float(row[0]) for row in rows]
-    return dict(zip(_keys(tree), values, strict=True))
-
-
-def _numbers(node: Any, t: np.ndarray) -> list[np.ndarray]:
-    if not node.children:
-        return [np.ones(t.shape)]
-    R = np.array([part._reliability(t) for part in node.model.parts])
-    F = np.array([part._unreliability(t) for part in node.model.parts])
-    own = node.model._sensitivities(R, F)
-    return [
-        row * inner for row, child in zip(own, node.children, strict=True) for inner in _numbers(child, t)
-    ]
-
-
-def _formulas(node: Any) -> list[sp.Expr]:
-    if not node.children:
-        return [sp.S.One]
-    if len(node.children) > 30:
-        raise symbolic.too_large("the formula for these importances")
-    R, pin, result = [part._formula() for part in node.model.parts], sp.Dummy(), []
-    for i, child in enumerate(node.children):
-        own = node.model._combined([*R[:i], pin, *R[i + 1 :]]).diff(pin)
-        result += [own * inner for inner in _formulas(child)]
-    return result

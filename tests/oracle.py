@@ -1,7 +1,10 @@
 """Random systems, each with its R and F worked out by enumeration in mpmath."""
 
+import random
 from dataclasses import dataclass
+from functools import reduce
 from itertools import product
+from operator import and_
 
 import mpmath as mp
 import pytest
@@ -107,3 +110,48 @@ def hazard(twin, t):
     """dH/dt by a difference, so narrow that it needs a working precision of 200 digits."""
     t, step = mp.mpf(t), mp.mpf(t) * mp.mpf(10) ** -30
     return (cumulative(twin, t + step) - cumulative(twin, t)) / step
+
+
+def any_of(inputs):
+    return rk.at_least(1, *inputs)
+
+
+def shuffled(items):
+    return random.Random(1).sample(items, len(items))
+
+
+def windows(events):
+    return [rk.at_least(2, *events[i : i + 5]) for i in range(0, len(events) - 2, 3)]
+
+
+def in_levels(nodes, k=3):
+    """Gates of three, OR and AND by turns."""
+    while len(nodes) > 1:
+        groups, k = [nodes[i : i + 3] for i in range(0, len(nodes), 3)], 4 - k
+        nodes = [rk.at_least(min(k, len(group)), *group) for group in groups]
+    return nodes[0]
+
+
+def two_trains(events):
+    supports = events[::3]
+    return any_of(map(and_, supports, events[1::3])) & any_of(map(and_, supports, events[2::3]))
+
+
+# Ways to make a top event from many events, each shared only with its neighbours or with everything.
+LARGE_TREES = {
+    "overlapping votes": lambda e: any_of(windows(e)),
+    "the same, in any order": lambda e: any_of(shuffled(windows(e))),
+    "the same, with three supports": lambda e: any_of(
+        gate & (e[i % 3] | e[3 * i + 3]) for i, gate in enumerate(windows(e[3:]))
+    ),
+    "gates in levels": lambda e: in_levels(windows(e)),
+    "two trains on the same supports": two_trains,
+    "a gate for each event, nested": lambda e: reduce(
+        lambda top, i: top & (e[i] | e[i - 1]) if i % 2 else top | (e[i] & e[i - 2]), range(2, len(e)), e[0]
+    ),
+}
+
+
+def tangled_tree(n):
+    events, chance = [rk.Event(f"e{i}", probability=0.01) for i in range(n)], random.Random(1)
+    return rk.FaultTree(any_of(rk.at_least(3, *chance.sample(events, 3)) for _ in range(2 * n)))

@@ -8,7 +8,6 @@ hazards or formulas, according to which of these steps it is handed.
 
 import math
 from collections.abc import Callable
-from decimal import Decimal, localcontext
 from functools import reduce
 from typing import Any
 
@@ -16,7 +15,6 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import symbolic
-from relkit._engine.arithmetic import MANY_DIGITS
 
 MOST_STEPS = 300_000_000  # of conditioning, in one pass through a structure
 
@@ -97,31 +95,18 @@ def polynomial(fold: Fold, formulas: list[sp.Expr]) -> sp.Expr:
     )
 
 
-def sensitivities(fold: Fold, R: np.ndarray, F: np.ndarray, rows: int) -> np.ndarray:
-    """∂R/∂Rᵢ: the system with part i working, less the system with it failed. A row for each part."""
-    if len(R) ** 2 * (rows * R.shape[1] + 5000) > MOST_STEPS * 10:
-        raise ValueError(
-            f"importance is too much work for one structure of {len(R):,} parts at {R.shape[1]:,} times; "
-            "ask at fewer times, or group the parts into subsystems."
-        )
+def spared(fold: Fold, F: np.ndarray, rough: np.ndarray, rows: int) -> np.ndarray:
+    """The system's F with each part made perfect. `rough` came from a subtraction, which may lose digits."""
+    parts, times = np.nonzero(rough < 1e-4 * fold(F.__getitem__, on_unreliability, 0 * F[0], 0 * F[0] + 1))
+    batch = max(1, 2_000_000 // rows)
+    for start in range(0, parts.size, batch):
+        part, time = parts[start : start + batch], times[start : start + batch]
 
-    def pinned(i: int, chances: np.ndarray, pivot: Pivot, works: int) -> np.ndarray:
-        """The system's chance with part i's set to 1, and with it set to 0."""
-        one = np.ones((2, chances.shape[1]), chances.dtype)
-        pin = one * np.array([[1], [0]], chances.dtype)
-        return fold(lambda j: pin if j == i else chances[j], pivot, works * one, (1 - works) * one)
+        def value(i: int, part: np.ndarray = part, time: np.ndarray = time) -> np.ndarray:
+            return np.where(part == i, 0.0, F[i, time])
 
-    result, exactly = np.empty(R.shape), np.frompyfunc(Decimal, 1, 1)
-    for i, row in enumerate(result):
-        by_R, by_F = pinned(i, R, on_reliability, 1), pinned(i, F, on_unreliability, 0)
-        high, low = np.where(by_R[0] < by_F[0], by_R, by_F)
-        row[:] = high - low
-        if np.any(lost := row < 1e-5 * high):  # the subtraction lost digits, so work with many more
-            with localcontext(MANY_DIGITS):
-                chances = np.where((R < F)[:, lost], exactly(R[:, lost]), 1 - exactly(F[:, lost]))
-                works, fails = pinned(i, chances, on_reliability, 1)
-                row[lost] = np.maximum((works - fails).astype(float), 0)
-    return result
+        rough[part, time] = fold(value, on_unreliability, np.zeros(part.size), np.ones(part.size))
+    return rough
 
 
 def product_of_others(factors: np.ndarray) -> np.ndarray:

@@ -6,15 +6,16 @@ Histories that agree on that merge into one state, so 2ⁿ cases shrink to a few
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from decimal import Decimal, localcontext
 from itertools import compress
 from typing import Any
 
 import numpy as np
 
+from relkit._engine.arithmetic import MANY_DIGITS
 from relkit._engine.conditioning import Pivot
 
 MOST_STATES = 400_000  # in a whole sweep: an 8 × 8 grid, or a narrower network of any length
-MOST_SET_WORK = 4_000_000  # sets carried through a sweep
 MOST_SETS = 100_000  # in a list of minimal sets
 
 # One step of a sweep: a part, and for each state the next state if the part works and if it fails.
@@ -38,6 +39,41 @@ def fold(
     return states[2]
 
 
+def sensitivities(layers: list[Layer], R: np.ndarray, F: np.ndarray) -> np.ndarray:
+    """∂R/∂Rᵢ, a row for each part: the chance of each state, times the difference it makes there."""
+
+    def both_ways(R: np.ndarray, F: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The differences, and the size of what was subtracted to get them."""
+        ends = np.array([[1], [0]], F.dtype).repeat(F.shape[1], axis=1)
+        failing = [ends]  # the system's F from each state of each layer, the last first
+        for part, works, fails in reversed(layers):
+            failing.append(
+                np.concatenate([ends, R[part] * failing[-1][works] + F[part] * failing[-1][fails]])
+            )
+        slopes, sizes, reach = np.zeros_like(F), np.zeros_like(F), ends[:1]
+        for (part, works, fails), after in zip(layers, failing[-2::-1], strict=True):
+            matters = works != fails
+            high, low = after[fails[matters]], after[works[matters]]
+            slopes[part], sizes[part] = (reach[matters] * (high - low)).sum(0), (reach[matters] * low).sum(0)
+            onwards = np.zeros_like(after)
+            np.add.at(onwards, works, R[part] * reach)
+            np.add.at(onwards, fails, F[part] * reach)
+            reach = onwards[2:]
+        return slopes, sizes
+
+    result = np.empty(F.shape)
+    exactly: Any = np.frompyfunc(Decimal, 1, 1)
+    batch = max(1, 1_000_000 // sum(len(works) + 2 for _, works, _ in layers))
+    for start in range(0, F.shape[1], batch):
+        r, f, slopes = (each[:, start : start + batch] for each in (R, F, result))
+        slopes[:], sizes = both_ways(r, f)
+        if np.any(lost := (slopes < 1e-5 * sizes).any(axis=0)):  # so work with many more digits
+            with localcontext(MANY_DIGITS):
+                chances: Any = np.where((f < r)[:, lost], exactly(f[:, lost]), 1 - exactly(r[:, lost]))
+                slopes[:, lost] = np.maximum(both_ways(1 - chances, chances)[0].astype(float), 0)
+    return result
+
+
 def minimal_sets(layers: list[Layer], cuts: bool) -> list[tuple[int, ...]]:
     """A state's sets are those that do without the part, and those that need it. Sets are bit masks."""
     none, empty = frozenset[int](), frozenset([0])
@@ -46,8 +82,12 @@ def minimal_sets(layers: list[Layer], cuts: bool) -> list[tuple[int, ...]]:
     for part, if_works, if_fails in reversed(layers):
         bit, after, states = 1 << part, states, list(ends)
         for needs, spares in zip(*((if_fails, if_works) if cuts else (if_works, if_fails)), strict=True):
-            states.append(after[spares].union([mask | bit for mask in after[needs] - after[spares]]))
-            work += len(states[-1]) + 9 * len(after[needs])
+            if needs == spares:
+                states.append(after[spares])
+                continue
+            new = [mask | bit for mask in after[needs] - after[spares]]
+            states.append(after[spares].union(new))
+            work += len(states[-1]) + len(after[needs]) + 8 * len(new)
             if len(states[-1]) > MOST_SETS or work > 200 * MOST_SETS:
                 raise too_many_sets()
     return [_members(mask) for mask in states[2]]
@@ -61,10 +101,10 @@ def _members(mask: int) -> tuple[int, ...]:
     return tuple(members)
 
 
-def _too_tangled(what: str) -> ValueError:
+def _too_tangled() -> ValueError:
     return ValueError(
-        f"{what} too interwoven to solve exactly; join parts that are in series or parallel into one, "
-        "or split the system into smaller ones."
+        "this network is too interwoven to solve exactly; join parts that are in series or parallel "
+        "into one, or split the system into smaller ones."
     )
 
 
@@ -114,7 +154,7 @@ def _link_order(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sin
                 if other in done and len(waiting[other]) == 1:
                     closes[next(iter(waiting[other]))] += 1
             if len(near) * len(done) > 5_000_000:
-                raise _too_tangled("this network is")
+                raise _too_tangled()
     return order
 
 
@@ -167,39 +207,7 @@ def sweep_links(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sin
         front, states = front[finished:], list(compress(numbers, alive.tolist()))
         count += len(states)
         if count > MOST_STATES:
-            raise _too_tangled("this network is")
+            raise _too_tangled()
         if not states:
-            break
-    return layers
-
-
-def sweep_sets(groups: Sequence[tuple[int, ...]], cuts: bool) -> list[Layer]:
-    """A state is what is left of the sets that have been begun and may yet be completed, as bit masks."""
-    order = list(dict.fromkeys(i for group in groups for i in group))
-    step_of = {part: step for step, part in enumerate(order)}
-    begun: dict[int, set[int]] = defaultdict(set)
-    for group in groups:
-        steps = [step_of[i] for i in group]
-        first = min(steps)
-        begun[first].add(sum(1 << (step - first) for step in steps))
-    last, layers, work = max(begun), [], 0
-    states = [frozenset[int]()]
-    complete, hopeless = (0, 1) if cuts else (1, 0)
-    for step, part in enumerate(order):  # bit 0 is always the part in hand
-        numbers: dict[frozenset[int], int] = {}
-        if_member, if_not = list[int](), list[int]()  # a part joins a cut by failing, a path by working
-        for state in states:
-            masks = state | begun[step]
-            joined = frozenset([mask >> 1 for mask in masks])
-            spared = frozenset([mask >> 1 for mask in masks if not mask & 1])
-            for after, row in ((joined, if_member), (spared, if_not)):
-                settled = complete if 0 in after else hopeless if not after and step >= last else None
-                row.append(numbers.setdefault(after, len(numbers) + 2) if settled is None else settled)
-            work += len(masks) + 15
-            if work > MOST_SET_WORK:
-                raise _too_tangled("these sets are")
-        works, fails = (if_not, if_member) if cuts else (if_member, if_not)
-        layers.append((part, np.array(works), np.array(fails)))
-        if not (states := list(numbers)):
             break
     return layers

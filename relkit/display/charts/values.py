@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from relkit._engine.checks import AccuracyError
 from relkit.display.charts.panels import Axis
 from relkit.display.charts.scales import shown
 from relkit.display.text.tables import plain
-from relkit._engine.checks import AccuracyError
 
 
 def words(label: object) -> str:

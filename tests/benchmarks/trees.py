@@ -1,0 +1,54 @@
+"""Fault trees of 1,000 events with local sharing, and how soon a tangled one is refused.
+
+python tests/benchmarks/trees.py
+
+Times are CPU seconds, the best of three. Each run builds its tree afresh.
+"""
+
+import sys
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from growth import refuse
+from oracle import LARGE_TREES, tangled_tree
+
+import relkit as rk
+
+MOST_SECONDS, MOST_GROWTH = 1.5, 20
+
+
+def seconds(job, *arguments):
+    def once():
+        start = time.process_time()
+        job(*arguments)
+        return time.process_time() - start
+
+    return min(once() for _ in range(3))
+
+
+def tree(shape, n):
+    return rk.FaultTree(shape([rk.Event(f"e{i}", probability=1e-3 * (1 + i / n)) for i in range(n)]))
+
+
+def main():
+    print("| 1,000 events | Build and solve (s) | Growth from 100 | Birnbaum (s) | Fussell–Vesely (s) |")
+    print("|---|--:|--:|--:|--:|")
+    met = True
+    for name, shape in LARGE_TREES.items():
+        small, large = (
+            seconds(lambda n, shape: tree(shape, n).unreliability(), n, shape) for n in (100, 1000)
+        )
+        built = tree(shape, 1000)
+        slope, share = (seconds(built.importance, None, m) for m in ("birnbaum", "fussell-vesely"))
+        print(f"| {name} | {large:.2f} | {large / small:.1f} | {slope:.2f} | {share:.2f} |", flush=True)
+        met &= large <= MOST_SECONDS and large / small <= MOST_GROWTH
+    refusal = seconds(refuse, lambda: tangled_tree(1000))
+    print(f"\nA tangled tree of 1,000 events is refused in {refusal:.2f} s.")
+    print(f"Goals: {MOST_SECONDS} s to solve or refuse, and a growth of {MOST_GROWTH} or less.")
+    return int(not met or refusal > MOST_SECONDS)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
