@@ -1,227 +1,338 @@
-"""Maximum-likelihood estimates from life data, with confidence limits.
-
-A unit that failed at t puts f(t) into the likelihood. A suspension, a unit last seen working at t,
-puts in R(t).
-"""
+"""Models from life data. One likelihood serves every kind of life, and each fit finds its maximum."""
 
 from __future__ import annotations
 
 import math
-import sys
-from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from relkit._engine import checks
-from relkit._engine.likelihood import log_ratios, moments, solve_shape
+from relkit._engine import checks, ranks
+from relkit._engine.likelihood import Records, log_between, log_ratios, scaled, tallied, weibull_maximum
+from relkit._engine.search import ANY, POSITIVE, Best, Search, interior_peak
+from relkit.estimates import (
+    Comparison,
+    Fit,
+    KaplanMeier,
+    at_risk,
+    expected_failures,
+    median_ranks,
+    watched_from,
+)
 from relkit.life_data import LifeData
-from relkit.lifetimes import Exponential, Weibull
+from relkit.lifetimes import Exponential, Lifetime, Lognormal, Normal, Weibull
 
-__all__ = ["exponential", "mttf_interval", "weibull"]
+__all__ = [
+    "compare",
+    "exponential",
+    "kaplan_meier",
+    "life",
+    "lognormal",
+    "mttf_interval",
+    "normal",
+    "weibull",
+]
 
-_LOG_LARGEST = math.log(sys.float_info.max)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Fit(ABC):
-    """A fitted `model`, the times it came from, and the log-likelihood at its maximum."""
-
-    model: Any
-    failures: np.ndarray
-    suspensions: np.ndarray
-    log_likelihood: float
-
-    _parameters: ClassVar[tuple[str, str]]
-
-    def standard_error(self, name: str) -> float:
-        """The estimate's standard error, from the curvature of the log-likelihood at its maximum.
-
-        >>> round(exponential([10, 20, 30, 40]).standard_error("mttf"), 6)
-        12.5
-        """
-        return self._estimate(self._known(name)) * self._relative_error(name)
-
-    def interval(self, name: str, confidence: float = 0.95) -> tuple[float, float]:
-        """Two-sided confidence limits (lower, upper) on the parameter `name`.
-
-        >>> [round(limit, 2) for limit in exponential([10, 20, 30, 40]).interval("mttf", confidence=0.9)]
-        [12.9, 73.19]
-        """
-        return self._limits(self._known(name), _confidence(confidence))
-
-    def plotting_positions(self) -> tuple[np.ndarray, np.ndarray]:
-        """F ≈ (rank − 0.3)/(n + 0.4) at each failure (Benard's formula), as (times, unreliabilities).
-
-        Ranks are adjusted for suspensions by Johnson's method: each failure adds
-        (n + 1 − previous rank)/(1 + units still on test). A suspension tied with a failure comes after it.
-
-        >>> times, unreliability = weibull([30, 10], suspensions=[20]).plotting_positions()
-        >>> times.tolist(), unreliability.round(4).tolist()
-        ([10.0, 30.0], [0.2059, 0.6471])
-        """
-        times = np.sort(self.failures)
-        n = times.size + self.suspensions.size
-        on_test = n - np.arange(times.size) - np.searchsorted(np.sort(self.suspensions), times)
-        # Each failure multiplies n + 1 − rank by on_test/(on_test + 1), so the recurrence is a product.
-        ranks = -(n + 1) * np.expm1(-np.cumsum(np.log1p(1 / on_test)))
-        return times, (ranks - 0.3) / (n + 0.4)
-
-    @abstractmethod
-    def _estimate(self, name: str) -> float: ...
-
-    @abstractmethod
-    def _relative_error(self, name: str) -> float: ...
-
-    @abstractmethod
-    def _limits(self, name: str, confidence: float) -> tuple[float, float]: ...
-
-    @abstractmethod
-    def _method(self) -> str: ...
-
-    def _known(self, name: str) -> str:
-        if not isinstance(name, str) or name not in self._parameters:
-            error = ValueError if isinstance(name, str) else TypeError
-            raise error("name must be {!r} or {!r}, got {!r}".format(*self._parameters, name))
-        return name
-
-    def _title(self) -> str:
-        r, s = self.failures.size, self.suspensions.size
-        kind = type(self.model).__name__
-        return f"{kind} fit to {r} failure{'s' * (r != 1)} and {s} suspension{'s' * (s != 1)}"
-
-    def __repr__(self) -> str:
-        estimates = ", ".join(f"{name} {self._estimate(name):.6g}" for name in self._parameters)
-        return f"{self._title()}: {estimates}"
-
-    def _repr_markdown_(self) -> str:
-        lines = [
-            f"**{self._title()}**",
-            "",
-            "| Parameter | Estimate | Standard error | Lower 95% limit | Upper 95% limit |",
-            "|:--|--:|--:|--:|--:|",
-        ]
-        for name in self._parameters:
-            values = (self._estimate(name), self.standard_error(name), *self.interval(name))
-            lines.append(f"| {name} | " + " | ".join(f"{value:.6g}" for value in values) + " |")
-        return "\n".join([*lines, "", f"Log-likelihood {self.log_likelihood:.6g}. {self._method()}."])
+Times = Iterable[float]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+def _log_likelihood(life: Lifetime, data: Records) -> float:
+    """ln L, where L is the chance that this life gives to all that was seen."""
+    return (
+        data.failures.sum(life._log_pdf)  # failed at t: f(t)
+        + data.suspensions.sum(life._log_reliability)  # still working at t: R(t)
+        + data.intervals.sum(partial(log_between, life))  # failed between a and b: R(a) − R(b)
+        - data.entries.sum(life._log_reliability)  # on record only because it reached age e: divide by R(e)
+    )
+
+
 class WeibullFit(Fit):
-    """What `weibull` returns. Its parameters are "shape" and "scale"."""
+    """What `weibull` returns. Its parameters are "shape", "scale" and, if it is fitted, "location"."""
 
-    _log_errors: dict[str, float]  # the standard errors of ln(shape) and ln(scale)
-    _parameters = ("shape", "scale")
-
-    def _estimate(self, name: str) -> float:
-        return getattr(self.model, name)
-
-    def _relative_error(self, name: str) -> float:
-        return self._log_errors[name]
-
-    def _limits(self, name: str, confidence: float) -> tuple[float, float]:
-        from scipy.special import ndtri
-
-        centre = math.log(self._estimate(name))
-        reach = -float(ndtri((1 - confidence) / 2)) * self._log_errors[name]
-        return _exp(centre - reach), _exp(centre + reach)
-
-    def _method(self) -> str:
-        return "Wald limits on the log scale"
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle need hold only the times."""
+        vars(self).update(state if "_errors" in state else vars(weibull(_held(state))))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class ExponentialFit(Fit):
     """What `exponential` returns. Its parameters are "rate" and "mttf"."""
 
-    _total_time: float
-    _parameters = ("rate", "mttf")
+    @property
+    def _names(self) -> list[str]:
+        return ["rate", "mttf"]
 
-    def _estimate(self, name: str) -> float:
-        return self.model.rate if name == "rate" else self._total_time / self.failures.size
+    def _parameter(self, name: str) -> tuple[float, np.ndarray]:
+        if name == "mttf":
+            return 1 / self.model.rate, -self._errors["rate"] / self.model.rate / self.model.rate
+        return super()._parameter(name)
 
-    def _relative_error(self, name: str) -> float:
-        return 1 / math.sqrt(self.failures.size)
-
-    def _terminated(self) -> str:
-        return "time" if self.suspensions.max(initial=0) > self.failures.max() else "failure"
-
-    def _limits(self, name: str, confidence: float) -> tuple[float, float]:
-        fewest, most = _expected_failures(self.failures.size, confidence, self._terminated())
-        total = self._total_time
-        return (fewest / total, most / total) if name == "rate" else (total / most, total / fewest)
-
-    def _method(self) -> str:
-        return f"Chi-square limits for a {self._terminated()}-terminated test"
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state if "_errors" in state else vars(exponential(_held(state))))
 
 
-def exponential(failures: Iterable[float] | LifeData, suspensions: Iterable[float] = ()) -> ExponentialFit:
-    """λ = r/T: the r failures over the total time T that all units, failed or not, spent on test.
+def exponential(failures: Times | LifeData, suspensions: Times = ()) -> ExponentialFit:
+    """λ = r/T: the r failures over the total time T that all units, failed or not, spent under watch.
 
     The limits are those of `mttf_interval`. The test counts as time-terminated if a suspension comes
-    after the last failure, and otherwise as failure-terminated, as complete data is.
+    after the last failure, and otherwise as failure-terminated, as complete data is. With intervals
+    there is no such formula, and the limits are Wald's.
 
     >>> exponential([100, 300], suspensions=[400])
     Exponential fit to 2 failures and 1 suspension: rate 0.0025, mttf 400
     """
-    failed, suspended = _sample(failures, suspensions)
-    total = _total(failed, suspended)
-    if total == 0:
-        raise ValueError("every time is 0, so the failure rate has no finite estimate; give times above 0")
-    rate = failed.size / total
+    data = _records(failures, suspensions)
+    r, total = data.failures.size, _time_watched(data, "failure rate")
+    if data.intervals.size:
+        best = _search(Exponential, data).line(lambda mu, _: {"rate": np.exp(-mu)}, log=True, sigma=1)
+        return _fit(Exponential, data, best, ExponentialFit)
+    rate = r / total
     if not 0 < rate < math.inf:
         raise ValueError("the total time is beyond the range of a float; give the times in another unit")
-    log_likelihood = failed.size * (math.log(rate) - 1)
-    return ExponentialFit(Exponential(rate=rate), failed, suspended, log_likelihood, total)
+    best = Best({"rate": rate}, r * (math.log(rate) - 1), {"rate": np.array([rate / math.sqrt(r)])})
+    return _fit(Exponential, data, best, ExponentialFit, **_chi_square(data))
 
 
-def weibull(failures: Iterable[float] | LifeData, suspensions: Iterable[float] = ()) -> WeibullFit:
+def weibull(
+    failures: Times | LifeData,
+    suspensions: Times = (),
+    *,
+    shape: float | None = None,
+    location: float | str = 0,
+    method: str = "likelihood",
+) -> WeibullFit:
     """The β that solves Σtᵝ ln t/Σtᵝ − 1/β = mean of ln t over the r failures, and θ = (Σtᵝ/r)^(1/β).
 
-    The sums run over failures and suspensions alike. The limits are Wald's on the log scale,
-    estimate × exp(±z × standard error/estimate), and are too narrow when there are few failures.
+    The sums run over failures and suspensions alike; intervals and late entries need a search. Give `shape`
+    if it is known. `location` is an age before which nothing fails, or "fit". `method` may be "ranks-y" or
+    "ranks-x", for the line on Weibull paper with the least squared misses in that direction.
 
     >>> weibull([1, 2, 3, 4, 5], suspensions=[6] * 100)
     Weibull fit to 5 failures and 100 suspensions: shape 1.21554, scale 71.8322
     """
-    failed, suspended = _sample(failures, suspensions)
-    r = failed.size
-    times = np.concatenate([failed, suspended[suspended > 0]])  # R(0) = 1 adds nothing
-    first, longest = float(failed.min()), float(times.max())
-    if first == 0:
-        raise ValueError(
-            "failures holds a time of 0, which makes the Weibull likelihood infinite; "
-            "count units that were dead on arrival separately, or give the time at which they were found"
-        )
-    if first == longest:
-        raise ValueError(
-            f"the Weibull shape has no finite estimate: every failure is at {longest:g} and no unit ran "
-            "longer, so the likelihood rises for ever as the shape grows; use fit.exponential, or get "
-            "a failure at another time"
-        )
+    if method not in ("likelihood", "ranks-x", "ranks-y"):
+        raise ValueError(f"method must be 'likelihood', 'ranks-x' or 'ranks-y', got {checks.shown(method)}")
+    shape = None if shape is None else checks.number("shape", checks.positive("shape", shape))
+    data = _records(failures, suspensions, shape or 1)
+    _refuse_zero(data, "Weibull")
+    first = float(np.append(data.failures, data.intervals[:, 1]).min())
+    if shape is None:
+        _need_spread(data, "the Weibull shape", "give shape= if it is known, use fit.exponential, or get")
+    if isinstance(location, str):
+        if location != "fit":
+            raise ValueError(f"location must be an age or 'fit', got {location!r}")
+        if method != "likelihood":
+            raise ValueError(
+                "a location is fitted by likelihood only; leave out method=, or give the location"
+            )
+        return _fitted_location(data, shape, first)
+    location = checks.number("location", checks.non_negative("location", location))
+    if location >= first:
+        raise ValueError(f"location must come before the first failure, at {first:g}, got {location:g}")
+    aged, notes = _since(location, data), {}
+    if method == "likelihood":
+        best = _best_weibull(aged, shape)
+        notes = _chi_square(data) if shape and not data.intervals.size else {}
+    else:
+        best = _rank_regression(aged, shape, method)
+        notes = {"_method": f"Rank regression on {method[-1]}, with Wald limits from its own standard errors"}
+    return _fit(
+        Weibull, data, best._replace(values=best.values | {"location": location}), WeibullFit, **notes
+    )
 
-    x = log_ratios(times, longest)  # at most 0, so that no power of a time can overflow
-    gap = -float(x[:r].mean())
-    shape = solve_shape(x, gap)
-    total, mean, variance, _ = moments(x, shape)
-    shift = math.log(total / r) / shape  # ln(scale/longest)
-    log_scale = math.log(longest) + shift
-    scale = longest * math.exp(shift) if abs(shift) < 700 else _exp(log_scale)
-    if not 0 < scale < math.inf:
-        raise ValueError(
-            f"the Weibull scale comes to about 1e{log_scale / math.log(10):.0f}, beyond the range of "
-            "a float; check the times, or give them in another unit"
-        )
 
-    log_likelihood = r * (math.log(shape) - log_scale - (shape - 1) * (gap + shift) - 1)
-    # The inverse of the 2×2 observed information, which needs only the moments already found.
-    shape_error = 1 / math.sqrt(r * (1 + shape**2 * variance))
-    scale_error = math.hypot(1 / (shape * math.sqrt(r)), (mean - shift) * shape_error)
-    errors = {"shape": shape_error, "scale": scale_error}
-    return WeibullFit(Weibull(scale=scale, shape=shape), failed, suspended, log_likelihood, errors)
+def _best_weibull(data: LifeData, shape: float | None) -> Best:
+    if shape is None and not (data.intervals.size or data.entries.size):
+        shape, scale, height, errors = weibull_maximum(data.failures, data.suspensions)
+        values = {"shape": shape, "scale": scale}
+        return Best(values, height, {"shape": shape * errors[0], "scale": scale * errors[1]})
+    if shape is None:
+        return _search(Weibull, data).line(
+            lambda mu, sigma: {"shape": 1 / sigma, "scale": np.exp(mu)}, log=True
+        )
+    _time_watched(data, "Weibull scale")
+    if data.intervals.size:
+        search = _search(Weibull, data)
+        return search.line(lambda mu, _: {"shape": shape, "scale": np.exp(mu)}, log=True, sigma=1 / shape)
+    # With a known shape, tᵝ is exponential.
+    r, times = data.failures.size, np.append(data.failures, data.suspensions)
+    longest = float(times.max())
+    total = np.sum((times / longest) ** shape) - np.sum((data.entries / longest) ** shape)
+    scale = scaled(longest, math.log(total / r) / shape)
+    height = r * (math.log(shape / scale) - 1) + (shape - 1) * float(log_ratios(data.failures, scale).sum())
+    return Best(
+        {"shape": shape, "scale": scale}, height, {"scale": np.array([-scale / shape / math.sqrt(r)])}
+    )
+
+
+def _fitted_location(data: LifeData, shape: float | None, first: float) -> WeibullFit:
+    """L grows without bound as the location nears the first failure, so the fit is the peak before that."""
+
+    def profile(location: float) -> float:
+        best = _best_weibull(_since(location, data), shape)
+        return best.log_likelihood if best.errors else -math.inf
+
+    last = np.concatenate([data.failures, data.suspensions, data.intervals[:, 1]]).max()
+    location = interior_peak(profile, first, last - first or first)
+    if location == 0:
+        raise ValueError(
+            "the likelihood has no interior maximum: it falls as the location rises from 0, so these records "
+            "show no age free of failures; leave out location="
+        )
+    if location == first:
+        raise ValueError(
+            "the likelihood has no interior maximum: it keeps rising as the location runs up to the first "
+            f"failure, at {first:g}; leave out location=, or give one that you know"
+        )
+    start = _best_weibull(_since(location, data), shape).values | {"location": location}
+    held = {"shape": start.pop("shape")} if shape else {}
+    bounds = {"shape": POSITIVE, "scale": POSITIVE, "location": (-math.inf, first)}
+    best = _search(Weibull, data).near(start, held, bounds)
+    rough = ", which are rough with a shape of 2 or less" if best.values["shape"] <= 2 else ""
+    return _fit(Weibull, data, best, WeibullFit, _bounds=bounds, _method=f"Wald limits{rough}")
+
+
+def _rank_regression(data: LifeData, shape: float | None, method: str) -> Best:
+    """The least-squares line y = β(x − ln θ), through x = ln t and y = ln(−ln(1 − F))."""
+    if data.intervals.size or data.entries.size:
+        raise ValueError("failures in intervals and units that entered late have no ranks; leave out method=")
+    times, F = median_ranks(data.failures, data.suspensions)
+    if shape is None and times[0] == times[-1]:
+        raise ValueError("a line needs failures at two different times; give shape=, or leave out method=")
+    x, y = log_ratios(times, times[-1]), np.log(-np.log1p(-F))
+    dx, dy = x - x.mean(), y - y.mean()
+    beta = shape or float(dx @ dy / (dx @ dx) if method == "ranks-y" else dy @ dy / (dx @ dy))
+    values: dict[str, Any] = {"shape": beta, "scale": scaled(times[-1], x.mean() - y.mean() / beta)}
+
+    tilt = np.zeros(y.size) if shape else -dy / (dy @ dy)  # how each point pulls on ln β, and then on ln θ
+    pulls = np.array([tilt * beta, (1 / y.size + y.mean() * tilt) / beta * values["scale"]])[bool(shape) :]
+    errors = ranks.line_errors(ranks.on_test(times, data.suspensions), pulls)
+    with np.errstate(all="ignore"):
+        height = _log_likelihood(Weibull(**values), tallied(data))
+    return Best(values, height, dict(zip(list(values)[bool(shape) :], errors, strict=True)))
+
+
+def normal(failures: Times | LifeData, suspensions: Times = ()) -> Fit:
+    """The likeliest "mean" and "sigma". For complete data, σ² is the mean square deviation, over n.
+
+    >>> normal([80, 100, 120])
+    Normal fit to 3 failures and 0 suspensions: mean 100, sigma 16.3299
+    """
+    data = _records(failures, suspensions)
+    _need_spread(data, "the normal sigma")
+    best = _search(Normal, data).line(lambda mu, sigma: {"mean": mu, "sigma": sigma}, log=False)
+    if best.errors and best.values["mean"] <= 0:
+        raise ValueError("the likeliest normal has a mean below 0, which is no life; use fit.lognormal")
+    return _fit(Normal, data, best, _bounds={"mean": ANY}, _method="Wald limits, on the log scale for sigma")
+
+
+def lognormal(failures: Times | LifeData, suspensions: Times = ()) -> Fit:
+    """The likeliest "median" and "sigma". For complete data, they are the normal fit to ln t.
+
+    >>> lognormal([10, 100, 1000])
+    Lognormal fit to 3 failures and 0 suspensions: median 100, sigma 1.88005
+    """
+    data = _records(failures, suspensions)
+    _refuse_zero(data, "lognormal")
+    _need_spread(data, "the lognormal sigma")
+    best = _search(Lognormal, data).line(lambda mu, sigma: {"median": np.exp(mu), "sigma": sigma}, log=True)
+    return _fit(Lognormal, data, best)
+
+
+_NAMED: dict[Any, Any] = {Exponential: exponential, Weibull: weibull, Lognormal: lognormal, Normal: normal}
+
+
+def life(
+    kind: type[Lifetime], failures: Times | LifeData, suspensions: Times = (), *, start: Any = None
+) -> Fit:
+    """The likeliest parameters of any kind of `Lifetime`, your own included.
+
+    `start` is {parameter: first guess} or a model, in case the search needs help. A parameter whose
+    default is 0, such as a location, stays 0 unless `start` gives it another value.
+
+    >>> class Rayleigh(Lifetime):
+    ...     scale: float
+    ...
+    ...     def formula(self, t):
+    ...         return np.exp(-((t / self.scale) ** 2))
+    >>> life(Rayleigh, [120, 310], suspensions=[400, 400, 400])
+    Rayleigh fit to 2 failures and 3 suspensions: scale 543.369
+    """
+    data, start = _records(failures, suspensions), _start(kind, start)
+    if kind in _NAMED:
+        return weibull(data, location="fit") if "location" in start else _NAMED[kind](data)
+    fitted = {name: each for name, each in kind._declared.items() if each.default != 0 or name in start}
+    bounds = {name: each.bounds for name, each in fitted.items() if not each.whole}
+    if not bounds:
+        raise ValueError(f"{kind.__name__} has no parameter to fit; declare one, as in scale: float")
+    search = _search(kind, data)
+    whole = {
+        name: int(start.get(name, max(each.bounds[0], 1))) for name, each in fitted.items() if each.whole
+    }
+    best = search.among_whole(start, whole, {name: each.bounds for name, each in fitted.items()})
+    if best.log_likelihood == -math.inf:
+        kind(**best.values)  # a faulty formula explains itself
+        raise ValueError(
+            f"every {kind.__name__} that was tried makes these records impossible; look for a failure at an "
+            f"age that the formula rules out, or give a better start={{{next(iter(bounds))!r}: …}}"
+        )
+    return _fit(kind, data, best, _bounds=bounds, _method="Wald limits", _whole=tuple(whole))
+
+
+def compare(
+    failures: Times | LifeData, suspensions: Times = (), *, kinds: Iterable[Any] = _NAMED
+) -> Comparison:
+    """Exponential, Weibull, lognormal and normal fits, or those of `kinds`, in order of AICc.
+
+    >>> list(compare([17, 29, 33, 42, 46, 52, 68, 69, 84, 99, 128, 173]))
+    ['Lognormal', 'Weibull', 'Exponential', 'Normal']
+    """
+    data, fits, refused = _records(failures, suspensions), {}, {}
+    for kind in checks.listed("kinds", list(kinds) if kinds is _NAMED else kinds, "[rk.Weibull, rk.Normal]"):
+        try:
+            fit = life(kind, data)
+            if fit.aicc == math.inf:
+                raise ValueError("AICc needs at least two more units than the model has parameters")
+            fits[kind.__name__] = fit
+        except ValueError as why:
+            refused[kind.__name__] = str(why)
+    if not fits:
+        raise ValueError(f"there are no fits to compare: {next(iter(refused.values()))}")
+    return Comparison(fits, refused)
+
+
+def kaplan_meier(failures: Times | LifeData, suspensions: Times = ()) -> KaplanMeier:
+    """R(t) = Π(1 − d/n), where d of the n units at risk fail at each age up to t. It assumes no model.
+
+    >>> kaplan_meier([10, 30], suspensions=[20, 40]).reliability(30)
+    0.375
+    """
+    data = _checked(failures, suspensions)
+    if data.intervals.size:
+        raise ValueError(
+            "Kaplan–Meier needs the age at each failure, and some are known only to an interval; fit a "
+            "model, whose plotting_positions() estimate F from the intervals"
+        )
+    if not data.failures.size + data.suspensions.size:
+        raise ValueError("failures and suspensions are both empty; give at least one time")
+    times, failed = np.unique(data.failures, return_counts=True)
+    running = at_risk(data, times)
+    if np.any(running < failed):
+        raise ValueError(
+            f"a unit failed at {times[np.argmax(running < failed)]:g} as it came under watch, so it was "
+            "never at risk; give it an earlier entry, or leave it out"
+        )
+    later = data.entries[data.entries > watched_from(data)]
+    ended = np.append(
+        later[at_risk(data, later) <= 0], times[(running == failed) & (times <= later.max(initial=-1))]
+    )
+    if ended.size:
+        checks.warn(
+            f"no unit was left under watch at an age of {ended.min():g}, so the estimate means little from "
+            "there on; fit a model to bridge the gap"
+        )
+    return KaplanMeier(times, failed, running, data)
 
 
 def mttf_interval(
@@ -242,58 +353,145 @@ def mttf_interval(
         raise ValueError(f"terminated must be 'time' or 'failure', got {terminated!r}")
     if r == 0 and terminated == "failure":
         raise ValueError("a test with 0 failures cannot have stopped at a failure; use terminated='time'")
-    fewest, most = _expected_failures(r, _confidence(confidence), terminated)
+    fewest, most = expected_failures(r, confidence, terminated)
     return total / most, total / fewest if r else math.inf
 
 
-def _expected_failures(r: int, confidence: float, terminated: str) -> tuple[float, float]:
-    """Limits on λT. Half a chi-square variable with 2r degrees of freedom is gamma with shape r."""
-    from scipy.special import gammainccinv, gammaincinv
-
-    tail = (1 - confidence) / 2
-    fewest = float(gammaincinv(float(r), tail)) if r else 0.0
-    return fewest, float(gammainccinv(float(r + (terminated == "time")), tail))
+# From the records to a fit
 
 
-def _exp(x: float) -> float:
-    return math.exp(x) if x < _LOG_LARGEST else math.inf
+def _search(kind: type[Lifetime], data: LifeData) -> Search:
+    return Search(_log_likelihood, kind, tallied(data))
 
 
-def _total(failed: np.ndarray, suspended: np.ndarray) -> float:
-    with np.errstate(over="ignore"):
-        return float(failed.sum() + suspended.sum())
-
-
-def _confidence(value: float) -> float:
-    confidence = checks.number("confidence", checks.probability("confidence", value))
-    if confidence in (0, 1):
-        raise ValueError(f"confidence must be above 0 and below 1, such as 0.95, got {confidence:g}")
-    return confidence
-
-
-def _sample(failures: Any, suspensions: Any) -> tuple[np.ndarray, np.ndarray]:
-    """The checked failure and suspension times, of which at least one is a failure."""
-    suspended = checks.recorded_times("suspensions", suspensions)
-    if isinstance(failures, LifeData):
-        if suspended.size:
-            raise TypeError("data from read_life_data has its own suspensions; leave out suspensions=")
-        if failures.intervals.size or failures.entries.size:
-            raise ValueError(
-                "this fit takes only failures and suspensions, and the data has intervals or late entries"
-            )
-        failed, suspended = failures.failures, failures.suspensions
-    else:
-        failed = checks.recorded_times("failures", failures)
-        if failed.size == suspended.size > 1 and suspended.min() == 0 and np.isin(suspended, (0, 1)).all():
-            raise ValueError(
-                "suspensions holds one 0 or 1 for each time, like a status column; "
-                "give the times of the failed units, then the times of the suspended units"
-            )
-    if failed.size == 0:
-        total = _total(failed, suspended)
+def _fit(kind: type[Lifetime], data: LifeData, best: Best, result: Any = Fit, **notes: Any) -> Any:
+    if not best.errors:
+        why = "it levels off, or keeps rising, towards the edge of what the parameters allow"
+        if data.entries.size:
+            why += ", as it may when units enter late"
+        elif data.intervals.size and not (data.failures.size or data.intervals[:, 0].any()):
+            why += ", as it does if older units are found failed no more often than younger ones"
+        advice = "fit fewer parameters" if kind in _NAMED else "fit fewer parameters, or try another start="
         raise ValueError(
-            "failures is empty, and with no failures the life has no finite estimate; "
-            f"fit.mttf_interval(total_time={f'{total:.10g}' if total else '...'}, failures=0) "
-            "gives a lower limit on the MTTF"
+            f"the {kind.__name__} likelihood has no finite, interior maximum here: {why}; {advice}"
         )
-    return failed, suspended
+    lists = data.failures, data.suspensions, best.log_likelihood, data.intervals, data.entries
+    return result(kind(**best.values), *lists, best.errors, **notes)
+
+
+def _chi_square(data: LifeData) -> dict[str, str]:
+    ending = "time" if data.suspensions.max(initial=0) > data.failures.max() else "failure"
+    return {"_terminated": ending, "_method": f"Chi-square limits for a {ending}-terminated test"}
+
+
+def _since(age: float, data: LifeData) -> LifeData:
+    if age == 0:
+        return data
+    lists = {name: getattr(data, name) for name in ("failures", "suspensions", "intervals", "entries")}
+    return LifeData(**{name: np.maximum(ages - age, 0) for name, ages in lists.items()})  # type: ignore[arg-type]
+
+
+def _held(state: dict[str, Any]) -> LifeData:
+    return LifeData(state["failures"], state["suspensions"])
+
+
+# What cannot be fitted, and why
+
+
+def _checked(failures: Any, suspensions: Any) -> LifeData:
+    if isinstance(failures, LifeData):
+        if LifeData(suspensions=suspensions).suspensions.size:
+            raise TypeError("data from read_life_data has its own suspensions; leave out suspensions=")
+        return failures
+    data = LifeData(failures, suspensions)
+    failed, codes = data.failures, data.suspensions
+    if failed.size == codes.size > 1 and codes.max() <= 2:
+        advice = "give the times of the failed units, then the times of the suspended units"
+        if codes.min() == 0 and np.isin(codes, (0, 1)).all():
+            raise ValueError(f"suspensions holds one 0 or 1 for each time, like a status column; {advice}")
+        if np.isin(codes, (1, 2)).all() and failed.max() > 2:
+            checks.warn(
+                "suspensions holds one 1 or 2 for each time, like R's status codes (2 for a failure), and "
+                f"they were taken as times; if they are codes, {advice}"
+            )
+    return data
+
+
+def _records(failures: Any, suspensions: Any, shape: float = 1) -> LifeData:
+    """The checked records, of which at least one is a failure."""
+    data = _checked(failures, suspensions)
+    if data.failures.size or data.intervals.size:
+        return data
+    with np.errstate(all="ignore"):
+        total = float(np.sum(data.suspensions**shape) - np.sum(data.entries**shape))
+    raise ValueError(
+        f"failures is empty, and with no failures the life has no finite estimate; "
+        f"fit.mttf_interval(total_time={f'{total:.10g}' if total else '...'}, failures=0) "
+        "gives a lower limit on " + ("the MTTF" if shape == 1 else f"the scale to the power {shape:g}")
+    )
+
+
+def _time_watched(data: LifeData, what: str) -> float:
+    """The time for which the units are known to have run under watch, which must be more than none."""
+    seen = np.concatenate([data.failures, data.suspensions, data.intervals[:, 0]])
+    if data.entries.size:  # pair them off first, so that rounding cannot leave a little time over
+        seen = np.sort(seen)
+        seen[-data.entries.size :] -= np.sort(data.entries)
+    if not seen.any():
+        why = (
+            "no unit was seen working under watch"
+            if data.intervals.size + data.entries.size
+            else "every time is 0"
+        )
+        raise ValueError(
+            f"{why}, so the {what} has no finite estimate; give some unit's time in working order"
+        )
+    with np.errstate(over="ignore"):
+        return float(seen.sum())
+
+
+def _refuse_zero(data: LifeData, kind: str) -> None:
+    if not data.failures.all():
+        raise ValueError(
+            f"failures holds a time of 0, where the {kind} likelihood is 0 or infinite; "
+            "count units that were dead on arrival separately, or give the time at which they were found"
+        )
+
+
+def _need_spread(data: LifeData, what: str, advice: str = "use fit.exponential, or get") -> None:
+    """If all the lives could be equal, the likeliest model has no spread at all."""
+    working = max(ages.max(initial=0) for ages in (data.failures, data.suspensions, data.intervals[:, 0]))
+    failed = min(ages.min(initial=math.inf) for ages in (data.failures, data.intervals[:, 1]))
+    if working > failed:
+        return
+    if working == 0 and data.intervals.size:
+        raise ValueError(
+            f"{what} has no finite estimate: no unit was ever seen working, so the lives "
+            "could be as short as you like"
+        )
+    seen = "could have come at" if data.intervals.size else "is at"
+    raise ValueError(
+        f"{what} has no finite estimate: every failure {seen} {failed:g} and no unit ran longer, so nothing "
+        f"shows how lives vary; {advice} a failure at another time"
+    )
+
+
+def _start(kind: Any, start: Any) -> dict[str, float]:
+    if not (isinstance(kind, type) and issubclass(kind, Lifetime)):
+        raise TypeError(
+            f"the kind of life must be a class such as rk.Weibull, with no brackets, got {checks.shown(kind)}"
+        )
+    start = start.parameters if isinstance(start, kind) else {} if start is None else start
+    if not isinstance(start, Mapping) or not start.keys() <= kind._declared.keys():
+        raise TypeError(
+            f"start must be a dict with any of {', '.join(kind._declared)}, got {checks.shown(start)}"
+        )
+    guesses = {}
+    for name, value in start.items():
+        parameter = kind._declared[name]
+        value = parameter.check(name, checks.number(name, checks.real(name, value)))
+        if parameter.whole or parameter.bounds[0] < value < parameter.bounds[1]:
+            guesses[name] = value
+        elif value != parameter.default:
+            raise ValueError(f"start must lie inside the range of {name}, not at its end, got {value:g}")
+    return guesses

@@ -64,7 +64,7 @@ class Lifetime(Model):
     def __init__(self, *unnamed: Any, name: str | None = None, **given: Any) -> None:
         values = vars(self)
         try:
-            for key, (check, default) in self._declared.items():
+            for key, (check, default, _, _) in self._declared.items():
                 values[key] = check(key, given[key] if key in given or default is None else default)
         except KeyError:
             raise refusal(type(self), given) from None

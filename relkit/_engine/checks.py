@@ -5,7 +5,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from numbers import Number, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -161,29 +161,3 @@ def label(name: Any) -> str | None:
     if name is not None and not isinstance(name, str):
         raise TypeError(f"name must be text, such as 'pump', got {shown(name)}.")
     return name or None
-
-
-def recorded_times(name: str, values: Any) -> np.ndarray:
-    """A read-only copy of `values`, which must be finite times of 0 or more."""
-    wanted = f"{name} must be a list of times such as [120, 340.5]"
-    if isinstance(values, str | bytes | Mapping) or not np.iterable(values):
-        raise TypeError(f"{wanted}, got {values!r:.60}")
-    if np.ma.is_masked(values):
-        raise ValueError(f"{wanted}, got an array with masked entries; remove them first")
-    items: Any = values if hasattr(values, "__array__") else list(values)
-    if np.dtype(getattr(getattr(items, "dtype", None), "char", "O")).kind not in "fiu":
-        for kind in dict.fromkeys(map(type, items)):
-            number = issubclass(kind, Number) or hasattr(kind, "is_number")  # the second is sympy's
-            if not number or issubclass(kind, bool | complex | np.complexfloating | np.timedelta64):
-                raise TypeError(f"{wanted}, but holds {next(v for v in items if type(v) is kind)!r:.60}")
-    try:
-        times = np.array(items, dtype=float)
-    except (TypeError, OverflowError):
-        raise TypeError(f"{wanted}, but holds a value that is not a plain number") from None
-    if times.ndim != 1:
-        raise ValueError(f"{wanted}, got an array of shape {times.shape}")
-    if times.size and not (times.min() >= 0 and times.max() < math.inf):
-        index = int(np.argmin(np.isfinite(times) & (times >= 0)))
-        raise ValueError(f"{name} must be finite times of 0 or more, got {times[index]:g} at index {index}")
-    times.flags.writeable = False
-    return times

@@ -1,8 +1,89 @@
-"""The maximum of the Weibull likelihood, for any unit of time and any spread of the times."""
+"""Sums over life data, and the quick way to the maximum of a Weibull's likelihood."""
 
 import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
+
+
+class Tally(NamedTuple):
+    """Ages, or pairs of ages as two rows, and how many units share each."""
+
+    ages: np.ndarray
+    counts: np.ndarray
+
+    def sum(self, function: Callable[[np.ndarray], np.ndarray]) -> float:
+        """The total of `function` over the units."""
+        return float((self.counts * function(self.ages)).sum()) if self.counts.size else 0.0
+
+    def thinned(self, most: int) -> "Tally":
+        """A rough stand-in, with no more than `most` ages."""
+        if self.counts.size <= most:
+            return self
+        kept = np.linspace(0, self.counts.size, most, endpoint=False).astype(int)
+        return Tally(self.ages[..., kept], np.add.reduceat(self.counts, kept))
+
+
+class Records(NamedTuple):
+    """The four lists of a LifeData, tallied."""
+
+    failures: Tally
+    suspensions: Tally
+    intervals: Tally
+    entries: Tally
+
+
+def tallied(data: Any) -> Records:
+    pairs = Tally(np.ascontiguousarray(data.intervals.T), np.ones(len(data.intervals)))
+    starts = np.unique(pairs.ages[0])
+    if 2 * starts.size < pairs.counts.size:  # inspections on a schedule
+        ends = np.unique(pairs.ages[1])
+        places = np.searchsorted(starts, pairs.ages[0]) * ends.size + np.searchsorted(ends, pairs.ages[1])
+        places, counts = np.unique(places, return_counts=True)
+        pairs = Tally(np.array([starts[places // ends.size], ends[places % ends.size]]), counts)
+    failures, suspensions, entries = (
+        Tally(*np.unique(ages, return_counts=True))
+        for ages in (data.failures, data.suspensions, data.entries)
+    )
+    return Records(failures, suspensions, pairs, entries)
+
+
+def log_between(life: Any, pairs: np.ndarray) -> np.ndarray:
+    """ln[R(start) − R(end)], without the subtraction. From 0 it is all of F(end), even for a normal."""
+    start, end = pairs
+    before = np.where(start > 0, life._log_reliability(start), 0.0)
+    result = before + np.log(-np.expm1(life._log_reliability(end) - before))
+    if (narrow := start > end * (1 - 1e-7)).any():
+        result[narrow] = life._log_pdf((start + end)[narrow] / 2) + np.log((end - start)[narrow])
+    return result
+
+
+def weibull_maximum(failed: np.ndarray, suspended: np.ndarray) -> tuple[float, float, float, np.ndarray]:
+    """Shape, scale, ln L, and the errors of ln(shape) and ln(scale), for any spread of the times."""
+    r, times = failed.size, np.concatenate([failed, suspended[suspended > 0]])  # R(0) = 1 adds nothing
+    longest = float(times.max())
+    x = log_ratios(times, longest)  # at most 0, so that no power of a time can overflow
+    gap = -float(x[:r].mean())
+    shape = solve_shape(x, gap)
+    total, mean, variance, _ = moments(x, shape)
+    shift = math.log(total / r) / shape  # ln(scale/longest)
+    log_likelihood = r * (math.log(shape) - math.log(longest) - shift - (shape - 1) * (gap + shift) - 1)
+    # The inverse of the 2×2 observed information needs only the moments already found.
+    error = 1 / math.sqrt(r * (1 + shape**2 * variance))
+    errors = np.array([[error, 0], [(mean - shift) * error, 1 / (shape * math.sqrt(r))]])
+    return shape, scaled(longest, shift), log_likelihood, errors
+
+
+def scaled(time: float, shift: float) -> float:
+    """A Weibull scale, time × exp(shift)."""
+    log_scale = math.log(time) + shift
+    if not -744 < log_scale < 709.78:
+        raise ValueError(
+            f"the Weibull scale comes to about 1e{log_scale / math.log(10):.0f}, beyond the range of "
+            "a float; check the times, or give them in another unit"
+        )
+    return time * math.exp(shift) if abs(shift) < 700 else math.exp(log_scale)
 
 
 def solve_shape(x: np.ndarray, gap: float) -> float:

@@ -17,6 +17,8 @@ from relkit._engine.checks import Value
 class Parameter(NamedTuple):
     check: Callable[[str, Any], Value]
     default: float | None
+    bounds: tuple[float, float]
+    whole: bool
 
 
 def _whole(name: str, value: Any, check: Callable[[str, Any], Value]) -> Value:
@@ -43,7 +45,14 @@ def declared(kind: Any, inherited: dict[str, Parameter], reserved: type) -> dict
             check = (
                 checks.non_negative if default == 0 else partial(checks.between, low=-math.inf, high=math.inf)
             )
-        found[key] = Parameter(partial(_whole, check=check) if note == "int" else check, default)
+        low = -math.inf if isinstance(default, int | float) and default < 0 else 0.0
+        bounds = kind.ranges.get(
+            key, inherited[key].bounds if key in inherited and not low else (low, math.inf)
+        )
+        whole = note == "int" or key in inherited and inherited[key].whole
+        found[key] = Parameter(
+            partial(_whole, check=check) if note == "int" else check, default, bounds, whole
+        )
     if unknown := kind.ranges.keys() - found.keys():
         raise TypeError(
             f"ranges has {min(unknown)!r}, which is not a parameter; declare it as {min(unknown)}: float."

@@ -1,4 +1,4 @@
-"""The curves of a model, and the probability plot of a fit."""
+"""The curves of a model."""
 
 import math
 import re
@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from relkit.display.charts import axes, values
+from relkit.display.charts import axes, paper, values
 from relkit.display.charts.layers import Curve
 from relkit.display.charts.panels import Axis, Chart, Panel
 from relkit.display.charts.pictures import Picture, add, chart, in_rows
@@ -43,7 +43,7 @@ def plot(
     alt: str | None = None,
     ax: Any = None,
 ) -> Picture | Any:
-    """The curves of a model, or of each in {label: model}; for a fit, its Weibull probability plot.
+    """The curves of a model, or of each in {label: model}; for a fit, its probability plot.
 
     `show` names one or more of "reliability", "unreliability", "pdf", "hazard" and "availability".
     `ylim` may be {measure: (low, high)}, and `logy` may name measures. `lives`, such as those from
@@ -64,8 +64,8 @@ def plot(
             raise ValueError(f"until must be a positive, finite time, got {plain(until)}.")
         xlim = (xlim[0] if xlim else None if logx else 0, until)
     time = f"Time t ({unit})" if unit else "Time t"
-    if hasattr(model, "plotting_positions"):
-        return _probability_plot(model, time, until, None if until else xlim, title, alt)
+    if paper.is_estimate(model):
+        return paper.plot(model, time, xlim, title, alt)
     models = _labelled(model)
     measures = _measures("show", show)
     if not measures:
@@ -203,33 +203,3 @@ def _chances(models: dict[str, Model], measures: list[str], title: str | None, a
         for label, m in models.items()
     }
     return chart("", "Probability", ylim=(0, 1.1), title=title, alt=alt).bars(groups)
-
-
-def _probability_plot(
-    fit: Any, time: str, until: float | None, xlim: Any, title: str | None, alt: str | None
-) -> Picture:
-    """ln(−ln(1 − F)) against ln t, on which a Weibull is a straight line."""
-    times, shares = (np.asarray(column, float) for column in fit.plotting_positions())
-    times, shares = times[times > 0], shares[times > 0]
-    if not times.size:
-        raise ValueError("a probability plot needs at least one failure after time 0.")
-    keep = np.unique(np.geomspace(1, times.size, 2000).round().astype(int)) - 1  # all, up to a few hundred
-    keep = np.union1d(keep, times.size - 1 - keep)
-    times, hazards = times[keep], -np.log1p(-shares[keep])
-    low, high = hazards.min() / 2.5, max(hazards.max() * 1.6, 1.5)
-    percents = [10.0**power for power in range(-6, 0)] + [0.5, 1, 2, 5, 10, 20, 40, 63.2, 90, 99, 99.99]
-    ticks = {-math.log1p(-percent / 100): plain(percent) for percent in percents}
-    scale = float(fit.model.design_life(math.exp(-1)))  # θ, by which 63.2% have failed
-    start, end = times.min() / 1.6, until or max(times.max() * 1.6, min(scale * 1.5, times.max() * 20))
-    x = replace(values.axis("x", time, xlim or (None, until), True), usual=(min(start, end / 2), end))
-    y = replace(values.axis("y", "Failed, F(t) (%)", None, True, ticks), usual=(low, high))
-
-    def cumulative_hazard(t: np.ndarray) -> np.ndarray:
-        R, F = fit.model.reliability(t), fit.model.unreliability(t)
-        return np.where(F < 0.5, -np.log1p(-F), -np.log(R))
-
-    slope = scale * fit.model.hazard(scale)  # t h(t) / H(t), where H = 1
-    name = f"{type(fit.model).__name__} fit:\nβ = {plain(slope, 3)}, θ = {plain(scale, 4)}"
-    panel = add(Chart(x, y, values.words(title)), name, partial(Curve, cumulative_hazard))
-    alt = alt or "Weibull probability plot: the failures as points, and the fitted model as a straight line."
-    return Picture(((panel,),), alt).points(times, hazards, "failures").mark(scale, 1, "θ")

@@ -99,7 +99,7 @@ class Explorer:
     def _draw(self, values: Mapping[str, Any]) -> tuple[Page, Picture, Mapping[Any, Any]]:
         result = self._view(**values)
         picture, numbers = result if isinstance(result, tuple) and len(result) == 2 else (result, {})
-        if isinstance(picture, Model | Mapping) or hasattr(picture, "plotting_positions"):
+        if isinstance(picture, Model | Mapping) or hasattr(picture, "reliability_interval"):
             picture = plot(picture)
         if not isinstance(picture, Picture) or not isinstance(numbers, Mapping):
             raise TypeError(
