@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from copy import copy
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
@@ -149,7 +148,8 @@ def _restore_model(model: Model, state: Any) -> None:
     for name, value in slots.items():
         object.__setattr__(model, name, value)
     if model._defined:
-        vars(model).update(vars(copy(model)))
+        remake, arguments = model.__reduce_ex__(4)
+        vars(model).update(vars(remake(*arguments)))
 
 
 sys.meta_path.insert(0, _Importer())

@@ -7,6 +7,7 @@ import sympy as sp
 
 from relkit import closed_forms
 from relkit._engine import checks
+from relkit._engine.advice import as_in
 from relkit._engine.chains import MOST_STATES, Chain
 from relkit._engine.checks import Value
 from relkit._engine.life import MOST_PARTS, Life, cached
@@ -32,6 +33,7 @@ class CommonMode(Series):
     system: Model
     rate: Value
 
+    @as_in("CommonMode(system, rate=1e-5)")
     def __init__(self, system: Any, *, rate: Any, name: str | None = None) -> None:
         system, rate = as_model(system), checks.non_negative("rate", rate)
         self._assemble([system, _at_rate(rate, "common cause")], name)
@@ -47,6 +49,7 @@ class CommonMode(Series):
         return Description(caption=["common mode"], shape="series", parts=self.parts, layout="tint the last")
 
 
+@as_in("beta_factor(rate=0.001, beta=0.1, n=2)")
 def beta_factor(*, rate: Any, beta: Any, n: int, k: int = 1, name: str | None = None) -> CommonMode:
     """k-out-of-n units of total rate λ, of which βλ is common to all and (1 − β)λ is each unit's own.
 
@@ -70,6 +73,7 @@ class LoadSharing(Delegate):
 
     rates: tuple[Value, ...]
 
+    @as_in("LoadSharing(rates=[0.001, 0.003])")
     def __init__(self, rates: Any, *, name: str | None = None) -> None:
         rates = tuple(
             checks.positive("each rate", rate) for rate in checks.listed("rates", rates, "[0.001, 0.003]")

@@ -1,31 +1,17 @@
 """Single parts: exponential, Weibull, normal and lognormal lives, a fixed reliability, and your own lives."""
 
-import inspect
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
-from functools import partial
-from numbers import Integral
-from typing import Any, ClassVar, Self
+from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from relkit._engine import checks, curves
-from relkit._engine.arithmetic import (
-    complement,
-    exp,
-    gamma,
-    log,
-    normal_density,
-    normal_hazards,
-    normal_tail,
-    since,
-    sqrt,
-)
+from relkit._engine import advice, checks, curves, normal
+from relkit._engine.arithmetic import complement, exp, expm1, gamma, log, since, sqrt
 from relkit._engine.checks import Value
 from relkit._engine.life import Life, cached
-from relkit._engine.parameters import Parameter, also_callable, declared, refusal
+from relkit._engine.parameters import Parametric, forget_closed_forms
 from relkit._engine.scipy_curves import SciPyCurve
 from relkit._engine.symbolic import formula, symbols_in
 from relkit._engine.symbolic import t as TIME
@@ -33,7 +19,7 @@ from relkit.description import Description, Rule
 from relkit.model import Definition, Delegate, Model, written
 
 
-class Lifetime(Model):
+class Lifetime(Parametric, Model):
     """A kind of life, from its parameters and one formula for R(t). Everything else follows.
 
     >>> class LogLogistic(Lifetime):
@@ -53,46 +39,6 @@ class Lifetime(Model):
     def formula(self, t: Any) -> Any:
         """R(t), written with plain arithmetic, numpy, math or sympy."""
 
-    ranges: ClassVar[Mapping[str, tuple[float, float]]] = {}
-    _declared: ClassVar[dict[str, Parameter]] = {}
-    _curve: Any = None
-
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
-        cls._declared = declared(cls, cls._declared, reserved=Lifetime)
-
-    def __init__(self, *unnamed: Any, name: str | None = None, **given: Any) -> None:
-        values = vars(self)
-        try:
-            for key, (check, default, _, _) in self._declared.items():
-                values[key] = check(key, given[key] if key in given or default is None else default)
-        except KeyError:
-            raise refusal(type(self), given) from None
-        if unnamed or not given.keys() <= self._declared.keys():
-            raise refusal(type(self), given)
-        values.update(symbols=symbols_in(*values.values()), name=checks.label(name))
-        self._prepare()
-        for key in self._declared.keys() & {"median", "mttf", "std"}:  # both a parameter and a measure
-            values[key] = also_callable(values[key], partial(getattr(Model, key), self))
-
-    @property
-    def parameters(self) -> dict[str, Value]:
-        """Each parameter's value, by name."""
-        values = {key: vars(self)[key] for key in self._declared}
-        return {key: getattr(value, "plain", value) for key, value in values.items()}
-
-    def _definition(self) -> Definition:
-        return (), {key: v for key, v in self.parameters.items() if v != self._declared[key].default}
-
-    def _identity(self) -> Any:
-        return *map(vars(self).get, self._declared), self._curve and self._curve.f
-
-    def _twin(self, convert: Callable[[Value], Any]) -> Self:
-        """A bare copy, for `formula` to read its parameters from."""
-        twin = self.named(None)
-        twin._set(**{key: convert(value) for key, value in self.parameters.items()})
-        return twin
-
     def _prepare(self) -> None:
         curve = curves.lifetime_curve(self._twin(formula), None if self.symbols else self._twin(lambda x: x))
         self._set(_curve=curve, **curve.traits)
@@ -111,19 +57,20 @@ class Lifetime(Model):
 
 
 class _ClosedForm(Lifetime):
-    """A lifetime that also gives H and h, and its mean and ages, which serve for numbers and symbols."""
+    """A lifetime that also gives its mean, its spread and its ages, each for both numbers and symbols.
+
+    `_age_at(H)` is the age at which R = exp(−H), and `_hazards(t)` is H and h, with their digits kept.
+    """
+
+    _corners: tuple[float, ...] = ()
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
-        if "formula" in vars(cls) and "_hazards" not in vars(cls):  # the closed forms are another formula's
-            for base in cls.__mro__[1 : cls.__mro__.index(Lifetime)]:
-                for key in vars(base).keys() - vars(cls).keys() - cls._declared.keys() - {"ranges"}:
-                    if hasattr(Lifetime, key) and not key.startswith(("__", "_abc", "_defined")):
-                        setattr(cls, key, inspect.getattr_static(Lifetime, key))
-        elif "formula" not in vars(cls):
-            cls._declared = {
-                key: kept for key, kept in cls._declared.items() if key in super(cls, cls)._declared
-            }
+        if "formula" in vars(cls) and "_hazards" not in vars(cls):
+            forget_closed_forms(cls, Lifetime)
+
+    def _prepare(self) -> None:
+        pass
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         return self.formula(t)
@@ -133,6 +80,9 @@ class _ClosedForm(Lifetime):
 
     def _mean_formula(self) -> sp.Expr:
         return self._twin(formula)._mean()
+
+    def _std_formula(self) -> sp.Expr:
+        return self._twin(formula)._std()
 
     def _age_formula(self, goal: sp.Expr) -> sp.Expr:
         return self._twin(formula)._age_at(-sp.log(goal))
@@ -153,7 +103,7 @@ class Exponential(_ClosedForm):
     def _mean(self) -> Any:
         return 1 / self.rate
 
-    _std = _std_formula = _mean
+    _std = _mean
 
     def _age_at(self, H: Any) -> Any:
         return H / self.rate
@@ -167,22 +117,19 @@ class Exponential(_ClosedForm):
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
         return math.log(self.rate) - self.rate * t
 
-    _example = "rate=0.001) or Exponential(mttf=1000"
-    _spellings = dict.fromkeys(("mtbf", "mean", "scale", "theta", "life"), "mttf=") | dict.fromkeys(
-        ("lam", "lamb", "lambd", "lambda", "lambda_", "l", "λ", "failure_rate", "hazard"), "rate="
-    )
-
-    def __init__(self, *unnamed: Any, mttf: Any = None, name: str | None = None, **given: Any) -> None:
-        if mttf is not None:
-            if given.get("rate") is not None:
-                raise TypeError("give exactly one of rate and mttf, as in Exponential(rate=0.001).")
-            given["rate"] = 1 / checks.positive("mttf", mttf)
-        super().__init__(*unnamed, name=name, **given)
+    def __init__(
+        self, *unnamed: Any, rate: Any = None, mttf: Any = None, name: Any = None, **more: Any
+    ) -> None:
+        if unnamed or more.keys() - self._declared.keys():
+            raise advice.on_arguments(self._example, ("mttf", *self._declared), more)
+        if (rate is None) == (mttf is None):
+            raise TypeError("give exactly one of rate and mttf, as in Exponential(rate=0.001).")
+        super().__init__(rate=rate if mttf is None else 1 / checks.positive("mttf", mttf), name=name, **more)
 
     def _prepare(self) -> None:
-        self._set(_constant_rate=self.rate, _corners=())
-        if not self.symbols:
-            self._set(_span=(-math.log(self.rate),) * 2)
+        self._set(_constant_rate=self.rate, _span=None if self.symbols else (-math.log(self.rate),) * 2)
+
+    _example = "Exponential(rate=0.001) or Exponential(mttf=1000)"
 
     def _describe(self) -> Description:
         return Description({"λ": self.rate}, Rule("exponential", "exp(-λ*t)"), Rule("exponential", "1/λ"))
@@ -253,12 +200,7 @@ class Weibull(_ClosedForm):
     def _delayed(self) -> tuple[float, Life]:
         return self.location, Weibull(scale=self.scale, shape=self.shape) if self.location else self
 
-    _example = "scale=100, shape=1.2"
-    _spellings = (
-        dict.fromkeys(("beta", "β", "k", "m", "b", "c", "slope"), "shape=")
-        | dict.fromkeys(("eta", "η", "theta", "θ", "alpha", "α", "lam", "characteristic_life"), "scale=")
-        | dict.fromkeys(("gamma", "γ", "loc", "t0", "threshold"), "location=")
-    )
+    _example = "Weibull(scale=100, shape=1.2)"
 
     def _prepare(self) -> None:
         if self.shape == 1 and self.location == 0:
@@ -292,30 +234,23 @@ class Normal(_ClosedForm):
     sigma: Value
 
     def formula(self, t: Any) -> Any:
-        return normal_tail((t - self.mean) / self.sigma)
+        return normal.tail((t - self.mean) / self.sigma)
 
     def _mean(self) -> Any:
         z = self.mean / self.sigma
-        return self.mean * normal_tail(-z) + self.sigma * normal_density(z)
+        return self.mean * normal.tail(-z) + self.sigma * normal.density(z)
 
     def _std(self) -> Any:
         z = self.mean / self.sigma
-        gain = normal_density(z) - z * normal_tail(z)  # (MTTF − μ)/σ
-        return self.sigma * sqrt(normal_tail(-z) - gain * (z + gain))
+        gain = normal.density(z) - z * normal.tail(z)  # (MTTF − μ)/σ
+        return self.sigma * sqrt(normal.tail(-z) - gain * (z + gain))
 
-    def _std_formula(self) -> sp.Expr:
-        return self._twin(formula)._std()
-
-    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
-        return formula(self.mean) + formula(self.sigma) * sp.sqrt(2) * sp.erfinv(1 - 2 * goal)
-
-    def _age_at(self, H: np.ndarray) -> np.ndarray:
-        from scipy.special import ndtri_exp
-
-        return np.maximum(self.mean - self.sigma * ndtri_exp(-H), 0)
+    def _age_at(self, H: Any) -> Any:
+        age = self.mean + self.sigma * normal.score(H)
+        return np.maximum(age, 0) if isinstance(age, np.ndarray) else age
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        H, h = normal_hazards((t - self.mean) / self.sigma)
+        H, h = normal.hazards((t - self.mean) / self.sigma)
         return H, h / self.sigma
 
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
@@ -331,14 +266,11 @@ class Normal(_ClosedForm):
         letters, caption = {"μ": self.mean, "σ": self.sigma}, ["normal", "μ = {μ}", "σ = {σ}"]
         return Description(letters, Rule("normal", "1 - Φ((t - μ)/σ)"), mttf, caption)
 
-    _example = "mean=900, sigma=300"
-    _spellings = dict.fromkeys(("mu", "μ", "loc", "mttf", "median"), "mean=") | dict.fromkeys(
-        ("s", "σ", "sd", "std", "stdev", "scale"), "sigma="
-    )
+    _example = "Normal(mean=900, sigma=300)"
 
     def _prepare(self) -> None:
         if not self.symbols:
-            self._set(_span=(math.log(self.mean), math.log(self.mean + self.sigma)), _corners=())
+            self._set(_span=(math.log(self.mean), math.log(self.mean + self.sigma)))
 
 
 class Lognormal(_ClosedForm):
@@ -352,27 +284,19 @@ class Lognormal(_ClosedForm):
     sigma: Value
 
     def formula(self, t: Any) -> Any:
-        return normal_tail(log(t / self.median) / self.sigma)
+        return normal.tail(log(t / self.median) / self.sigma)
 
     def _mean(self) -> Any:
         return self.median * exp(self.sigma**2 / 2)
 
-    def _std(self) -> float:
-        return self._mean() * np.sqrt(np.expm1(self.sigma**2))
+    def _std(self) -> Any:
+        return self._mean() * sqrt(expm1(self.sigma**2))
 
-    def _std_formula(self) -> sp.Expr:
-        return self._mean_formula() * sp.sqrt(sp.exp(formula(self.sigma) ** 2) - 1)
-
-    def _age_formula(self, goal: sp.Expr) -> sp.Expr:
-        return formula(self.median) * sp.exp(formula(self.sigma) * sp.sqrt(2) * sp.erfinv(1 - 2 * goal))
-
-    def _age_at(self, H: np.ndarray) -> np.ndarray:
-        from scipy.special import ndtri_exp
-
-        return self.median * np.exp(-self.sigma * ndtri_exp(-H))
+    def _age_at(self, H: Any) -> Any:
+        return self.median * exp(self.sigma * normal.score(H))
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        H, h = normal_hazards(np.log(t / self.median) / self.sigma)
+        H, h = normal.hazards(np.log(t / self.median) / self.sigma)
         return H, np.where(t > 0, h / self.sigma / t, 0.0)
 
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
@@ -382,17 +306,11 @@ class Lognormal(_ClosedForm):
     def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
         return self.median * np.exp(self.sigma * chance.standard_normal(n))
 
-    _example = "median=1000, sigma=0.5"
-    _spellings = (
-        dict.fromkeys(("mu", "μ", "meanlog"), "median=exp(mu)")
-        | dict.fromkeys(("scale", "t_med", "tmed"), "median=")
-        | dict.fromkeys(("s", "σ", "shape", "sdlog"), "sigma=")
-        | dict.fromkeys(("mean", "mttf"), "median=mean*exp(-sigma**2/2)")
-    )
+    _example = "Lognormal(median=1000, sigma=0.5)"
 
     def _prepare(self) -> None:
         if not self.symbols:
-            self._set(_span=(math.log(self.median),) * 2, _corners=())
+            self._set(_span=(math.log(self.median),) * 2)
 
     def _describe(self) -> Description:
         return Description(
@@ -462,26 +380,9 @@ def as_model(part: Any) -> Model:
         ) from None
 
 
-def as_models(maker: str, parts: tuple[Any, ...], wrong: Mapping[str, Any]) -> list[Model]:
-    """The parts of a system, with advice for someone who gives a count instead of the copies."""
-    if wrong:
-        counts = [int(n) for key, n in wrong.items() if isinstance(n, Integral) and key != "k"]
-        raise TypeError(
-            f"there is no {next(iter(wrong))}= here; list every part, as in "
-            f"{maker}*[unit] * {counts[0] + ('spares' in wrong) if counts else 3})."
-        )
-    counts = [int(n) for n in parts if isinstance(n, Integral) and n is not True] if len(parts) == 2 else []
-    if counts and max(counts) > 1 and min(counts + [1] * (len(counts) == 1)) <= 1:
-        n = max(counts)
-        raise ValueError(
-            f"a bare number is a reliability, and must lie between 0 and 1, got {n}; did you mean "
-            f"{f'{n / 100:g}, or ' * (50 <= n <= 100)}{n} equal parts, as in {maker}*[unit] * {n})?"
-        )
-    if counts == [1] and isinstance(parts[0], Model) and maker != "Series(":
-        checks.warn(
-            f"the 1 in {maker}unit, 1) is a part that never fails, not a count; for one spare write "
-            f"{maker}unit, unit), and for a perfect part Fixed(1)."
-        )
+def as_models(maker: str, parts: tuple[Any, ...]) -> list[Model]:
+    if len(parts) == 2:
+        advice.on_counts(maker, parts)
     return [part if isinstance(part, Model) else as_model(part) for part in parts]
 
 
@@ -493,6 +394,9 @@ class Own(Delegate):
 
     f: Any
     end: Value
+    _made_by: str
+    _curve: Any
+    _working: tuple[str, str, str]  # its letter, its name, and R in terms of it
 
     def __init__(self, f: Any, end: Any = None, name: str | None = None) -> None:
         curve = self._curve(f, end)
@@ -502,61 +406,39 @@ class Own(Delegate):
     def _engine(self) -> Life:
         return self._curve(self.f, self.end)
 
-    @abstractmethod
-    def _curve(self, f: Any, end: Any) -> curves.Curve: ...
-
     def _hazard_formula(self) -> sp.Expr:
         return self._engine._hazard_formula()
 
     def _definition(self) -> Definition:
         return (self.f,), {"end": self.end} if self.end != math.inf else {}
 
+    def _maker(self) -> str:
+        return self._made_by
+
     def _arguments(self) -> list[str]:
         return [str(self.f), *super()._arguments()]
 
-    def _described(self, letter: str, what: str, reliability: Any) -> Description:
-        f = self.f.formula
-        caption = (
-            f"its own {letter}(t)" if f is None or f.has(sp.Piecewise) else f"{letter}(t) = {{{letter}}}"
-        )
-        return Description(
-            {letter: f, "end": self.end},
-            Rule(f"from its {what}", reliability, end=self.end),
-            caption=[caption, *["up to t = {end}"] * (self.end != math.inf)],
-        )
+    def _describe(self) -> Description:
+        (x, what, R), f = self._working, self.f.formula
+        caption = f"its own {x}(t)" if f is None or f.has(sp.Piecewise) else f"{x}(t) = {{{x}}}"
+        rule = Rule(f"from its {what}", R or ("" if f is None else f), end=self.end)
+        ends = ["up to t = {end}"] * (self.end != math.inf)
+        return Description({x: f, "end": self.end}, rule, caption=[caption, *ends])
 
 
 class FromHazard(Own):
-    def _maker(self) -> str:
-        return "from_hazard"
-
-    def _curve(self, f: Any, end: Any) -> curves.Curve:
-        return curves.HazardCurve(f, end)
-
-    def _describe(self) -> Description:
-        return self._described("h", "hazard", "exp(-integral(h(u), t))")
+    _made_by, _curve = "from_hazard", curves.HazardCurve
+    _working = "h", "hazard", "exp(-integral(h(u), t))"
 
 
 class FromDensity(Own):
-    def _maker(self) -> str:
-        return "from_pdf"
-
-    def _curve(self, f: Any, end: Any) -> curves.Curve:
-        return curves.DensityCurve(f, end)
-
-    def _describe(self) -> Description:
-        return self._described("f", "density", "1 - integral(f(u), t)")
+    _made_by, _curve = "from_pdf", curves.DensityCurve
+    _working = "f", "density", "1 - integral(f(u), t)"
 
 
 class FromReliability(Own):
-    def _maker(self) -> str:
-        return "from_reliability"
-
-    def _curve(self, f: Any, end: Any) -> curves.Curve:
-        return curves.reliability_curve(f, end)
-
-    def _describe(self) -> Description:
-        return self._described("R", "reliability function", "" if self.f.formula is None else self.f.formula)
+    _made_by, _curve = "from_reliability", staticmethod(curves.reliability_curve)
+    _working = "R", "reliability function", ""
 
 
 class FromSciPy(Delegate):
@@ -581,18 +463,10 @@ class FromSciPy(Delegate):
         return "from_scipy"
 
     def _arguments(self) -> list[str]:
-        d = self.distribution
-        if not hasattr(d, "dist"):
-            return [str(d)]
-        values = [
-            *(written(float(v)) for v in d.args),
-            *(f"{k}={written(float(v))}" for k, v in d.kwds.items()),
-        ]
-        return [f"{d.dist.name}({', '.join(values)})"]
+        return [str(self._engine)]
 
     def _describe(self) -> Description:
-        call = repr(self.named(None)).removeprefix("from_scipy(")[:-1]
-        return Description({}, Rule(f"from SciPy's {call}"), caption=[call])
+        return Description({}, Rule(f"from SciPy's {self._engine}"), caption=[str(self._engine)])
 
 
 def from_hazard(f: Any, end: Any = None, *, name: str | None = None) -> Model:

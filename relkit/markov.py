@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import checks, symbolic
+from relkit._engine.advice import as_in
 from relkit._engine.chains import MOST_STATES, Chain, reachable
 from relkit._engine.checks import AccuracyError, Value
 from relkit._engine.life import Life, cached
@@ -29,6 +30,7 @@ class Markov(Delegate):
     up: frozenset[Hashable]
     _rates: dict[tuple[Hashable, Hashable], Value]
 
+    @as_in("Markov({('up', 'down'): 0.001, ('down', 'up'): 0.1}, start='up', up={'up'})")
     def __init__(self, rates: Mapping[Any, Any], *, start: Any, up: Any, name: str | None = None) -> None:
         example = "{('up', 'down'): 0.001, ('down', 'up'): 0.1}"
         if not isinstance(rates, Mapping):

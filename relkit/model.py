@@ -7,15 +7,17 @@ A model supplies three primitives: `_hazards` (numbers), `_formula` (sympy) and 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from relkit._engine import checks, symbolic
 from relkit._engine.checks import AccuracyError, KindError, Value
+from relkit._engine.definition import Defined, Definition
+from relkit._engine.definition import written as written
 from relkit._engine.integrals import Function, Span
 from relkit._engine.life import Life, cached
 from relkit._engine.symbolic import formula
@@ -25,28 +27,12 @@ from relkit.description import Description, Rule, by_formula
 MOST_LIVES = 100_000_000
 MOST_AGES = 16  # survivors inside survivors
 
-Definition = tuple[tuple[Any, ...], dict[str, Any]]  # the arguments that make a model, apart from its name
 
-# What other books and packages call the measures.
-_MEASURES = {
-    "reliability(t)": "r sf survival survival_function",
-    "unreliability(t)": "cdf ff failure_probability",
-    "pdf(t)": "density df",
-    "hazard(t)": "h hf failure_rate hazard_rate",
-    "mttf()": "mean mtbf mean_life expected_life",
-    "std() ** 2": "var variance",
-    "design_life(goal), where the goal is a reliability": "ppf isf qf quantile percentile b10 b_life",
-    "simulate(n)": "rvs sample random",
-}
-
-
-class Model(Life):
+class Model(Defined):
     """Anything with a life, from one part to a whole plant. It cannot be changed once made."""
 
-    name: str | None = None
     three_state = False
     _inner: tuple[Model, ...] = ()
-    _spellings: ClassVar[Mapping[str, str]] = {}  # what a newcomer may call a parameter, and what to write
 
     # The measures
 
@@ -168,73 +154,10 @@ class Model(Life):
                 lives[i : i + batch.size] = batch
         return lives
 
-    def named(self, name: str | None) -> Self:
-        """The same model, under the name that diagrams, cut sets and importances will use."""
-        twin = object.__new__(type(self))
-        vars(twin).update(vars(self), name=checks.label(name))
-        return twin
-
-    # Equality, hashing, repr and pickling all follow from the definition
-
-    _defined = False  # whether `_definition` says all that there is to say
-
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
-        if "_definition" in vars(cls) or "__init__" in vars(cls) and not cls.__module__.startswith("relkit."):
-            cls._defined = "_definition" in vars(cls)
-
-    def _definition(self) -> Definition:
-        return (), {}
-
-    def _identity(self) -> Any:
-        return self._definition()
-
-    def __eq__(self, other: object) -> bool:
-        if self is other or not self._defined or type(other) is not type(self):
-            return self is other
-        return (self._hash, self.name) == (other._hash, other.name) and self._identity() == other._identity()
-
-    def __hash__(self) -> int:
-        return self._hash if self._defined else object.__hash__(self)
-
-    @cached
-    def _hash(self) -> int:
-        return hash(_hashable(self._identity()))
-
-    def __reduce_ex__(self, protocol: Any) -> Any:
-        if not self._defined:
-            return super().__reduce_ex__(protocol)
-        return _remake, (type(self), *self._definition(), self.name)
-
-    def __repr__(self) -> str:
-        arguments = [*self._arguments(), *([f"name={self.name!r}"] if self.name else [])]
-        return f"{self._maker()}({', '.join(arguments)})"
-
-    def _maker(self) -> str:
-        return type(self).__name__
-
-    def _arguments(self) -> list[str]:
-        return [f"{name}={written(value)}" for name, value in self._definition()[1].items()]
-
     def _describe(self) -> Description:
         return by_formula(self)
 
     # Handling what the user passes in
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"a model cannot be changed; make a new one with the {name} that you want.")
-
-    def __delattr__(self, name: str) -> None:
-        self.__setattr__(name, None)
-
-    if not TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> Any:
-            meant = [call for call, others in _MEASURES.items() if name.lower() in others.split()]
-            meant += [right for right in [self._spellings.get(name, "")] if right[:-1] in vars(self)]
-            if meant:
-                raise AttributeError(f"{self._maker()} has no {name}; write .{meant[0].rstrip('=')}.")
-            return object.__getattribute__(self, name)
 
     def _adopt(self, inner: Sequence[Model], name: str | None, *parameters: Value, rows: int = 1) -> None:
         """Make this a model of other models."""
@@ -278,24 +201,6 @@ class Model(Life):
             raise ValueError(
                 f"{what} needs numbers, but the model has the symbols {names}; give them values."
             )
-
-
-def written(value: Any) -> str:
-    """A parameter, as it would be typed."""
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(written, value))}]"
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
-
-
-def _hashable(value: Any) -> Hashable:
-    if isinstance(value, dict):
-        return frozenset(zip(value, map(_hashable, value.values()), strict=True))
-    return tuple(map(_hashable, value)) if isinstance(value, tuple | list) else value
-
-
-def _remake(kind: type[Model], unnamed: Any, by_name: Any, name: str | None) -> Model:
-    """Pickles name this function."""
-    return kind(*unnamed, **by_name).named(name)
 
 
 class Given(Model):

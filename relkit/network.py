@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from relkit._engine import checks, decisions, gates, sweeps
+from relkit._engine.advice import as_in
 from relkit._engine.conditioning import Pivot
 from relkit._engine.life import cached
 from relkit._engine.sweeps import Layer
@@ -61,6 +62,7 @@ class Network(Swept):
     sink: Hashable
     _ends: list[tuple[Hashable, Hashable]]
 
+    @as_in("Network({'A': ('s', 't', 0.9)}, source='s', sink='t')")
     def __init__(self, links: Mapping[Any, Any], *, source: Any, sink: Any, name: str | None = None) -> None:
         if not isinstance(links, Mapping):
             raise TypeError(

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit._engine import checks, symbolic
-from relkit._engine.arithmetic import log, normal_hazards, normal_tail, sqrt
+from relkit._engine import checks, normal, symbolic
+from relkit._engine.advice import as_in
+from relkit._engine.arithmetic import log, sqrt
 from relkit._engine.checks import Value
 from relkit._engine.interference import log_chances
 from relkit._engine.life import cached
@@ -45,7 +46,7 @@ class StressStrength(Model):
     def _cumulative(self) -> float:
         """−ln R."""
         if (z := self._margin()) is not None:
-            return float(normal_hazards(-z)[0])
+            return float(normal.hazards(-z)[0])
         if not isinstance(self.stress, Model):
             return -float(self.strength._log_reliability(np.array([self.stress]))[0])
         if isinstance(self.strength, Model):
@@ -60,7 +61,7 @@ class StressStrength(Model):
 
     def _formula(self) -> sp.Expr:
         if (z := self._margin(formula)) is not None:
-            return normal_tail(-z)
+            return normal.tail(-z)
         if not isinstance(self.stress, Model):
             return symbolic.at_time(self.strength._formula(), formula(self.stress))
         if not isinstance(self.strength, Model):
@@ -117,6 +118,7 @@ def _amount(name: str, given: Any) -> Model | Value:
     return checks.positive(name, given)
 
 
+@as_in("stress_strength(stress=Normal(mean=20, sigma=6), strength=Normal(mean=40, sigma=7))")
 def stress_strength(*, stress: Any, strength: Any, name: str | None = None) -> Model:
     """A part of fixed reliability P(strength > stress), for one load that is independent of the strength.
 

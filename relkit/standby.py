@@ -9,6 +9,7 @@ import sympy as sp
 
 from relkit import closed_forms
 from relkit._engine import checks, symbolic
+from relkit._engine.advice import as_in
 from relkit._engine.chains import MOST_STATES, standby_chain
 from relkit._engine.checks import KindError, Value
 from relkit._engine.convolution import Relay, check_density
@@ -57,16 +58,12 @@ class Standby(Delegate):
     units: tuple[Model, ...]
     switch: Any
     dormant_rate: Value
-    _spellings = dict.fromkeys(("p", "switching", "switch_reliability"), "switch=") | dict.fromkeys(
-        ("dormant", "standby_rate", "idle_rate"), "dormant_rate="
-    )
 
+    @as_in("Standby(*[unit] * {n})")
     def __init__(
-        self, *units: Any, switch: Any = 1.0, dormant_rate: Any = 0.0, name: str | None = None, **wrong: Any
+        self, *units: Any, switch: Any = 1.0, dormant_rate: Any = 0.0, name: str | None = None
     ) -> None:
-        if meant := [(key, self._spellings[key]) for key in wrong if key in self._spellings]:
-            raise TypeError("Standby has no {}=; write {} instead.".format(*meant[0]))
-        units = tuple(as_models("Standby(", units, wrong))
+        units = tuple(as_models("Standby(", units))
         if not units:
             raise ValueError("Standby needs at least one unit, such as Exponential(rate=0.001).")
         dormant_rate = checks.non_negative("dormant_rate", dormant_rate)

@@ -15,6 +15,7 @@ import sympy as sp
 
 from relkit import importance, three_state
 from relkit._engine import checks, conditioning
+from relkit._engine.advice import as_in
 from relkit._engine.arithmetic import Chance, product
 from relkit._engine.checks import KindError
 from relkit._engine.conditioning import MOST_STEPS, Pivot
@@ -158,8 +159,13 @@ class Structure(Model):
 
     @cached
     def _copies(self) -> list[tuple[Model, int]]:
-        """Each different part, whatever its name, and how many there are of it."""
-        return list(Counter([part.named(None) if part.name else part for part in self.parts]).items())
+        """Each different part, and how many there are of it. Among many, equal ones count as the same."""
+        if len(self.parts) > 40:
+            return list(Counter([part.named(None) if part.name else part for part in self.parts]).items())
+        copies: dict[int, Any] = {}
+        for part in self.parts:
+            copies[id(part)] = part, copies.get(id(part), (part, 0))[1] + 1
+        return list(copies.values())
 
 
 class _Simple(Structure):
@@ -170,10 +176,11 @@ class _Simple(Structure):
     def formula(reliabilities: Iterable[Any]) -> Any:
         """The system's reliability, from those of its parts."""
 
-    def __init__(self, *parts: Any, name: str | None = None, **wrong: Any) -> None:
+    @as_in("{kind}(*[unit] * {n})")
+    def __init__(self, *parts: Any, name: str | None = None) -> None:
         if any(type(part) is type(self) and part._levels >= 20 and not part.name for part in parts):
             parts = tuple(self._flattened(parts))  # a system that is being built up in a loop
-        self._assemble(as_models(f"{self._maker()}(", parts, wrong), name)
+        self._assemble(as_models(f"{self._maker()}(", parts), name)
 
     def _flattened(self, parts: Iterable[Any]) -> Iterable[Any]:
         for part in parts:
@@ -271,7 +278,8 @@ class KOutOfN(Structure):
 
     k: int
 
-    def __init__(self, k: int, *parts: Any, name: str | None = None, **wrong: Any) -> None:
+    @as_in("KOutOfN(k, *[unit] * {n})")
+    def __init__(self, k: int, *parts: Any, name: str | None = None) -> None:
         k = checks.whole("k", k, least=1)
         if k * (len(parts) - k) > MOST_STEPS:
             raise ValueError(
@@ -279,7 +287,7 @@ class KOutOfN(Structure):
                 "for equal parts use scipy.stats.binom."
             )
         self._set(k=k, _needs_all=k == len(parts))
-        self._assemble(as_models(f"KOutOfN({k}, ", parts, wrong), name, rows=len(parts))
+        self._assemble(as_models(f"KOutOfN({k}, ", parts), name, rows=len(parts))
         if k > len(parts):
             raise ValueError(
                 f"k is how many parts must work, so it must be at most {len(parts)}, got {k}; "

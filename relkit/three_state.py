@@ -10,6 +10,7 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import checks
+from relkit._engine.advice import as_in
 from relkit._engine.checks import Value
 from relkit._engine.symbolic import formula, symbols_in
 from relkit.description import Description, Rule
@@ -29,11 +30,8 @@ class ThreeState(Model):
     open: Value
     short: Value
 
-    def __init__(
-        self, *unnamed: Any, open: Any = None, short: Any = None, name: str | None = None, **wrong: Any
-    ) -> None:
-        if unnamed or wrong or open is None or short is None:
-            raise TypeError("give both chances by name, as in ThreeState(open=0.05, short=0.1).")
+    @as_in("ThreeState(open=0.05, short=0.1)")
+    def __init__(self, *, open: Any, short: Any, name: str | None = None) -> None:
         open, short = checks.probability("open", open), checks.probability("short", short)
         symbols = symbols_in(open, short)
         if not symbols and open + short > 1 + 1e-15:

@@ -2,6 +2,7 @@
 
 import ast
 from graphlib import TopologicalSorter
+from importlib.util import resolve_name
 from pathlib import Path
 
 import relkit as rk
@@ -23,8 +24,13 @@ def imported(module):
         if isinstance(node, ast.Import):
             found |= {name.name for name in node.names}
         elif isinstance(node, ast.ImportFrom):
-            within = {f"{node.module}.{name.name}" for name in node.names}
-            found |= {name if name in SOURCES else node.module for name in within}
+            package = (
+                module
+                if any(other.startswith(f"{module}.") for other in SOURCES)
+                else module.rpartition(".")[0]
+            )
+            home = resolve_name("." * node.level + (node.module or ""), package)
+            found |= {f"{home}.{x.name}" if f"{home}.{x.name}" in SOURCES else home for x in node.names}
     return {name for name in found if name.split(".")[0] == "relkit"}
 
 

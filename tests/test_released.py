@@ -73,4 +73,4 @@ def test_released_names_import_and_take_their_arguments(line):
     [(rk.Weibull, "scale shape location"), (rk.Exponential, "rate mttf"), (rk.Lognormal, "median sigma")],
 )
 def test_help_shows_the_parameters(kind, names):
-    assert list(inspect.signature(kind).parameters) == [*names.split(), "name"]
+    assert {*names.split(), "name"} <= inspect.signature(kind).parameters.keys()

@@ -22,33 +22,16 @@ def log(x: Any) -> Any:
     return sp.log(x) if isinstance(x, sp.Basic) else np.log(x)
 
 
+def expm1(x: Any) -> Any:
+    return sp.exp(x) - 1 if isinstance(x, sp.Basic) else np.expm1(x)
+
+
 def sqrt(x: Any) -> Any:
     return sp.sqrt(x) if isinstance(x, sp.Basic) else np.sqrt(x)
 
 
 def gamma(x: Any) -> Any:
     return sp.gamma(x) if isinstance(x, sp.Basic) else np.exp(math.lgamma(x))
-
-
-def normal_tail(z: Any) -> Any:
-    """1 − Φ(z)."""
-    if isinstance(z, sp.Basic):
-        return sp.erfc(z / sp.sqrt(2)) / 2
-    from scipy.special import ndtr
-
-    return ndtr(-z)
-
-
-def normal_density(z: Any) -> Any:
-    """φ(z)."""
-    return exp(-z * z / 2) / sqrt(2 * (sp.pi if isinstance(z, sp.Basic) else math.pi))
-
-
-def normal_hazards(z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """H and h of the standard normal, which keep their digits in both tails."""
-    from scipy.special import erfcx, log_ndtr
-
-    return np.minimum(0.0 - log_ndtr(-z), 1e300), math.sqrt(2 / math.pi) / erfcx(z / math.sqrt(2))
 
 
 def since(start: Any, t: Any) -> Any:

@@ -72,6 +72,8 @@ def real(name: str, value: Any) -> Value:
 
 
 def positive(name: str, value: Any) -> Value:
+    if (type(value) is float or type(value) is int) and 0 < value < 1e300:  # the usual case, quickly
+        return float(value)
     value = real(name, value)
     if value <= 0 if isinstance(value, float) else value.is_nonpositive:
         raise ValueError(f"{name} must be greater than 0, got {shown(value)}.")

@@ -1,17 +1,20 @@
-"""The parameters that a lifetime declares, and what to say when they are given wrongly."""
+"""How a lifetime's annotations become its parameters."""
 
 import inspect
 import math
 import operator
 from collections.abc import Callable, Mapping
-from difflib import get_close_matches
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 import sympy as sp
 
-from relkit._engine import checks
+from relkit._engine import advice, checks
 from relkit._engine.checks import Value
+from relkit._engine.definition import Defined, Definition
+from relkit._engine.symbolic import symbols_in
+
+_ALSO_MEASURES = frozenset(("median", "mttf", "std"))
 
 
 class Parameter(NamedTuple):
@@ -21,6 +24,80 @@ class Parameter(NamedTuple):
     whole: bool
 
 
+class Parametric(Defined):
+    ranges: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    _declared: ClassVar[dict[str, Parameter]] = {}
+    _curve: Any = None  # its life in the engine, if it has no closed forms
+    _example = ""
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        inherited = cls._declared
+        cls._declared = _declared(cls, inherited)
+        if "formula" not in vars(cls) and cls._example:  # a built-in formula reads no other names
+            cls._declared = {key: cls._declared[key] for key in inherited}
+        keyword = partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
+        shown = [keyword(x) if d is None else keyword(x, default=d) for x, (_, d, *_) in cls._declared.items()]
+        signature = inspect.Signature([*shown, keyword("name", default=None)])
+        cls.__signature__ = signature if cls.__init__ is Parametric.__init__ else None  # type: ignore[attr-defined]
+
+    def __init__(self, *unnamed: Any, name: str | None = None, **given: Any) -> None:
+        values, declared = self.__dict__, self._declared
+        if unnamed or not given.keys() <= declared.keys():
+            raise self._refusal(given)
+        for key, (check, default, _, _) in declared.items():
+            if key in given:
+                values[key] = value = check(key, given[key])
+                if type(value) is not float:
+                    values["symbols"] = self.symbols | symbols_in(value)
+            elif default is None:
+                raise self._refusal(given)
+            else:
+                values[key] = default if type(default) is float else check(key, default)
+        values["name"] = None if name is None else checks.label(name)
+        self._prepare()
+        if not _ALSO_MEASURES.isdisjoint(declared):
+            for key in _ALSO_MEASURES.intersection(declared):
+                values[key] = also_callable(values[key], getattr(super(), key))
+
+    def _prepare(self) -> None:
+        """Whatever else follows from the parameters."""
+
+    def _refusal(self, given: Mapping[str, Any]) -> TypeError:
+        if not self._declared:
+            return TypeError(f"{self._maker()} has no parameters; declare each as in scale: float.")
+        example = f"{self._maker()}({', '.join(f'{key}=…' for key in self._declared)})"
+        return advice.on_arguments(vars(type(self)).get("_example", example), self._declared, given)
+
+    @property
+    def parameters(self) -> dict[str, Value]:
+        """Each parameter's value, by name."""
+        return self._values()
+
+    def _values(self) -> dict[str, Value]:
+        return {key: getattr(vars(self)[key], "plain", vars(self)[key]) for key in self._declared}
+
+    def _definition(self) -> Definition:
+        return (), {key: v for key, v in self._values().items() if v != self._declared[key].default}
+
+    def _identity(self) -> Any:
+        return *map(self.__dict__.get, self._declared), self._curve and self._curve.f
+
+    def _twin(self, convert: Callable[[Value], Any]) -> Self:
+        """A bare copy, for `formula` to read its parameters from."""
+        twin = self.named(None)
+        twin._set(**{key: convert(value) for key, value in self._values().items()})
+        return twin
+
+
+def forget_closed_forms(kind: Any, base: type) -> None:
+    """For a subclass with a formula of its own, whose parents' closed forms are those of another."""
+    for parent in kind.__mro__[1 : kind.__mro__.index(base)]:
+        for key in vars(parent).keys() - vars(kind).keys() - kind._declared.keys() - {"ranges"}:
+            if hasattr(base, key) and not key.startswith(("__", "_abc", "_defined")):
+                setattr(kind, key, inspect.getattr_static(base, key))
+
+
 def _whole(name: str, value: Any, check: Callable[[str, Any], Value]) -> Value:
     value = check(name, value)
     if isinstance(value, float) and not value.is_integer():
@@ -28,14 +105,14 @@ def _whole(name: str, value: Any, check: Callable[[str, Any], Value]) -> Value:
     return int(value) if isinstance(value, float) else value
 
 
-def declared(kind: Any, inherited: dict[str, Parameter], reserved: type) -> dict[str, Parameter]:
+def _declared(kind: Any, inherited: dict[str, Parameter]) -> dict[str, Parameter]:
     """The parameters of a class: those that it inherits, and the names that it annotates."""
-    found = dict(inherited)
+    found, bases = dict(inherited), [base for base in kind.__mro__[1:] if Parametric in base.__bases__]
     notes = {key: str(getattr(note, "__name__", note)) for key, note in inspect.get_annotations(kind).items()}
     for key, note in (dict.fromkeys(inherited, "") | notes).items():
         if key.startswith("_") or "ClassVar" in note or key == "name" or note == "str":
             continue
-        if hasattr(reserved, key) and key not in ("median", "mttf", "std"):
+        if any(hasattr(base, key) for base in bases) and key not in _ALSO_MEASURES:
             raise TypeError(f"every model has a {key} already; give the parameter another name.")
         default = vars(kind).get(key, inherited[key].default if key in inherited else None)
         check: Any = inherited[key].check if key in inherited else checks.positive
@@ -58,28 +135,6 @@ def declared(kind: Any, inherited: dict[str, Parameter], reserved: type) -> dict
             f"ranges has {min(unknown)!r}, which is not a parameter; declare it as {min(unknown)}: float."
         )
     return found
-
-
-def refusal(kind: Any, given: Mapping[str, Any]) -> TypeError:
-    """What to write instead, when parameters are unknown, missing or not given by name."""
-    name, known = kind.__name__, kind._declared
-    example = vars(kind).get("_example") or ", ".join(f"{key}=…" for key in known)
-    if not (wrong := [key for key in given if key not in known]):
-        return TypeError(
-            f"give the parameters by name, as in {name}({example}), so that they cannot be mixed up."
-        )
-    if not known:
-        return TypeError(
-            f"{name} has no parameters; declare each above its formula, as in {wrong[0]}: float."
-        )
-    names = [*known, *(["mttf"] if "mttf=" in example else [])]
-    close = {key: f"{near}=" for key in wrong for near in get_close_matches(key.lower(), names, 1, 0.7)}
-    meant = {key: kind._spellings.get(key.lower(), close.get(key)) for key in wrong}
-    advice = " and ".join(f"{right} for {key}" for key, right in meant.items() if right)
-    return TypeError(
-        f"{name} has no {' or '.join(f'{key}=' for key in wrong)}; write "
-        f"{f'{advice}, as in ' if advice else ''}{name}({example})."
-    )
 
 
 def also_callable(value: Value, measure: Callable[[], Value]) -> Value:
@@ -114,6 +169,9 @@ class CallableFormula:
 
     def _sympy_(self) -> sp.Expr:
         return self.plain
+
+    def _latex(self, printer: Any) -> str:
+        return printer.doprint(self.plain)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.plain, name)

@@ -42,6 +42,13 @@ class SciPyCurve(Life):
         self._set(distribution=distribution, end=float(end))
         self._set(_span=(middle, middle), _corners=tuple(float(c) for c in (start, end) if 0 < c < math.inf))
 
+    def __str__(self) -> str:
+        d = self.distribution
+        if not hasattr(d, "dist"):
+            return str(d)
+        values = [*(f"{float(v):.12g}" for v in d.args), *(f"{k}={float(v):.12g}" for k, v in d.kwds.items())]
+        return f"{d.dist.name}({', '.join(values)})"
+
     @property
     def identity(self) -> Any:
         """One of SciPy's named distributions is known by its parameters. Any other equals only itself."""

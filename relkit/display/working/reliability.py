@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.linalg import expm
 
+from relkit._engine.checks import AccuracyError
 from relkit.description import STRUCTURES, Description, States, describe
 from relkit.display.diagrams.captions import children, clipped, filled, holds_more_than
 from relkit.display.working import formulas, reductions
@@ -16,7 +17,6 @@ from relkit.display.working.arithmetic import Chance, Term, exactly, is_numeric,
 from relkit.display.working.page import Line
 from relkit.display.working.sheet import SYSTEM, Operand, Sheet, TooLong, joined
 from relkit.model import Model
-from relkit.numerics import AccuracyError
 from relkit.structures import Block, block_tree
 
 MOST_LINKS = 24  # a network or system of sets with more parts is not reduced
