@@ -90,7 +90,7 @@ def _digits(gap: float, fewest: int = 3) -> int:
 def _linear_style(s: Slider) -> str:
     """The readout's format: as short as it can be, and different at each stop."""
     assert s.step
-    places = max(-int(Decimal(f"{x:.6g}").normalize().as_tuple().exponent) for x in (s.low, s.value, s.step))
+    places = max(-int(Decimal(f"{x:.6g}").as_tuple().exponent) for x in (s.low, s.value, s.step))
     size = max(abs(s.low), abs(s.high))
     if size >= 1e9 or places > 7 and size < 0.01:
         return f".{_digits(s.step / size) - 1}e"
