@@ -178,8 +178,9 @@ def test_the_decimal_context_changes_nothing():
         vote = rk.from_cut_sets(["AB", "AC", "D"], {"A": 1 - 1e-9, "B": 0.987654321, "C": 0.9999, "D": 0.5})
         design = rk.allocate.cheapest(0.99912345, current=[0.912345, 0.8])
         slider = rk.explore(lambda x: UNIT, x=rk.slider(0.125, 10.125, 1.125, step=0.125))
+        text = repr(rk.explain(PUMP, 10)), repr(rk.table({"R": 0.99999912345}))
         readout = slider.widget.children[1].children[0].readout_format
-        return rk.Fixed(0.987654321).unreliability(), vote.importance(), design.counts, readout
+        return rk.Fixed(0.987654321).unreliability(), vote.importance(), design.counts, readout, text
 
     expected = results()
     assert expected[0] == 0.012345679

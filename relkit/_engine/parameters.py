@@ -37,7 +37,9 @@ class Parametric(Defined):
         if "formula" not in vars(cls) and cls._example:  # a built-in formula reads no other names
             cls._declared = {key: cls._declared[key] for key in inherited}
         keyword = partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
-        shown = [keyword(x) if d is None else keyword(x, default=d) for x, (_, d, *_) in cls._declared.items()]
+        shown = [
+            keyword(x) if d is None else keyword(x, default=d) for x, (_, d, *_) in cls._declared.items()
+        ]
         signature = inspect.Signature([*shown, keyword("name", default=None)])
         cls.__signature__ = signature if cls.__init__ is Parametric.__init__ else None  # type: ignore[attr-defined]
 

@@ -3,10 +3,12 @@
 import math
 import numbers
 import re
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from typing import Any
 
 import sympy as sp
+
+from relkit._engine.arithmetic import MANY_DIGITS
 
 # Digits past these are rounding noise, and differ from one processor to the next.
 _TRUSTED_DIGITS = 13
@@ -38,16 +40,17 @@ def number(value: Any, digits: int = 6) -> str:
         return "undefined" if math.isnan(x) else "∞" if x > 0 else "-∞"
     if x == 0:
         return "0"
-    exact = Decimal(f"{x:.{max(digits, _TRUSTED_DIGITS)}g}")
-    rounded = _round(exact, int(digits))
-    if rounded == 1 and exact < 1:
-        rounded = 1 - _round(1 - exact, 2)
-        rounded = rounded.normalize()
-    elif abs(rounded - exact) <= abs(exact) * Decimal("1e-10"):
-        rounded = rounded.normalize()
-    if -4 <= rounded.adjusted() < max(digits, 6):
-        return f"{rounded:f}"
-    return f"{rounded:e}".replace("e+", "e")
+    with localcontext(MANY_DIGITS):  # not the user's own
+        exact = Decimal(f"{x:.{max(digits, _TRUSTED_DIGITS)}g}")
+        rounded = _round(exact, int(digits))
+        if rounded == 1 and exact < 1:
+            rounded = 1 - _round(1 - exact, 2)
+            rounded = rounded.normalize()
+        elif abs(rounded - exact) <= abs(exact) * Decimal("1e-10"):
+            rounded = rounded.normalize()
+        if -4 <= rounded.adjusted() < max(digits, 6):
+            return f"{rounded:f}"
+        return f"{rounded:e}".replace("e+", "e")
 
 
 def _round(value: Decimal, digits: int) -> Decimal:
