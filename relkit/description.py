@@ -4,7 +4,7 @@ A kind states it in `_describe`. docs/working.md has the notation of a formula, 
 """
 
 import math
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from contextlib import suppress
 from numbers import Real
 from typing import Any, NamedTuple
@@ -56,6 +56,18 @@ class Rule(NamedTuple):
     end: Any = math.inf
 
 
+class Paper(NamedTuple):
+    """The axes on which a kind of life is a straight line."""
+
+    name: str
+    height: Callable[[Any], Any]  # from the cumulative hazard H
+    log_axes: str = ""  # "x", "y", both or neither
+    middle: float = 50  # the percentage failed that is always ruled
+    letters: Mapping[str, str] = {}  # for the parameters
+    location: float = 0.0  # time counts from here
+    mark: str = ""  # the letter for the age at which H = 1
+
+
 class Description(NamedTuple):
     """In words and captions, {λ} stands for that letter's value."""
 
@@ -66,6 +78,7 @@ class Description(NamedTuple):
     shape: str = "block"
     parts: Sequence[Any] = ()  # the models inside the shape
     layout: Any = None  # what else the shape needs
+    paper: Paper | None = None
 
 
 def describe(model: Any) -> Description:
@@ -89,7 +102,8 @@ def by_formula(model: Any) -> Description:
     caption = [type(model).__name__, *(f"{x} = {{{x}}}" for x in list(letters)[:6])]
     formula = "" if model._inner else _in_letters(model, letters)
     words = caption[0] if formula != "" else ", ".join([*caption, "from its own definition"])
-    return Description(letters, Rule(words, formula), caption=caption)
+    paper = Paper(caption[0], lambda H: model._age_at(H.clip(1e-30, 100)), "xy")  # ruled by its own ages
+    return Description(letters, Rule(words, formula), caption=caption, paper=paper)
 
 
 def _in_letters(model: Any, letters: Mapping[str, Any]) -> str | sp.Expr:

@@ -15,7 +15,7 @@ from relkit._engine.parameters import Parametric, forget_closed_forms
 from relkit._engine.scipy_curves import SciPyCurve
 from relkit._engine.symbolic import formula, symbols_in
 from relkit._engine.symbolic import t as TIME
-from relkit.description import Description, Rule
+from relkit.description import Description, Paper, Rule
 from relkit.model import Definition, Delegate, Model, written
 
 
@@ -132,7 +132,9 @@ class Exponential(_ClosedForm):
     _example = "Exponential(rate=0.001) or Exponential(mttf=1000)"
 
     def _describe(self) -> Description:
-        return Description({"λ": self.rate}, Rule("exponential", "exp(-λ*t)"), Rule("exponential", "1/λ"))
+        rules = Rule("exponential", "exp(-λ*t)"), Rule("exponential", "1/λ")
+        paper = Paper("Exponential", np.asarray, "", 63.2, {"rate": "λ"})
+        return Description({"λ": self.rate}, *rules, paper=paper)
 
 
 class Weibull(_ClosedForm):
@@ -211,14 +213,16 @@ class Weibull(_ClosedForm):
 
     def _describe(self) -> Description:
         letters = {"θ": self.scale, "β": self.shape}
+        paper = Paper("Weibull", np.asarray, "xy", 63.2, {"shape": "β", "scale": "θ"}, self.location, "θ")
         if self.location == 0:
-            return Description(letters, Rule("Weibull", "exp(-(t/θ)**β)"), Rule("Weibull", "θ*Γ(1 + 1/β)"))
-        return Description(
-            letters | {"γ": self.location},
-            Rule("Weibull, once past its location γ", "exp(-((t - γ)/θ)**β)", start=self.location),
+            rules = Rule("Weibull", "exp(-(t/θ)**β)"), Rule("Weibull", "θ*Γ(1 + 1/β)")
+            return Description(letters, *rules, paper=paper)
+        R = Rule("Weibull, once past its location γ", "exp(-((t - γ)/θ)**β)", start=self.location)
+        mttf, caption = (
             Rule("Weibull with location γ", "γ + θ*Γ(1 + 1/β)"),
             ["θ = {θ}", "β = {β}", "from t = {γ}"],
         )
+        return Description(letters | {"γ": self.location}, R, mttf, caption, paper=paper)
 
 
 class Normal(_ClosedForm):
@@ -264,7 +268,8 @@ class Normal(_ClosedForm):
         if self.symbols or self.mean < 6 * self.sigma:
             mttf = Rule("normal, with lives below 0 counted as 0", "μ*Φ(μ/σ) + σ*φ(μ/σ)")
         letters, caption = {"μ": self.mean, "σ": self.sigma}, ["normal", "μ = {μ}", "σ = {σ}"]
-        return Description(letters, Rule("normal", "1 - Φ((t - μ)/σ)"), mttf, caption)
+        paper = Paper("Normal", normal.score, letters={"mean": "μ", "sigma": "σ"})
+        return Description(letters, Rule("normal", "1 - Φ((t - μ)/σ)"), mttf, caption, paper=paper)
 
     _example = "Normal(mean=900, sigma=300)"
 
@@ -318,6 +323,7 @@ class Lognormal(_ClosedForm):
             Rule("lognormal with median m", "1 - Φ(ln(t/m)/σ)", start=0),
             Rule("lognormal with median m", "m*exp(σ**2/2)"),
             ["lognormal", "median {m}", "σ = {σ}"],
+            paper=Paper("Lognormal", normal.score, "x", letters={"sigma": "σ"}),
         )
 
 

@@ -1,44 +1,23 @@
 """Probability paper: axes on which a kind of life is a straight line, with the records as points."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from relkit.description import Paper, describe
 from relkit.display.charts import values
 from relkit.display.charts.layers import Curve
 from relkit.display.charts.panels import Chart
 from relkit.display.charts.pictures import Picture, add, chart, in_rows
 from relkit.display.charts.scales import round_up
 from relkit.display.text.tables import plain
-from relkit.lifetimes import Exponential, Lognormal, Normal, Weibull
 
 BAND = "95% limits"
 PERCENTS = [10, 1, 90, 99, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 99.9, 99.99, 5, 20, 2, 0.5, 80, 40, 95, 70, 30]
-
-
-class Paper(NamedTuple):
-    name: str
-    log_time: bool
-    height: Callable[[np.ndarray], np.ndarray]  # from the cumulative hazard H
-    log_height: bool = False
-
-
-def _z(H: np.ndarray) -> np.ndarray:
-    from scipy.special import ndtri_exp
-
-    return -ndtri_exp(-H)
-
-
-WEIBULL = Paper("Weibull", True, np.asarray, log_height=True)
-PAPERS: dict[type, Paper] = {
-    Exponential: Paper("Exponential", False, np.asarray),
-    Normal: Paper("Normal", False, _z),
-    Lognormal: Paper("Lognormal", True, _z),
-}
 
 
 def is_estimate(given: Any) -> bool:
@@ -59,12 +38,11 @@ def plot(given: Any, time: str, xlim: Any, title: str | None, alt: str | None) -
 
 def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None) -> Picture:
     model = fit.model
-    paper = PAPERS.get(type(model), WEIBULL)
-    location = model.location if type(model) is Weibull else 0.0
-    if type(model) not in (*PAPERS, Weibull):  # a kind of your own is ruled by its own ages
-        paper = Paper(type(model).__name__, True, partial(_own_age, model), log_height=True)
+    if not (paper := describe(model).paper):
+        raise ValueError(f"{type(model).__name__} has no probability paper; plot the fit's .model instead.")
+    location, log_time, log_height = paper.location, "x" in paper.log_axes, "y" in paper.log_axes
     times, shares = (np.asarray(column, float) for column in fit.plotting_positions())
-    shown = times > location if paper.log_time else times >= 0
+    shown = times > location if log_time else times >= 0
     times, hazards = times[shown] - location, -np.log1p(-shares[shown])
     keep = (
         np.unique(np.geomspace(1, times.size or 1, 2000).round().astype(int)) - 1
@@ -74,33 +52,32 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
 
     ages = np.concatenate([times, fit.intervals[:, 1] - location]) if times.size < 2 else times
     ages = ages if ages.any() else np.array([model.median() - location])
-    scale = float(model._age_at(np.ones(1))[0]) - location  # θ, by which 63.2% have failed
+    scale = model.design_life(math.exp(-1)) - location  # θ, by which 63.2% have failed
     low, high = hazards.min(initial=0.5) / 2.5, max(hazards.max(initial=0) * 1.6, 1.5)
-    if paper.log_time:
+    if log_time:
         span = ages.min() / 1.6, max(ages.max() * 1.6, min(scale * 1.5, ages.max() * 20))
     else:
         margin = 0.25 * (np.ptp(ages) or ages.max())
-        span = max(ages.min() - margin, 0) if type(model) is Normal else 0.0, ages.max() + margin
+        from_origin = paper.height(np.zeros(1))[0] == 0
+        span = 0.0 if from_origin else max(ages.min() - margin, 0), ages.max() + margin
         high = 1.25 * max(hazards.max(initial=0), -math.log(max(model.reliability(span[1]), 1e-3)))
-        low = low if type(model) is Normal else 0.0
+        low = 0.0 if from_origin else low
     if location:
         time = time.replace("Time t", f"Time since the location, t − {plain(location, 4)}", 1)
-    x = values.axis("x", time, xlim, paper.log_time)
+    x = values.axis("x", time, xlim, log_time)
     x = replace(x, usual=(min(span[0], (x.limits[1] or span[1]) / 2), span[1]))
     heights = paper.height(np.geomspace(low, high, 200) if low else np.array([0, high]))
     heights = heights[np.isfinite(heights)]
     usual = float(heights.min()), float(heights.max())
-    ticks = _ticks(paper, usual, 63.2 if type(model) in (Weibull, Exponential) else 50)
-    y = replace(values.axis("y", "Failed, F(t) (%)", None, paper.log_height, ticks), usual=usual)
+    ticks = _ticks(paper, usual)
+    y = replace(values.axis("y", "Failed, F(t) (%)", None, log_height, ticks), usual=usual)
 
     def line(t: np.ndarray) -> np.ndarray:
-        return paper.height(-model._log_reliability(np.maximum(t, 0) + location))
+        age = np.maximum(t, 0) + location
+        R, F = model.reliability(age), values.estimated(model.unreliability, age)
+        return paper.height(np.where(F < 0.5, -np.log1p(-F), -np.log(R)))
 
-    letters = (
-        {"rate": "λ", "shape": "β", "scale": "θ", "mean": "μ", "sigma": "σ"}
-        if type(model) in (*PAPERS, Weibull)
-        else {}
-    )
+    letters = paper.letters
     numbers = [
         f"{letters.get(name, name)} = {plain(value, 3 if letters.get(name) == 'β' else 4)}"
         for name, value in sorted(model.parameters.items(), key=lambda pair: pair[0] != "shape")
@@ -121,23 +98,19 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
             paper.height(hazards),
             "inspections" if fit.intervals.size > 2 * fit.failures.size else "failures",
         )
-    if type(model) is Weibull:
-        picture = picture.mark(scale, 1, "θ")
+    if paper.mark:
+        picture = picture.mark(scale, 1, paper.mark)
     grid = np.maximum(panel.x_scale().grid(121), 0)
-    reach = (usual[0] / 10, usual[1] * 10) if paper.log_height else (usual[0] - 9, usual[1] + 9)
+    reach = (usual[0] / 10, usual[1] * 10) if log_height else (usual[0] - 9, usual[1] + 9)
     edges = (np.clip(paper.height(-np.log(R)), *reach) for R in fit.reliability_interval(grid + location))
     return picture.shade(grid, *edges, label=BAND)
 
 
-def _own_age(model: Any, H: np.ndarray) -> np.ndarray:
-    return model._age_at(np.clip(H, 1e-30, 100))
-
-
-def _ticks(paper: Paper, limits: tuple[float, float], middle: float) -> dict[float, str]:
+def _ticks(paper: Paper, limits: tuple[float, float]) -> dict[float, str]:
     """Round percentages, as many as have room."""
-    percents = [middle, *PERCENTS]
+    percents = [paper.middle, *PERCENTS]
     heights = paper.height(-np.log1p(-np.array(percents) / 100))
-    places, ends = (np.log(each) if paper.log_height else np.array(each) for each in (heights, limits))
+    places, ends = (np.log(each) if "y" in paper.log_axes else np.array(each) for each in (heights, limits))
     room = (ends[1] - ends[0]) / 15
     chosen: list[int] = []
     for i, place in enumerate(places):
