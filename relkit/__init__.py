@@ -12,7 +12,7 @@ Describe a system once, and get its picture, its formula, its number and a simul
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from relkit import _compat, allocate
+from relkit import _compat, allocate, maintain
 from relkit._engine.checks import AccuracyError
 from relkit._engine.symbolic import t
 from relkit.dependence import CommonMode, LoadSharing, beta_factor
@@ -34,6 +34,7 @@ from relkit.markov import Markov
 from relkit.model import Model
 from relkit.network import Network, from_cut_sets, from_path_sets
 from relkit.overload import stress_strength
+from relkit.repair import Repairable
 from relkit.standby import Standby
 from relkit.structures import KOutOfN, Parallel, Series
 from relkit.three_state import ThreeState
@@ -62,6 +63,7 @@ __all__ = [
     "Network",
     "Normal",
     "Parallel",
+    "Repairable",
     "Series",
     "Standby",
     "ThreeState",
@@ -84,6 +86,7 @@ __all__ = [
     "from_pdf",
     "from_reliability",
     "from_scipy",
+    "maintain",
     "plot",
     "progress",
     "question",

@@ -91,7 +91,8 @@ def describe(model: Any) -> Description:
             for name, method in vars(kind).items()
         ):
             return by_formula(model)
-    return model._describe()
+    repair = getattr(model, "_repair", None)
+    return repair.describe(model._describe()) if repair else model._describe()
 
 
 def by_formula(model: Any) -> Description:

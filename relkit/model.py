@@ -16,6 +16,7 @@ import sympy as sp
 
 from relkit._engine import checks, symbolic
 from relkit._engine.checks import AccuracyError, KindError, Value
+from relkit._engine.cycles import Cycles
 from relkit._engine.definition import Defined, Definition
 from relkit._engine.definition import written as written
 from relkit._engine.integrals import Function, Span
@@ -166,6 +167,9 @@ class Model(Defined):
 
     def _measure(self, time: Any, numbers: Function, make_formula: Callable[[], sp.Expr]) -> Any:
         self._mind_repair()
+        return self._evaluated(time, numbers, make_formula)
+
+    def _evaluated(self, time: Any, numbers: Function, make_formula: Callable[[], sp.Expr]) -> Any:
         if time is None:
             if self.timed:
                 raise KindError(
@@ -270,6 +274,10 @@ class Given(Model):
     @cached
     def _corners(self) -> tuple[float, ...]:
         return self.model._corners_after(self.age)
+
+    @cached
+    def _cycles(self) -> Cycles:
+        return self.model._cycles_after(self.age)
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self.model._hazards_after(self.age, t)

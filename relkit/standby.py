@@ -11,12 +11,13 @@ from relkit import closed_forms
 from relkit._engine import checks, symbolic
 from relkit._engine.advice import as_in
 from relkit._engine.chains import MOST_STATES, standby_chain
-from relkit._engine.checks import KindError, Value
+from relkit._engine.checks import AccuracyError, KindError, Value
 from relkit._engine.convolution import Relay, check_density
 from relkit._engine.life import Life, cached
+from relkit._engine.relief import Relief
 from relkit._engine.symbolic import formula, t
 from relkit.description import Description, Rule
-from relkit.lifetimes import as_models
+from relkit.lifetimes import Fixed, as_model, as_models
 from relkit.model import Definition, Delegate, Model
 from relkit.structures import written_parts
 
@@ -39,7 +40,7 @@ class Standby(Delegate):
         R: sp.Expr, spares: Callable[[sp.Expr], sp.Expr], start: sp.Expr, s: sp.Symbol
     ) -> tuple[sp.Expr, sp.Expr]:
         """The two ways to reach t, for a unit of reliability R(t) that is switched on at `start`."""
-        f = -R.diff(t)
+        f = -symbolic.slope(R)
         it_lasts = R.subs(t, t - start)
         it_fails_at_s_and_the_spares_last = sp.Integral(f.subs(t, s - start) * spares(s), (s, start, t))
         return it_lasts, it_fails_at_s_and_the_spares_last
@@ -128,17 +129,26 @@ class Standby(Delegate):
                 [unit._constant_rate for unit in self.units], p, wear, self.dormant_rate
             ):
                 return chain
-        return Relay(self.units, self.switch, self.dormant_rate)
+        if self.symbols or not self._cycles:
+            return Relay(self.units, self.switch, self.dormant_rate)
+        first, *spares = self.units
+        if len(spares) > 1 and not self._lives_add:
+            raise AccuracyError(
+                "relkit can convolve only two renewed standby units if a spare or the switch can fail while "
+                "it waits; use simulate()."
+            )
+        spare = Standby(*spares, switch=self.switch) if len(spares) > 1 else (*spares, Fixed(0))[0]
+        return Relief(first, spare, as_model(self.switch), self.dormant_rate)
 
     def _formula(self) -> sp.Expr:
-        if not isinstance(self._engine, Relay):
+        if not isinstance(self._engine, Relay | Relief):
             return self._engine._formula()
-        units = self._engine.units
+        units = self._engine.units if isinstance(self._engine, Relay) else self.units
         if len(units) > MOST_UNITS_IN_FORMULA and self.timed:
             raise symbolic.too_large("this standby system's formula")
         with np.errstate(all="ignore"):
             for unit in units[:-1]:
-                if unit.timed and not unit.symbols:
+                if unit.timed and not unit.symbols and not unit._cycles:
                     check_density(unit._delayed[1])
         wears = isinstance(self.switch, Model)
         p, switch = (sp.S.One, self.switch._formula()) if wears else (formula(self.switch), sp.S.One)

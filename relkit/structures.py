@@ -13,12 +13,14 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit import importance, three_state
+from relkit import importance, repair, three_state
 from relkit._engine import checks, conditioning
 from relkit._engine.advice import as_in
 from relkit._engine.arithmetic import Chance, product
+from relkit._engine.chains import MOST_STATES
 from relkit._engine.checks import KindError
 from relkit._engine.conditioning import MOST_STEPS, Pivot
+from relkit._engine.integrals import Span
 from relkit._engine.life import cached
 from relkit._engine.sweeps import MOST_SETS, too_many_sets
 from relkit.description import Description
@@ -33,6 +35,8 @@ class Structure(Model):
     """
 
     parts: tuple[Model, ...]
+    _repair: repair.Mended | None = None  # its life, if it can outlast a Repairable part
+    _symmetric = False  # whether its parts can change places
     _needs_all = False  # whether the first failure of a part ends it
 
     def _assemble(self, parts: Iterable[Any], name: str | None, rows: int = 2) -> None:
@@ -51,7 +55,15 @@ class Structure(Model):
         self._adopt(models, name, rows=rows)
         self._set(parts=self._inner, three_state=three)
         if self._repaired and len(models) > 1 and not self._needs_all:
-            self._set(_forgets_repair=True)
+            self._set(_forgets_repair=not self._crewed)
+            if self._crewed:  # its life is then no function of its parts' lives
+                life = repair.Mended(self)
+                self._set(_repair=life, _rows=self._rows + MOST_STATES)
+                self._set(**{method: getattr(life, method) for method in life.TAKES_OVER})
+
+    @cached
+    def _span(self) -> Span:
+        return self._repair._span if self._repair else super()._span
 
     def _definition(self) -> Definition:
         return self.parts, {}
@@ -89,6 +101,19 @@ class Structure(Model):
             )
         tree = block_tree(self)
         return dict(zip(_keys(tree), importance.of_blocks(tree, t, measure), strict=True))
+
+    def availability(self, t: Any) -> Any:
+        """A(t), the chance of being up at t: the rule for R, with each part's availability in its place."""
+        return repair.availability(self, t)
+
+    def steady_availability(self) -> Any:
+        """The share of time spent up, in the long run. A part that is never repaired ends up failed.
+
+        >>> import relkit as rk
+        >>> round(Series(*[rk.Repairable(mttf=9, mttr=1)] * 2).steady_availability(), 6)
+        0.81
+        """
+        return repair.availability(self, 0.0, steady=True)
 
     def fails_open(self) -> Any:
         """For three-state parts, the chance that no path conducts.
@@ -158,6 +183,14 @@ class Structure(Model):
         return None
 
     @cached
+    def _interchangeable(self) -> list[list[int]]:
+        """The positions of the parts, in groups whose members can change places."""
+        groups: dict[Hashable, list[int]] = {}
+        for i, part in enumerate(self.parts):
+            groups.setdefault(part.named(None) if self._symmetric else i, []).append(i)
+        return list(groups.values())
+
+    @cached
     def _copies(self) -> list[tuple[Model, int]]:
         """Each different part, and how many there are of it. Among many, equal ones count as the same."""
         if len(self.parts) > 40:
@@ -170,6 +203,8 @@ class Structure(Model):
 
 class _Simple(Structure):
     """Series and parallel. Each gives one `formula`, which serves for numbers and for symbols."""
+
+    _symmetric = True
 
     @staticmethod
     @abstractmethod
@@ -277,6 +312,7 @@ class KOutOfN(Structure):
     """
 
     k: int
+    _symmetric = True
 
     @as_in("KOutOfN(k, *[unit] * {n})")
     def __init__(self, k: int, *parts: Any, name: str | None = None) -> None:

@@ -17,6 +17,7 @@ import sympy as sp
 
 from relkit._engine import integrals, symbolic
 from relkit._engine.checks import AccuracyError, Value
+from relkit._engine.cycles import Cycles, Integral, corners_before, split
 from relkit._engine.integrals import Function, Span
 from relkit._engine.roots import invert
 from relkit._engine.symbolic import t as TIME
@@ -52,6 +53,7 @@ class Life(ABC):
     _noise = 1e-11  # the relative error that an integral of its curves can be held to
     _blurred = False  # whether some part's F is known only as 1 − R
     _repaired = False  # whether some part is repaired after it has failed
+    _crewed = False  # whether some part is a Repairable, whose repair a structure counts
     _forgets_repair = False  # whether the system can outlast such a part, which then counts as lost
     _constant_rate: Value | None = None
 
@@ -67,6 +69,7 @@ class Life(ABC):
             timed, blurred = timed or part.timed, blurred or part._blurred
             if part._repaired:
                 self._set(_repaired=True, _forgets_repair=self._forgets_repair or part._forgets_repair)
+                self._set(_crewed=self._crewed or part._crewed)
             if part._levels > levels or part._rows > most_rows or part._noise > noise:
                 levels, most_rows = max(levels, part._levels), max(most_rows, part._rows)
                 noise = max(noise, part._noise)
@@ -117,6 +120,14 @@ class Life(ABC):
         """The times after 0 at which the curves are not smooth."""
         return tuple({corner for part in self._inner for corner in part._corners})
 
+    @cached
+    def _cycles(self) -> Cycles:
+        """The corners that come back in every period."""
+        return list({cycle for part in self._inner for cycle in part._cycles})
+
+    def _cycles_after(self, age: float) -> Cycles:
+        return [(period, (phase - age) % period) for period, phase in self._cycles]
+
     def _corners_after(self, age: float) -> tuple[float, ...]:
         """The later corners, counted from this age."""
         return tuple(corner - age for corner in self._corners if corner > age)
@@ -149,8 +160,9 @@ class Life(ABC):
         H, h = self._hazards(np.append(age + t, age))
         gain = H[:-1] - H[-1]
         close = gain < H[-1] * min(1e7 * self._noise, 0.05)
+        close &= t < 10 * min((period for period, _ in self._cycles), default=math.inf)
         if close.any():
-            corners = self._corners_after(age)
+            corners = (*self._corners_after(age), *corners_before(t[close].max(), self._cycles_after(age)))
 
             def log_gain(t: np.ndarray) -> np.ndarray:
                 return integrals.log_convolution(
@@ -175,17 +187,23 @@ class Life(ABC):
         if mean in (0, math.inf):
             return mean
         low, high = self._span
-        below = integrals.log_area(
-            lambda x: 2 * x + np.log(self._batched(self._unreliability, np.maximum(mean - np.exp(x), 0))),
-            (min(low, math.log(mean)), high),
-            [mean - corner for corner in self._corners if corner < mean],
-            self._noise,
-            end=math.log(mean),
-        )
+        if self._cycles:
+            below = self._integral(lambda t: np.abs(mean - t) * self._unreliability(t)).whole(0, mean)
+        else:
+            below = integrals.log_area(
+                lambda x: 2 * x + np.log(self._batched(self._unreliability, np.maximum(mean - np.exp(x), 0))),
+                (min(low, math.log(mean)), high),
+                [mean - corner for corner in self._corners if corner < mean],
+                self._noise,
+                end=math.log(mean),
+            )
         return float(np.exp((math.log(2) + np.logaddexp(below, self._log_moment(mean, 2))) / 2))
 
     def _log_moment(self, origin: float, power: int) -> float:
         """ln of the integral of u^(power − 1)·R(origin + u) over all u > 0."""
+        if self._cycles:
+            curve = self._integral(lambda t: np.abs(t - origin) ** (power - 1) * self._reliability(t))
+            return curve.whole(origin, math.inf)
         far = self._span[1] + 65
 
         def log_g(x: np.ndarray) -> np.ndarray:
@@ -195,6 +213,15 @@ class Life(ABC):
             return power * x + np.log(self._batched(self._reliability, t))
 
         return integrals.log_area(log_g, self._span, self._corners_after(origin), self._noise)
+
+    def _integral(self, curve: Function) -> Integral:
+        return Integral(
+            lambda t: np.log(self._batched(curve, t)), self._span, self._corners, self._cycles, self._noise
+        )
+
+    def _areas(self, curve: Function, ends: np.ndarray) -> np.ndarray:
+        """The area under one of this life's curves, from 0 to each end."""
+        return np.exp(self._integral(curve).up_to(ends)) if ends.size else ends
 
     def _age_at(self, H: np.ndarray) -> np.ndarray:
         """The times at which the cumulative hazard reaches these values."""
@@ -226,6 +253,8 @@ class Life(ABC):
         def numbers(t: np.ndarray) -> np.ndarray:
             H, h = self._hazards(t)
             corner = np.isnan(h) & (H < 1e3) & np.isin(t, (0, *self._corners))
+            for period, phase in self._cycles:
+                corner |= np.isnan(h) & (H < 1e3) & (split(t, period)[1] == phase)
             if corner.any() and not self._blurred:
                 h = h.copy()
                 for at in np.unique(t[corner]):
@@ -265,11 +294,11 @@ class Life(ABC):
     # Formulas derived from the primitives
 
     def _pdf_formula(self) -> sp.Expr:
-        return -self._formula().diff(TIME)
+        return -symbolic.slope(self._formula())
 
     def _hazard_formula(self) -> sp.Expr:
         R = self._formula()
-        return -R.diff(TIME) * (1 / R).xreplace({sp.zoo: sp.oo})
+        return -symbolic.slope(R) * (1 / R).xreplace({sp.zoo: sp.oo})
 
     def _mean_formula(self) -> sp.Expr:
         return symbolic.integral(self._checked(self._formula), 0, sp.oo)

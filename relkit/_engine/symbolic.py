@@ -88,12 +88,18 @@ def at_start(f: sp.Expr) -> sp.Expr:
     )
 
 
+def slope(f: sp.Expr) -> sp.Expr:
+    """df/dt, in which a count of whole periods is constant."""
+    counts = {n: sp.Dummy() for n in f.atoms(sp.floor)}
+    return f.xreplace(counts).diff(t).xreplace({dummy: n for n, dummy in counts.items()})
+
+
 def integral(f: sp.Expr, low: Any, high: Any) -> sp.Expr:
     """The integral of f over time: in closed form where one is found, and otherwise unevaluated."""
     low, high = formula(low), formula(high)
     u = sp.Dummy("u", positive=True) if low.has(t) or high.has(t) else t
     unevaluated = sp.Integral(f.xreplace({t: u}), (u, low, high))
-    if f.has(sp.Integral):
+    if f.has(sp.Integral, sp.floor):
         return unevaluated
     terms = attempt(lambda: decaying_terms(f))
     if terms is not None:

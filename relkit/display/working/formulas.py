@@ -11,6 +11,7 @@ from typing import Any
 
 import sympy as sp
 
+from relkit._engine.symbolic import exact
 from relkit._engine.symbolic import t as TIME
 from relkit.display.working.arithmetic import ONE, POWER, PRODUCT, Term, product, term, total
 
@@ -102,7 +103,11 @@ def calls(formula: str | sp.Expr, function: str) -> list[str]:
 
 def evaluated(formula: str, letters: Mapping[str, Any]) -> Any:
     """The value of a kind's own arithmetic, such as the age "a + t"."""
-    return eval(formula, {"floor": sp.floor, **letters})
+    if "floor" in formula:  # 0.3 is three whole periods of 0.1
+        exactly = {x: exact(value) if isinstance(value, float) else value for x, value in letters.items()}
+        value = eval(formula, {"floor": sp.floor, **exactly})
+        return float(value) if value.is_number else value
+    return eval(formula, dict(letters))
 
 
 def written(formula: str | sp.Expr, names: Names, in_line: bool = False) -> Term:

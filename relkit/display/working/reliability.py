@@ -127,7 +127,7 @@ class _Student:
     def solve(self, node: Block, name: str | None, time: Any, depth: int) -> Operand:
         model, about = node.model, describe(node.model)
         ages = formulas.calls(about.reliability.formula, "R")
-        if about.shape not in STRUCTURES and not ages:
+        if about.reliability.chain or about.shape not in STRUCTURES and not ages:
             return self.quote(model, name, time)
         if depth >= self.depth:
             return self.quote(model, name, time, "a subsystem whose own working is left out")
