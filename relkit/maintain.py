@@ -193,7 +193,7 @@ def average_unavailability(model: Any, *, test_every: Any) -> Any:
             "average_unavailability is for failures that stay hidden until a test of the whole model; give "
             "its parts plain lifetimes, which are neither repaired nor renewed."
         )
-    if np.iterable(test_every) and np.ndim(test_every):
+    if np.ndim(test_every):
         return np.array([average_unavailability(model, test_every=each) for each in test_every])
     T = test_every
     T = T if isinstance(T, sp.Expr) and T.has(TIME) else checks.positive("test_every", T)

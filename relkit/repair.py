@@ -4,7 +4,9 @@ Such parts are independent, so a structure's availability follows from theirs as
 not: it depends on which parts are down together, so it comes from a Markov chain of all their states.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,8 @@ from relkit.description import Description, Rule, States
 from relkit.lifetimes import Exponential
 from relkit.markov import Markov
 from relkit.model import Definition, Delegate, Model
+
+MOST_WORK = 20_000_000  # parts looked at, while finding the states of a structure
 
 
 class Repairable(Markov):
@@ -145,25 +149,23 @@ class Mended(Delegate):
     @cached
     def chain(self) -> States:
         """The up states, found outwards from the one in which everything works."""
-        up, rates = [_new(self.system)], dict[tuple[Hashable, Hashable], Value]()
-        known, work = {up[0]: True}, 0
+        start, work = _new(self.system), 0
+        up, names, rates = [start], {start: _digits(start)}, Counter[Any]()
         for state in up:
-            fresh = []
-            for after, rate in _moves(self.system, state):
-                rates[state, after] = rates.get((state, after), 0) + rate
-                fresh += [after] * (after not in known)
-                if (work := work + self.system._size) > 20_000_000:
-                    raise _too_many()
-            known.update(zip(fresh, _works(self.system, fresh) > 0.5, strict=True) if fresh else ())
-            up += [after for after in dict.fromkeys(fresh) if known[after]]
-            if len(up) > MOST_STATES:
-                raise _too_many()
-        digits = {state: _digits(state) for state in up}
-        moves = dict[tuple[Hashable, Hashable], Value]()
-        for (a, b), rate in rates.items():
-            move = digits[a], digits.get(b, "down")
-            moves[move] = moves.get(move, 0) + rate
-        return States(moves, digits[up[0]], list(digits.values()))
+            moves, here = _moves(self.system, state), names[state]
+            while some := list(islice(moves, MOST_STATES + 1)):
+                if fresh := list({after: None for after, _ in some if after not in names}):
+                    for after, works in zip(fresh, _works(self.system, fresh), strict=True):
+                        names[after] = _digits(after) if works else "down"
+                        up += [after] if works else []
+                for after, rate in some:
+                    rates[here, names[after]] += rate
+                if len(up) > MOST_STATES or (work := work + len(some) * self.system._size) > MOST_WORK:
+                    raise ValueError(
+                        f"a life that counts repair needs a Markov chain, which can have {MOST_STATES} working "
+                        "states, and this one is too large; availability(t) has no such limit."
+                    )
+        return States(dict(rates), names[start], [names[state] for state in up])
 
     @cached
     def _engine(self) -> Life:
@@ -178,13 +180,6 @@ class Mended(Delegate):
             )
         except ValueError:  # it can still be drawn
             return about
-
-
-def _too_many() -> ValueError:
-    return ValueError(
-        f"a life that counts repair needs a Markov chain, which here has over {MOST_STATES} working states; "
-        "availability(t) and steady_availability() have no such limit."
-    )
 
 
 def _new(model: Any) -> Any:
@@ -216,7 +211,7 @@ def _moves(model: Any, state: Any) -> Iterator[tuple[Any, Value]]:
                 yield tuple(after), states.count(own) * rate
 
 
-def _works(model: Any, states: list[Any]) -> np.ndarray:
+def _works(model: Any, states: Sequence[Any]) -> np.ndarray:
     if not _is_structure(model):
         return np.array(states, float)
     columns, one = list(zip(*states, strict=True)), np.ones(len(states))

@@ -30,7 +30,7 @@ def best_age(life: Life, planned: float, failure: float) -> float:
     ages = _ages(life, mean * planned / failure)
     costs, rising = survey(ages)
     if life._cycles:  # a dip in every period: look closely at those near the best
-        best = costs.argmin()
+        best = int(costs.argmin())
         close = np.linspace(ages[max(best - 4, 0)], ages[min(best + 4, ages.size - 1)], 10_000)
         ages = np.union1d(ages, close)
         costs, rising = survey(ages)
