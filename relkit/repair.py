@@ -162,8 +162,8 @@ class Mended(Delegate):
                     rates[here, names[after]] += rate
                 if len(up) > MOST_STATES or (work := work + len(some) * self.system._size) > MOST_WORK:
                     raise ValueError(
-                        f"a life that counts repair needs a Markov chain, which can have {MOST_STATES} working "
-                        "states, and this one is too large; availability(t) has no such limit."
+                        f"a life that counts repair needs a Markov chain, which can have {MOST_STATES} "
+                        "working states, and this one is too large; availability(t) has no such limit."
                     )
         return States(dict(rates), names[start], [names[state] for state in up])
 
