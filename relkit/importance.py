@@ -59,6 +59,11 @@ class _Blocks:
     """What the measures need, with a row for each block under `node` and a column for each time."""
 
     def __init__(self, node: Any, t: np.ndarray) -> None:
+        if node.model._repair:
+            raise checks.KindError(
+                "with repair, a system's R does not follow from its parts'; for each part's importance to "
+                "the downtime, build the same structure from their steady_availability()."
+            )
         self.node, self.t = node, t
         self.inside = [type(self)(child, t) if child.children else None for child in node.children]
         self.part_R, self.part_F = np.array([self.chances(part) for part in node.model.parts]).swapaxes(0, 1)

@@ -21,6 +21,10 @@ SYSTEMS = [
     (rk.KOutOfN(3, A, B, C, D, E), lambda *up: sum(up) >= 3),
     (rk.Network(LINKS, source="s", sink="t"), lambda a, b, c, d, e: a & b | d & e | c & (a & e | d & b)),
     (rk.from_cut_sets(["ab", "ac"], dict(a=A, b=B, c=C)), lambda a, b, c, d, e: a | b & c),
+    (
+        rk.FaultTree(rk.Event("a", life=A) & (rk.Event("b", life=B) | rk.Event("d", life=D))),
+        lambda a, b, c, d, e: a | b & d,
+    ),
 ]
 
 
@@ -97,6 +101,8 @@ def test_parts_that_are_not_repaired():
         rk.Series(spare, wear).steady_availability()
     with pytest.raises(ValueError, match="comes back"):
         rk.Series(A, rk.Standby(A, A)).availability(5)
+    with pytest.raises(ValueError, match="steady_availability"):
+        rk.Series(rk.Parallel(A, A), C).importance(5)
     with pytest.warns(UserWarning, match="ignores repair"):
         rk.Standby(A, A).mttf()
 
