@@ -12,6 +12,11 @@ from relkit.life_data import dates, words
 from relkit.life_data.columns import is_levels
 from relkit.life_data.table import Column, summary_word
 
+_REPAIRED = (
+    "the same unit fails and runs again: repeated repairs are not separate lives, and no life distribution "
+    "describes them; keep each unit's earliest row"
+)
+
 
 def refuse_second_table(columns: list[Column], time: Column) -> None:
     """Numbers with no heading, to the right of a table that has headings, may be more of its times."""
@@ -73,50 +78,60 @@ def refuse_inspections(others: list[Column], time: Column) -> None:
 
 
 def names_units(column: Column) -> bool:
-    """`Pump ID` names units; `Batch ID`, `Pump type` and a `Unit` of hours do not."""
+    """`Pump ID` names units; `Batch ID`, a `Unit` of hours and an `Item` that is a seal do not."""
     names = words.SERIALS | words.MACHINES
     rest = column.words - names - {"no", "nr", "number", "name", "code"}
     kinds = words.roles(" ".join(rest)) or rest & {"test", "run", "mode"}
     plain = not rest or "id" in column.words and not kinds
+    spelt = column.codes <= set(words.TIME_UNITS) or column.mostly(lambda text: text[1:].isalpha())
     return (
-        bool(column.words & names) and plain and not column.codes <= set(words.TIME_UNITS) - {"d", "h", "s"}
+        _is_serial(column)
+        and (plain or column.words == {"s", "n"})
+        or bool(column.words & names and plain and not spelt)
     )
 
 
+def _is_serial(column: Column) -> bool:
+    return bool(column.words & words.SERIALS) or column.words == {"s", "n"}
+
+
 def refuse_repairs(
-    columns: list[Column], time: Column, ages: np.ndarray, failed: np.ndarray, single: np.ndarray
+    columns: list[Column], time: Column, ages: np.ndarray, failed: np.ndarray, staged: bool
 ) -> None:
-    """A unit that goes on after it has failed was repaired. `single` marks the rows that are one unit.
+    """A unit that goes on after it has failed was repaired. If `staged`, a life may take several rows.
 
     A serial number that recurs proves it, unless each batch numbers its units afresh. A `machine` may only
     have tested them, so its rows must also read as a history: failures at rising ages, or up to one closing
-    suspension. Under an unknown name, three or more such closed histories are needed.
+    suspension. Under a vaguer name, several such closed histories are needed.
     """
     named = list(filter(names_units, columns))
-    if any(len(c.distinct) == len(c.texts) for c in named if c.words & words.SERIALS and c.words != {"id"}):
+    if any(len(c.distinct) == len(c.texts) for c in named if _is_serial(c) and c.words != {"id"}):
         return
-    groups = [
-        c.texts for c in columns if c.words & (words.CONDITIONS | {"component", "part"}) and is_levels(c)
-    ]
+    groups = [c for c in columns if c.words & (words.CONDITIONS | {"component", "part"}) and is_levels(c)]
+    likely = [c for c in columns if c.name and c.words <= words.MACHINES | {"sample", "specimen"}]
     unknown = [c for c in columns[:12] if c.name and not c.roles and not c.numeric and is_levels(c)]
-    for column in (c for c in named + unknown if len(c.distinct) < len(c.texts)):
+    for column in (c for c in dict.fromkeys(named + likely + unknown) if len(c.distinct) < len(c.texts)):
         rows = defaultdict(list)
-        for i, key in enumerate(zip(column.texts, *groups, strict=True)):
-            if single[i] and key[0].lower() not in words.OPEN | words.MISSING:
+        for i, key in enumerate(zip(*(c.texts for c in [column, *groups]), strict=True)):
+            if key[0].lower() not in words.OPEN | words.MISSING:
                 rows[key].append(i)
         lives = [(own, ages[own], failed[own]) for own in rows.values() if len(own) > 1]
         again = [own for own, age, ended in lives if ended.sum() > 1 or (age[ended] < age.max()).any()]
         closed = all((~ended).sum() == 1 and age[~ended][0] == age.max() for _, age, ended in lives)
         rising = all((np.diff(age) > 0).all() and ended[:-1].all() for _, age, ended in lives)
-        rising = rising and not (failed.all() and (np.diff(ages) >= 0).all())  # or the file is merely sorted
-        proven = column.words & words.SERIALS or time.words & {"between", "tbf"} or rising or closed
-        if again and (proven if column in named else closed and len(lives) > 2):
-            first, second = again[0][:2]
-            raise ValueError(
-                f"{column.cells.at(second)}, as row {column.rows[first]} does, so the same unit fails and "
-                "runs again: repeated repairs are not separate lives, and no life distribution describes "
-                "them; keep each unit's earliest row, or call the column 'group' if each row is a new unit"
-            )
+        logged = len(lives) > 1 and column.words & {"unit", "system"}
+        rising = rising and bool(logged or (np.diff(ages) < 0).any())  # or else the file is merely sorted
+        proven = _is_serial(column) or time.words & {"between", "tbf"} or rising or closed
+        if again and (proven if column in named else closed and len(lives) > 2 - (column in likely)):
+            own, cause = again[0], _REPAIRED
+        elif lives and column in named and _is_serial(column) and not staged:
+            own, cause = lives[0][0], "one unit would count several times; keep each unit's latest row"
+        else:
+            continue
+        raise ValueError(
+            f"{column.cells.at(own[1])}, as row {column.rows[own[0]]} does, so {cause}, "
+            "or call the column 'group' if each row is a new unit"
+        )
 
 
 def cautions(columns: list[Column]) -> Iterator[tuple[str, str]]:
@@ -126,7 +141,12 @@ def cautions(columns: list[Column]) -> Iterator[tuple[str, str]]:
         free = column.roles <= {"other"} or column.words == {"type"}
         free = free and not column.words & words.NOTES and len(column.distinct) <= 0.6 * len(column.texts)
         if words.end(column.name) == "entry" or "window" in column.roles:
-            if column.numeric and column.codes != {"0"}:
+            if (
+                column.numeric
+                and column.codes != {"0"}
+                or words.end(column.name) == "entry"
+                and column.mostly(dates.is_date)
+            ):
                 yield "Caution", f"{column.label} is ignored; if it holds ages, it needs entry= or interval="
         elif len(column.codes - {""}) < 2 or column.mostly(dates.is_date) or column.codes <= words.TELLING:
             continue

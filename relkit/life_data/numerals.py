@@ -115,9 +115,12 @@ def decimal_mark(columns: Sequence[Cells], separator: str) -> str | None:
         whole = any(_undress(text)[0].isdigit() for column in columns for text in column.texts)
         if separator == "," or separator != ";" and not whole:
             return "."
+    doubt = next(filter(_EITHER_WAY.fullmatch, _ends(_undress(cells.texts[i])[0])))
+    marks = ",." if separator == ";" else ".,"
+    first, second = (f"decimal={mark!r} to read {_value(doubt, mark):g}" for mark in marks)
     raise ValueError(
         f"{cells.at(i)}, where the mark could be a decimal mark or could group thousands; "
-        "pass decimal=',' or decimal='.' to say which is the file's decimal mark"
+        f"pass {first}, or {second}"
     )
 
 

@@ -22,7 +22,8 @@ def find(columns: list[Column]) -> list[Column]:
     _ask_about_dates(columns, timed)
     _ask_about_limits(columns, timed)
     ages = [c for c in columns[:30] if (c.numeric or words.end(c.name)) and np.isfinite(c.values).any()]
-    ages = [c for c in ages if not c.roles & {"other", "count", "number", "status", "mode", "running"}]
+    unfit = {"other", "count", "number", "status", "mode", "running"}
+    ages = [c for c in ages if not c.roles & unfit or words.names_left(c.name) and not c.binary]
     scores = {(first, last): _evidence(first, last, bool(timed)) for first, last in permutations(ages, 2)}
     if not any(scores.values()):
         return []
@@ -46,7 +47,7 @@ def find(columns: list[Column]) -> list[Column]:
     elif entries := [c for c in ages if c in rest and c not in counts and _may_be_entries(c, first)]:
         both = f"interval=({first.argument}, {last.argument}), entry={entries[0].argument}"
         options = [f"{both} if units came under watch at that age", "the same without entry= if not"]
-    elif kind == "lower" and words.end(last.name) == "upper" and not rivals and (inspected or not flagged):
+    elif are_inspections(first, last) and not rivals and (inspected or not flagged):
         return [first, last]
     if len(options) == 2 and kind != "lower" and not inspected:
         options.append(f"dates=({first.argument}, {last.argument}) if a life is the difference of the two")
@@ -72,7 +73,9 @@ def _evidence(first: Column, last: Column, timed: bool) -> int:
     if kind == "upper" or not closes and (words.end(last.name) or last.binary or counts_failures(last)):
         return 0
     named = kind in ("entry", "start") or kind and (closes or "window" in first.roles)
-    if named and share >= 0.75:  # a slip does not hide the layout
+    if named and (
+        share >= 0.75 or "lower" in first.words and "upper" in last.words
+    ):  # a slip does not hide the layout
         return 2 + 2 * closes + ("time" in last.roles) + 2 * (kind == "lower")
     if share < 1 or first.binary or first.counts_rows or first.roles != last.roles or first.roles - {"time"}:
         return 0
@@ -89,13 +92,18 @@ def _may_be_entries(column: Column, lower: Column) -> bool:
     return early and ("time" in column.roles or varied and "1" not in column.codes)
 
 
+def are_inspections(first: Column, last: Column) -> bool:
+    return (words.end(first.name), words.end(last.name)) == ("lower", "upper")
+
+
 def holds_dates(column: Column) -> bool:
     """Dates as they are spelt, as years, or as a spreadsheet's serial numbers for 1968 to 2064."""
     if not column.numeric or column.mostly(dates.is_date):
         return column.mostly(dates.is_date)
-    low, high = (1900, 2100) if column.words & {"year", "installed", "built"} else (25_000, 60_000)
+    values = column.values[np.isfinite(column.values)]
+    years = column.words & {"year", "installed", "built"} and ((values >= 1900) & (values < 2100)).all()
     other = words.time_units(column.name) or column.words & (words.CONDITIONS | words.SERIALS)
-    return not (other or ((column.values < low) | (column.values > high)).any())
+    return not other and bool(years or ((values > 25_000) & (values < 60_000)).all())
 
 
 def _ask_about_dates(columns: list[Column], timed: list[Column]) -> None:
@@ -103,7 +111,8 @@ def _ask_about_dates(columns: list[Column], timed: list[Column]) -> None:
     dated = [c for c in columns if holds_dates(c) and (c not in timed or words.end(c.name))][:6]
     timed, spans = [c for c in timed if c not in dated], {}
     for first, last in permutations(dated, 2):
-        if first.numeric and first.roles & {"failure", "suspension"}:
+        years = [bool(np.nanmax(c.values) < 3000) if c.numeric else False for c in (first, last)]
+        if years[0] != years[1] or first.numeric and first.roles & {"failure", "suspension"}:
             continue
         for days in dates.readings([first.texts[:SAMPLE], last.texts[:SAMPLE]]).values():
             start, end = np.where(np.isnan(days), [first.values, last.values], days)
@@ -121,8 +130,8 @@ def _ask_about_dates(columns: list[Column], timed: list[Column]) -> None:
     for other in (c for c in dated if c not in (first, last)):
         if words.end(other.name) == "entry":
             call += f", entry={other.argument}"
-        elif last.codes & words.OPEN and (first, other) in spans and "suspension_time" not in call:
-            call += f", suspension_time={other.argument}"
+        elif (last.codes & words.NO_DATE or are_inspections(other, last)) and (first, other) in spans:
+            call += ("suspension_time" not in call) * f", suspension_time={other.argument}"
     raise ValueError(
         f"{first.label} and {last.label} look like dates; "
         f"pass {call} if each life ran from one to the other{_OTHERWISE * bool(timed)}"
@@ -146,7 +155,7 @@ def _ask_about_limits(columns: list[Column], timed: list[Column]) -> None:
         if not (below.any() and column.numeric):
             continue
         flags = [np.array(c.texts[:SAMPLE]) for c in others if c.roles & status.NAMED and c not in timed]
-        if not flags or any(len(set(flag[below])) == 1 for flag in flags):
+        if not flags or not timed or any(set(flag[below]).isdisjoint(flag[~below]) for flag in flags):
             raise ValueError(
                 f"{column.cells.at(int(below.argmax()))}, like a reading below a limit; "
                 f"pass time={column.argument} to fit it, or name another column if that holds the lives"
@@ -163,6 +172,8 @@ def refuse_running_totals(columns: list[Column]) -> None:
         sizes = column.roles <= {"count", "number"} and column.roles or column.words == {"tested"}
         sample = sizes and len(tallies) == 1 and any(_in_order(f, column.values) == 1 for f in failures)
         sample = sample and not np.array_equal(failures[0], column.values)
+        outcome = "found" in column.words or words.code(column.name) in ("not failed", "pass", "passed")
+        sample = sample or outcome and column.whole and not column.binary and len(numbers) > 2
         if sample or "running" in column.roles and np.nanmax(column.values) != total:
             raise ValueError(
                 f"{column.label} looks like a running total, or a number at risk or inspected; replace "

@@ -60,7 +60,7 @@ class Reader:
         use = self.use
         if not use.keys() & {"time", "interval", "dates"}:
             self._take("interval", *spans.find(self.unused))
-        if not use.keys() & {"time", "dates"}:
+        if not use.keys() & {"time", "dates"} and len(use.get("count", ())) < 2:
             spans.refuse_running_totals(self.unused + use.get("count", []))
         if not use.keys() & {"time", "interval", "dates"} and self.unused:
             time, suspensions = columns.find_times(self.unused)
@@ -182,6 +182,9 @@ class Reader:
         else:
             if found := self._status(upper == np.inf):
                 lower, upper = self._with_status(found, time, lower, upper)
+            named = [c for c in self._unnamed() if c.words and c.words <= words.COUNT_NAMES]
+            if all(c.codes == {"1"} or c.counts_rows for c in use.get("count", named)):  # a row is one unit
+                doubts.refuse_repairs(self.labels, time, seen, upper < np.inf, entries.any())
             if self._open("count"):
                 headerless = not any(column.name for column in self.table.columns)
                 self._take("count", columns.find_count(self._unnamed(), time, headerless))
@@ -191,8 +194,7 @@ class Reader:
         doubts.refuse_mixed_units(self.unused)
         if "status" not in use or use["status"][0].numeric:
             doubts.refuse_labelled_totals(self.unused, time)
-        ended = (upper < np.inf) & (failed > 0)
-        doubts.refuse_repairs(self.labels, time, seen, ended, failed + suspended == 1)
+        ended = upper < np.inf
         lower = np.where((lower == 0) & (entries < upper) & ended, entries, lower)  # it worked on entry
         for column in use.get("entry", ()):
             column.cells.require(entries <= lower, "that is later than the unit was last seen working")
@@ -204,15 +206,13 @@ class Reader:
     def _from_ages(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         ends = self.use.get("time") or self.use["interval"]
         optional = self.use.get("interval", []) + self.use.get("entry", [])
-        absent = [column.holds(words.OPEN) for column in optional]
+        absent = [c.holds(words.OPEN if c is ends[-1] else words.OPEN - words.ENDLESS) for c in optional]
         lists = [c.cells.zeroed(blank) for c, blank in zip(optional, absent, strict=True)]
         ages = self._ages(*[c.cells for c in self.use.get("time", ())], *lists)
         lower, upper = ages[0][0], ages[len(ends) - 1][1]
         if len(ends) == 2:
             upper = np.where(absent[1], np.inf, upper)
-            ends[0].cells.require(
-                ~(absent[0] & absent[1] | ends[0].holds(words.ENDLESS)), "a row needs an age"
-            )
+            ends[0].cells.require(~(absent[0] & absent[1]), "a row needs an age")
             ends[1].cells.require(lower <= upper, f"that is less than {ends[0].label}")
         topic = "Times" if len(ends) == 1 else "Intervals"
         self.record.append((topic, " to ".join(c.label for c in ends) + _span(np.r_[lower, upper])))
@@ -236,7 +236,7 @@ class Reader:
                 )
         spelt = np.isfinite(days).any()
         for column, values in zip(dated, days, strict=True):  # serial numbers, or the readings of a meter
-            bare = np.isnan(values) & ~column.holds(words.OPEN)
+            bare = np.isnan(values) & ~column.holds(words.NO_DATE)
             odd = [
                 not 25_000 < numerals.rough(text) < 60_000 for text in np.array(column.texts, object)[bare]
             ]
@@ -259,7 +259,12 @@ class Reader:
         entries = np.fmax(ages[-1], 0) if dated[-1] in entry else np.zeros(lower.size)
         if entry and dated[-1] not in entry:
             entries = self._ages(entry[0].cells.zeroed(entry[0].holds(words.OPEN)))[0][0]
-        return lower, np.where(running, np.inf, lower), entries
+        upper = np.where(running, np.inf, lower)
+        if stop and spans.are_inspections(stop[0], last):
+            lower = np.nan_to_num(ages[2])
+            stop[0].cells.require((lower >= 0) & (lower <= upper), "that is not between the other two dates")
+            self.record.append(("Intervals", f"{stop[0].label} to {last.label}"))
+        return lower, upper, entries
 
     def _status(self, endless: np.ndarray) -> status.Status | None:
         """The status column, if any. `endless` marks the rows whose times show a suspension already."""

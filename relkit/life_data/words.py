@@ -30,6 +30,7 @@ TICKS = _set("x * + ✓ ✔")
 MISSING = _set("na n/a n.a. nan null none nil missing unknown inf infinity - -- – — ? . tbd")
 ENDLESS = _set("inf +inf infinity infinite ∞ +∞")
 OPEN = ENDLESS | _set("-inf na n/a n.a. #n/a nan null none * - -- – — .") | {""}  # a bound that is not there
+NO_DATE = OPEN | SUSPENDED
 TOTALS = _set("total totals subtotal grand_total sum summe gesamt somme suma totale")
 AVERAGES = _set("mean average avg median mttf mtbf mittelwert moyenne promedio")
 STATISTICS = _set("""min max minimum maximum count n std sd stdev stddev std_dev standard_deviation variance
@@ -68,7 +69,9 @@ _LABEL = CONDITIONS | NOTES | _set("""unit item sample specimen part component a
 _ENDS = {  # of a span of ages or dates; the first that fits a name counts
     "entry": _set("entry enter entered ageentry truncation truncated trunc ltrunc tl"),
     "lower": _set("lower left from l lo low lb min xl yl ok good previous inspected after"),
-    "start": _set("start tstart begin install installed installation commissioned initial purchase first"),
+    "start": _set(
+        "start tstart begin install installed installation commissioned initial purchase prior first"
+    ),
     "upper": _set("upper right u r hi high ub max xr yu until before found end stop tstop exit"),
 }
 _FAILURE = _set("""fail failed fails failure failures dead death deaths died broken event events ausfall
@@ -150,11 +153,16 @@ def roles(name: str) -> frozenset[str]:
 
 def end(name: str) -> str:
     """Which end of a span a header names, if any: a key of `_ENDS`."""
-    found = set(split(name))
-    if found & {"failure", "fail"}:
-        found -= {"first", "initial", "start"}  # "time to first failure"
-    if found - _TIME - {"h"} == {"to"}:
+    found = set(split(re.sub(r"[(\[]min\b", "", name)))  # minutes, not a minimum
+    bare = found - _TIME - {"h", "date"}
+    if found & {"observed", "observation", "monitored", "monitoring"} and found & {"from", "since", "start"}:
+        return "entry"
+    if "last" in found and found & {"pass", "passed", "working", "alive"}:
+        return "lower"
+    if bare in ({"to"}, {"first", "fail"}, {"first", "bad"}):
         return "upper"
+    if found & _FAILURE or not found & (_TIME | {"seen", "use"}):
+        found -= {"first", "initial", "purchase", "prior"}  # "time to first failure", "initial crack"
     return next((kind for kind, known in _ENDS.items() if found & known), "")
 
 

@@ -117,6 +117,18 @@ LAYOUTS = [
     ("Qty,Last Inspected,State,State End Time / 1,0,F,100 / 2,100,F,200 / 1,200,S,200", INSPECTED),
     ("Hours,Count / <100,1 / 100-200,2 / 200+,1", INSPECTED),
     ("time1,time2,event / NA,100,2 / 100,200,3 / 100,200,3 / 200,NA,0", INSPECTED),
+    ("last seen working,found failed / 0,100 / 100,200 / 100,200 / 200,", INSPECTED),
+    ("Last pass,First fail / 0,100 / 100,200 / 100,200 / 200,", INSPECTED),
+    ("observed_from,hours,failed / 10,20,1 / 15,35,1 / 30,45,0 / 5,12,1", LATE),
+    (
+        "Installed,Last OK,Found failed / 2021-01-01,2021-01-11,2021-01-21 / 2021-01-01,2021-01-31,",
+        ([(10, 20), (30, INF)], []),
+    ),
+    (
+        "Built,Monitored from,Out,Failed / 2021-01-01,2021-01-11,2021-01-21,1 / "
+        "2021-01-15,2021-01-11,2021-01-31,0",
+        ([(16, INF), (20, 20)], [10]),
+    ),
     ("von;bis;Anzahl / 0;100;1 / 100;200;2 / 200;inf;1", INSPECTED),
     *(
         (f"{names},status / 10,20,F / 15,35,F / 30,45,S / 5,12,F", LATE)
@@ -126,6 +138,7 @@ LAYOUTS = [
     ("Installed,Failed,Report date / 2020-01-05,2020-06-01,2022-01-01 / 2020-02-01,,2022-01-01", DATED),
     ("in,out,reason / 2020-01-05,2020-06-01,leak / 2020-02-01,2022-01-01,scheduled", DATED),
     ("start,end,age,status / Jan 2021,Feb 2021,54,F / 2021-03,2021-04,61,S", ([(31, 31), (31, INF)], [])),
+    ("installed,last_seen,age,failed / 43835,43983,54,1 / 43862,44562,61,0", DATED),
     ("year built,year out,age,status / 1990,2005,54,F / 1985,2010,61,S", ([(15, 15), (25, INF)], [])),
     ("installed,seen,days,failed / 2020-01-05,2020-06-01,148,1 / 2020-02-01,2022-01-01,700,0", DATED),
     ("installed,seen,hours,failed / 2020-01-05,2020-03-01,148,1 / 2020-02-01,2020-09-01,700,0", DATED),
@@ -184,6 +197,11 @@ def test_units_with_no_last_date_end_with_the_records(saved):
         "Pump,Hours between failures / P1,100 / P1,50 / P1,300 / P2,80 / P2,20",
         "machine,time,status / A,500,0 / A,250,1 / A,100,1 / B,300,1 / B,500,0",
         "Lift,time,status / G,10,1 / G,25,1 / G,50,0 / H,30,1 / H,50,0 / J,20,1 / J,60,0",
+        "unit,time / A,100 / B,180 / A,250 / B,300 / A,420",
+        "unit_id,failure_no,hours / 7,1,100 / 7,2,300 / 9,1,50 / 9,2,80",
+        "S/N,hours,status / X1,100,F / X1,300,F / X2,50,F / X3,80,S",
+        "Truck,km,status / Ada,100,1 / Ada,250,1 / Ada,500,0 / Bea,180,1 / Bea,500,0",
+        "No,id,days,event,count / 1,A,98,1,1 / 2,A,667,1,1 / 3,B,326,1,1",
         "id,start,stop,event / 1,0,100,1 / 1,100,250,1 / 1,250,400,0 / 2,0,300,1",
     ],
 )
@@ -197,11 +215,15 @@ def test_repeated_repairs_are_refused(saved, text):
     [
         "batch,id,hours / A,1,10 / A,2,20 / B,1,30 / B,2,40",
         "machine,hours / M1,30 / M1,10 / M2,20 / M2,40",
+        "hours,unit / 10,h / 20,h / 40,h / 30,h",
+        "device,hours / LED,10 / LED,20 / LED,30 / LED,40",
+        "initial crack,hours / 0.1,10 / 0.3,20 / 0.2,30 / 0.5,40",
+        "Time (min),Max / 10,900 / 20,700 / 30,800 / 40,950",
         "group,hours / A,10 / A,30 / B,20 / B,40",
     ],
 )
-def test_a_recurring_label_need_not_be_a_repair(saved, text):
-    assert sorted(advised(saved(text)).failures) == [10, 20, 30, 40]
+def test_other_columns_need_not_be_repairs_or_entries(saved, text):
+    assert sorted(read_life_data(saved(text), status=False).failures) == [10, 20, 30, 40]
 
 
 @pytest.mark.parametrize(
@@ -211,6 +233,10 @@ def test_a_recurring_label_need_not_be_a_repair(saved, text):
         ("hours,n,failed / 400,39,0 / 1000,53,4", "'n'.*count each unit once"),
         ("month,at risk,failures,censored / 1,100,3,2 / 2,95,4,1", "'at risk'"),
         ("inspection time,failed / 400,0 / 1000,1", "each failure came some time before"),
+        ("Hours,Failed,Not failed / 100,2,18 / 200,6,14", "count each unit once"),
+        ("Hours,Found failed,Found working / 100,2,18 / 200,6,14", "count each unit once"),
+        ("serial,cycle,failed / 7,10,0 / 7,20,1 / 8,10,0", "keep each unit's latest row"),
+        ("entry,exit,event / 1,2,1 / 2,3,1 / inf,4,0", "row 4 has 'inf'"),
         ("Day,Conc / 1,ND / 2,0.8 / 3,1.4", "row 2 has 'ND'.*<20"),
         ("lower,upper / 1,2 / 2,3 / 3,4 / 9,5", "row 5 has '5'.*less than"),
         ("entry,exit,event / 1,2,1 / 2,3,1 / 3,4,0 / 9,5,1", "row 5 has '9'.*later than"),
