@@ -116,8 +116,8 @@ def decimal_mark(columns: Sequence[Cells], separator: str) -> str | None:
         if separator == "," or separator != ";" and not whole:
             return "."
     doubt = next(filter(_EITHER_WAY.fullmatch, _ends(_undress(cells.texts[i])[0])))
-    marks = ",." if separator == ";" else ".,"
-    first, second = (f"decimal={mark!r} to read {_value(doubt, mark):g}" for mark in marks)
+    likeliest = ",." if separator == ";" else ".,"
+    first, second = (f"decimal={mark!r} to read {_value(doubt, mark):g}" for mark in likeliest)
     raise ValueError(
         f"{cells.at(i)}, where the mark could be a decimal mark or could group thousands; "
         f"pass {first}, or {second}"

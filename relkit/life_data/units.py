@@ -184,7 +184,7 @@ class Reader:
                 lower, upper = self._with_status(found, time, lower, upper)
             named = [c for c in self._unnamed() if c.words and c.words <= words.COUNT_NAMES]
             if all(c.codes == {"1"} or c.counts_rows for c in use.get("count", named)):  # a row is one unit
-                doubts.refuse_repairs(self.labels, time, seen, upper < np.inf, entries.any())
+                doubts.refuse_repairs(self.labels, time, seen, upper < np.inf, "entry" in use)
             if self._open("count"):
                 headerless = not any(column.name for column in self.table.columns)
                 self._take("count", columns.find_count(self._unnamed(), time, headerless))

@@ -11,9 +11,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from openpyxl import Workbook
-from scipy.optimize import minimize
-from scipy.stats import weibull_min
 
+from relkit import fit
 from relkit.life_data import read_life_data
 
 FIELD = Path(__file__).parent / "field"
@@ -48,19 +47,6 @@ def saved(tmp_path):
     return saved
 
 
-def weibull(data):
-    """Scale and shape by SciPy alone."""
-
-    def cost(logs):
-        life = weibull_min(np.exp(logs[1]), scale=np.exp(logs[0]))
-        within = np.log(life.sf(data.intervals[:, 0]) - life.sf(data.intervals[:, 1])).sum()
-        seen = life.logpdf(data.failures).sum() + life.logsf(data.suspensions).sum()
-        return life.logsf(data.entries).sum() - within - seen
-
-    start = [np.log(np.r_[data.failures, data.suspensions].max()), 0.5]
-    return np.exp(minimize(cost, start, method="Nelder-Mead", options=dict(xatol=1e-6)).x)
-
-
 FITS = [
     ("bounds-and-entry.csv", dict(interval=("L", "U"), entry="T"), 40.2395, 1.85191),
     ("below-limit.csv", dict(time="Reading"), 1.05957, 1.46929),
@@ -78,11 +64,12 @@ FITS = [
 @pytest.mark.parametrize(("name", "arguments", "scale", "shape"), FITS)
 def test_each_file_gives_its_fit_and_so_does_the_advice(name, arguments, scale, shape):
     data = read_life_data(FIELD / name, **arguments)
-    assert weibull(data) == pytest.approx([scale, shape], rel=2e-5)
+    model = fit.weibull(data).model
+    assert [model.scale, model.shape] == pytest.approx([scale, shape], rel=2e-5)
     assert lives(advised(FIELD / name, where=arguments.get("where"))) == lives(data)
 
 
-@pytest.mark.parametrize(("name", "arguments"), [fit[:2] for fit in FITS if fit[0].endswith(".csv")])
+@pytest.mark.parametrize(("name", "arguments"), [case[:2] for case in FITS if case[0].endswith(".csv")])
 def test_each_file_as_spreadsheets_save_it(tmp_path, saved, name, arguments):
     def typed(cell):
         if re.fullmatch(r"\d+-\d+-\d+", cell):
