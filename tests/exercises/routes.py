@@ -104,6 +104,7 @@ def drill_bit(end, power):
 
 
 @route("01-reliability-from-hazard")
+@route("01-pipe-in-numbers", "a = # per year and $b = # per year squared...last # years")
 def pipe(a, b, t):
     return exp(-area(lambda u: a + b * u, 0, t))
 
@@ -151,6 +152,7 @@ def transmitters(units, end, *failures):
 
 
 @route("02-failure-window")
+@route("02-window-in-numbers", "constant # per year...for # years...further # years")
 def dishwasher(lam, w, t):
     return area(stats.expon(scale=1 / lam).pdf, w, w + t)
 
@@ -184,6 +186,7 @@ def conveyor(shape1, scale1, shape2, scale2, t):
 
 
 @route("03-chain-scale")
+@route("03-chain-in-numbers", "scale # years and shape #. ...has # links")
 def chain(theta, beta, n):
     # A Weibull's scale is the age at which 1/e survive.
     return root(lambda t: stats.weibull_min.sf(t, beta, scale=theta) ** n - exp(-1), 0, theta)
@@ -241,6 +244,7 @@ def supplies(rate):
 
 
 @route("04-pair-hazard")
+@route("04-hazard-in-numbers", "constant # per year...age of # years")
 def disks(lam, t):
     return copies(2, part(lam)).hazard(t)
 
@@ -274,6 +278,7 @@ def drone(n, k, r):
 
 
 @route("05-three-of-four-mttf")
+@route("05-wheels-in-numbers", "constant # per year")
 def wheels(lam):
     return rk.KOutOfN(3, *[part(lam)] * 4).mttf()
 
@@ -334,6 +339,7 @@ def mine(rate, switch, t):
 
 
 @route("06-unequal-standby")
+@route("06-spare-in-numbers", "constant # per hour...constant # per hour...for # hours")
 def fire_pumps(lam1, lam2, t):
     return rk.Standby(part(lam1), part(lam2)).reliability(t)
 
@@ -381,6 +387,7 @@ def infusion_pump(display, drive, battery, goal):
 
 
 @route("07-goal-for-pairs")
+@route("07-pairs-in-numbers", "reliability of #, shared equally among # pumping")
 def pipeline(G, n):
     return root(lambda r: copies(2, r).reliability() ** n - G, 0, 1)
 
@@ -441,6 +448,7 @@ def chillers(rate, factor):
 
 
 @route("08-triple-mttf")
+@route("08-triple-in-numbers", "constant # per hour...constant # per hour")
 def computers(lam, lam_c):
     return rk.CommonMode(copies(3, part(lam)), rate=lam_c).mttf()
 
@@ -483,6 +491,7 @@ def valves(n, passing, blocked):
 
 
 @route("09-voting-detectors")
+@route("09-vote-in-numbers", "with probability #, and fails short...with probability #. ")
 def flame_detectors(q_o, q_s):
     return three_states(lambda signals: sum(signals) >= 2, 4, q_o, q_s)["good"]
 
@@ -529,6 +538,7 @@ def servo_drives(total, failures, percent):
 
 
 @route("10-scale-estimate")
+@route("10-scale-in-numbers", "at # and # hours...cutting at # hours")
 def blades(t1, t2, s):
     def likelihood(scale):
         blade = stats.weibull_min(2, scale=scale)
@@ -617,6 +627,7 @@ def compressors(mttf, mttr):
 
 
 @route("11-repaired-standby")
+@route("11-standby-in-numbers", "fails at # per hour...repaired at # per hour")
 def station(lam, mu):
     return pair(lam, lam, mu).mttf()
 

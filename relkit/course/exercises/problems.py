@@ -15,7 +15,7 @@ from .notation import read
 from .reading import Number, readings
 from .spelling import Unreadable
 from .units import conversion
-from .writing import listed, tex, tex_symbol
+from .writing import listed, tex, tex_symbol, tidy
 
 TOLERANCE = 5e-3  # the most that rounding to three significant digits can change a number
 NEAR = 2e-2
@@ -367,6 +367,25 @@ class Formula(Problem):
         names = list(self.ranges)
         shown = [f"${tex_symbol(x)}$" + (f" (typed `{x}`)" if tex_symbol(x) != x else "") for x in names]
         return f"Enter {self.ask} as a formula in {listed(shown)}."
+
+    def in_numbers(self, kind: type[Quantity], values: Mapping[str, float], **texts: str) -> Quantity:
+        """The same problem with a value for each symbol, under its own `statement`, `ask` and `unit`."""
+
+        def evaluated(formula: str) -> float:
+            return read(formula, self.ranges)[0].expression.value(values)
+
+        answer = evaluated(self.answer)
+        given = listed(f"${tex_symbol(name)} = {tex(value)}$" for name, value in values.items())
+        result = f"${tex(answer)}$ {texts.get('unit', '')}".strip()
+        return kind(
+            title=f"{self.title}, in numbers",
+            answer=answer,
+            mistakes=[(evaluated(formula), reply) for formula, reply in self.mistakes],
+            diagnoses=[(evaluated(formula), reply) for formula, reply in self.diagnoses],
+            hints=self.hints,
+            solution=f"{tidy(self.solution)}\n\nWith {given}, {texts['ask']} is {result}.",
+            **texts,  # type: ignore[arg-type]
+        )
 
     def confusable(self, first: Any, second: Any) -> bool:
         return Samples(sample(first, self.ranges).values, 4 * ROUNDED).agree(sample(second, self.ranges))

@@ -170,7 +170,7 @@ def mttf_as_area(draw: Draw) -> Problem:
 
 
 @define("01-reliability-from-hazard")
-def reliability_from_hazard(draw: Draw) -> Problem:
+def reliability_from_hazard(draw: Draw) -> Formula:
     return Formula(
         title="Accidents plus corrosion",
         statement="""
@@ -212,6 +212,22 @@ def reliability_from_hazard(draw: Draw) -> Problem:
             $$R(t) = e^{-a t - b t^2/2}$$
 
             This is a product of two factors: the pipe must escape the diggers and also resist the rust.""",
+    )
+
+
+@define("01-pipe-in-numbers")
+def pipe_in_numbers(draw: Draw) -> Problem:
+    a = draw(0.01, 0.004, 0.02, step=0.001)
+    b = draw(0.002, 0.001, 0.005, step=0.0005)
+    t = draw(15, 8, 20)
+    return reliability_from_hazard(draw).in_numbers(
+        Probability,
+        {"a": a, "b": b, "t": t},
+        statement=f"""
+            A buried pipe can be struck by a digger, and it also corrodes. Its hazard is $h(t) = a + b t$,
+            with $a = {a}$ per year and $b = {b}$ per year squared. How likely is a new pipe to last {t}
+            years?""",
+        ask="the reliability",
     )
 
 

@@ -172,7 +172,7 @@ def rate_from_test(draw: Draw) -> Problem:
 
 
 @define("02-failure-window")
-def failure_window(draw: Draw) -> Problem:
+def failure_window(draw: Draw) -> Formula:
     return Formula(
         title="Failing just after the warranty",
         statement=r"""
@@ -233,6 +233,22 @@ def failure_window(draw: Draw) -> Problem:
 
             The board survives the warranty, and then fails within $t$ just as a new one would: it has no
             memory. As a check, $w = 0$ gives $F(t)$.""",
+    )
+
+
+@define("02-window-in-numbers")
+def window_in_numbers(draw: Draw) -> Problem:
+    lam = draw(0.08, 0.04, 0.15, step=0.005)
+    w = draw(2, 2, 5)
+    t = draw(3, 1, 4, step=0.5)
+    return failure_window(draw).in_numbers(
+        Probability,
+        {"lam": lam, "w": w, "t": t},
+        statement=f"""
+            A dishwasher's control board fails at a constant {lam} per year, and its warranty runs for {w}
+            years. How likely is a new board to outlast the warranty, but then fail within a further {t:g}
+            years?""",
+        ask="the probability",
     )
 
 

@@ -133,7 +133,7 @@ def conveyor_drive(draw: Draw) -> Problem:
 
 
 @define("03-chain-scale")
-def chain_scale(draw: Draw) -> Problem:
+def chain_scale(draw: Draw) -> Formula:
     return Formula(
         title="The scale of a chain",
         statement=r"""
@@ -176,6 +176,23 @@ def chain_scale(draw: Draw) -> Problem:
 
             For $\beta = 1$ this is $\theta/n$, the exponential result. For a large $\beta$ the links all
             fail at nearly the same age, and length hardly matters.""",
+    )
+
+
+@define("03-chain-in-numbers")
+def chain_in_numbers(draw: Draw) -> Problem:
+    theta = draw(90, 60, 150, step=5)
+    beta = draw(3.5, 2.5, 5, step=0.5)
+    n = draw(400, 200, 900, step=50)
+    return chain_scale(draw).in_numbers(
+        Quantity,
+        {"theta": theta, "beta": beta, "n": n},
+        statement=f"""
+            The links of a mooring chain have independent Weibull fatigue lives, each with scale {theta}
+            years and shape {beta:g}. The chain has {n} links, and breaks when any link does. Find the
+            scale of its life.""",
+        ask="the chain's scale",
+        unit="years",
     )
 
 

@@ -166,7 +166,7 @@ def three_supplies(draw: Draw) -> Problem:
 
 
 @define("04-pair-hazard")
-def pair_hazard(draw: Draw) -> Problem:
+def pair_hazard(draw: Draw) -> Formula:
     return Formula(
         title="The hazard of a mirrored pair",
         statement=r"""
@@ -202,6 +202,22 @@ def pair_hazard(draw: Draw) -> Problem:
 
             It starts at 0, because two failures are needed. It tends to $\lambda$, because an old pair that
             still works is almost surely down to one disk.""",
+    )
+
+
+@define("04-hazard-in-numbers")
+def hazard_in_numbers(draw: Draw) -> Problem:
+    lam = draw(0.12, 0.05, 0.2, step=0.01)
+    t = draw(4, 2, 8)
+    return pair_hazard(draw).in_numbers(
+        Quantity,
+        {"lam": lam, "t": t},
+        statement=f"""
+            Two disks hold the same data, and each fails at a constant {lam} per year. Nobody replaces a
+            failed disk, and the data are lost when both have failed. Find the hazard of the pair at an
+            age of {t} years.""",
+        ask="the hazard",
+        unit="per year",
     )
 
 

@@ -3,7 +3,7 @@
 from math import comb, prod
 
 from ..draws import Draw
-from ..problems import Formula, Probability, Problem
+from ..problems import Formula, Probability, Problem, Quantity
 from ..registry import define
 from ..writing import tex
 from . import slips
@@ -115,7 +115,7 @@ def drone_rotors(draw: Draw) -> Problem:
 
 
 @define("05-three-of-four-mttf")
-def three_of_four_mttf(draw: Draw) -> Problem:
+def three_of_four_mttf(draw: Draw) -> Formula:
     return Formula(
         title="Three wheels out of four",
         statement=r"""
@@ -153,6 +153,20 @@ def three_of_four_mttf(draw: Draw) -> Problem:
 
             As a check, the wait for the first failure is $1/(4\lambda)$ and for the second $1/(3\lambda)$,
             and these add to the same. It is less than one wheel's MTTF: the spare helps early in life.""",
+    )
+
+
+@define("05-wheels-in-numbers")
+def wheels_in_numbers(draw: Draw) -> Problem:
+    lam = draw(0.04, 0.02, 0.12, step=0.001)
+    return three_of_four_mttf(draw).in_numbers(
+        Quantity,
+        {"lam": lam},
+        statement=f"""
+            A satellite has four reaction wheels, all spinning, and can point itself while any three work.
+            Each fails at a constant {lam} per year. Find the MTTF of the set.""",
+        ask="the MTTF",
+        unit="years",
     )
 
 

@@ -175,7 +175,7 @@ def transfer_switch(draw: Draw) -> Problem:
 
 
 @define("06-unequal-standby")
-def unequal_standby(draw: Draw) -> Problem:
+def unequal_standby(draw: Draw) -> Formula:
     return Formula(
         title="A spare of a different kind",
         statement=r"""
@@ -228,6 +228,22 @@ def unequal_standby(draw: Draw) -> Problem:
             $$R(t) = \frac{\lambda_2 e^{-\lambda_1 t} - \lambda_1 e^{-\lambda_2 t}}{\lambda_2 - \lambda_1}$$
 
             The area under this is $1/\lambda_1 + 1/\lambda_2$: one life after the other.""",
+    )
+
+
+@define("06-spare-in-numbers")
+def spare_in_numbers(draw: Draw) -> Problem:
+    lam1 = draw(0.002, 0.001, 0.003, step=0.0005)
+    lam2 = draw(0.008, 0.005, 0.012, step=0.001)
+    t = draw(200, 100, 300, step=10)
+    return unequal_standby(draw).in_numbers(
+        Probability,
+        {"lam1": lam1, "lam2": lam2, "t": t},
+        statement=f"""
+            An electric fire pump fails at a constant {lam1} per hour. When it does, a diesel pump takes
+            over and fails at a constant {lam2} per hour. The diesel cannot fail while it waits, and the
+            switch-over is perfect. How likely is the pair to pump for {t} hours?""",
+        ask="the reliability",
     )
 
 

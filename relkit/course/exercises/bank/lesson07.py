@@ -202,7 +202,7 @@ def agree_goal(draw: Draw) -> Problem:
 
 
 @define("07-goal-for-pairs")
-def goal_for_pairs(draw: Draw) -> Problem:
+def goal_for_pairs(draw: Draw) -> Formula:
     return Formula(
         title="A goal for every pump",
         statement="""
@@ -241,6 +241,21 @@ def goal_for_pairs(draw: Draw) -> Problem:
             $$r = 1 - \sqrt{1 - G^{1/n}}$$
 
             For $G = 0.95$ and $n = 5$, a station needs 0.9898 but a pump only 0.899.""",
+    )
+
+
+@define("07-pairs-in-numbers")
+def pairs_in_numbers(draw: Draw) -> Problem:
+    goal = draw(0.9, 0.8, 0.97, step=0.01)
+    n = draw(6, 3, 12)
+    return goal_for_pairs(draw).in_numbers(
+        Probability,
+        {"G": goal, "n": n},
+        statement=f"""
+            A pipeline must have a reliability of {goal}, shared equally among {n} pumping stations in
+            series. Each station has two equal pumps in active parallel. What reliability does a single
+            pump need?""",
+        ask="one pump's reliability",
     )
 
 

@@ -165,7 +165,7 @@ def shared_load(draw: Draw) -> Problem:
 
 
 @define("08-triple-mttf")
-def triple_mttf(draw: Draw) -> Problem:
+def triple_mttf(draw: Draw) -> Formula:
     return Formula(
         title="Three computers, one power bus",
         statement=r"""
@@ -219,6 +219,22 @@ def triple_mttf(draw: Draw) -> Problem:
             + \frac{1}{3\lambda + \lambda_c}$$
 
             With $\lambda_c = 0$ this is $11/(6\lambda)$. With $\lambda = 0$ it is $1/\lambda_c$.""",
+    )
+
+
+@define("08-triple-in-numbers")
+def triple_in_numbers(draw: Draw) -> Problem:
+    lam = draw(2e-4, 1e-4, 5e-4, step=2e-5)
+    lam_c = draw(4e-5, 3e-5, 9e-5, step=1e-5)
+    return triple_mttf(draw).in_numbers(
+        Quantity,
+        {"lam": lam, "lam_c": lam_c},
+        statement=f"""
+            An aircraft has three flight computers in active parallel. Each fails on its own at a constant
+            ${tex(lam)}$ per hour. A surge on their shared bus destroys all three, at a constant
+            ${tex(lam_c)}$ per hour. Find the MTTF.""",
+        ask="the MTTF",
+        unit="hours",
     )
 
 

@@ -167,7 +167,7 @@ def stuck_valves(draw: Draw) -> Problem:
 
 
 @define("09-voting-detectors")
-def voting_detectors(draw: Draw) -> Problem:
+def voting_detectors(draw: Draw) -> Formula:
     two, three = "(6*{0}**2 - 8*{0}**3 + 3*{0}**4)", "(4*{0}**3 - 3*{0}**4)"  # at least so many of four
     missed, false_trip = three.format("q_o"), two.format("q_s")
     return Formula(
@@ -238,6 +238,21 @@ def voting_detectors(draw: Draw) -> Problem:
 
             Two out of three has about $3q^2$ for each kind of failure. The fourth detector makes a miss
             far rarer, and a false trip about twice as likely.""",
+    )
+
+
+@define("09-vote-in-numbers")
+def vote_in_numbers(draw: Draw) -> Problem:
+    q_o = draw(0.25, 0.2, 0.32, step=0.01)
+    q_s = draw(0.14, 0.1, 0.2, step=0.01)
+    return voting_detectors(draw).in_numbers(
+        Probability,
+        {"q_o": q_o, "q_s": q_s},
+        statement=f"""
+            Four flame detectors vote, and the burner trips when at least two of them signal. A detector
+            fails open (it never signals) with probability {q_o}, and fails short (it always signals) with
+            probability {q_s}. How likely is the system neither to miss a real demand nor to trip falsely?""",
+        ask="the reliability",
     )
 
 

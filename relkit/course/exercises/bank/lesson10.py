@@ -226,7 +226,7 @@ def lower_limit(draw: Draw) -> Problem:
 
 
 @define("10-scale-estimate")
-def scale_estimate(draw: Draw) -> Problem:
+def scale_estimate(draw: Draw) -> Formula:
     return Formula(
         title="The scale when the shape is known",
         statement=r"""
@@ -277,6 +277,23 @@ def scale_estimate(draw: Draw) -> Problem:
             $$\hat\theta = \sqrt{\frac{t_1^2 + t_2^2 + s^2}{2}}$$
 
             Every unit adds to the sum, but only the failures are counted underneath.""",
+    )
+
+
+@define("10-scale-in-numbers")
+def scale_in_numbers(draw: Draw) -> Problem:
+    t1 = draw(2.5, 1.5, 3.5, step=0.1)
+    t2 = draw(4.8, 4, 5.5, step=0.1)
+    s = draw(6, 6, 8, step=0.5)
+    return scale_estimate(draw).in_numbers(
+        Quantity,
+        {"t1": t1, "t2": t2, "s": s},
+        statement=f"""
+            A type of cutting blade is known to have a Weibull life with shape 2. Three blades of a new
+            steel are tried. Two fail, at {t1:g} and {t2:g} hours, and the third is still cutting at {s:g}
+            hours. Find the maximum-likelihood estimate of the scale.""",
+        ask="the estimate",
+        unit="hours",
     )
 
 

@@ -235,7 +235,7 @@ def repaired_pair(draw: Draw) -> Problem:
 
 
 @define("11-repaired-standby")
-def repaired_standby(draw: Draw) -> Problem:
+def repaired_standby(draw: Draw) -> Formula:
     return Formula(
         title="A cold spare, with repair",
         statement=r"""
@@ -288,6 +288,23 @@ def repaired_standby(draw: Draw) -> Problem:
             $$\text{MTTF} = m_2 = \frac{2\lambda + \mu}{\lambda^2}$$
 
             With $\mu = 0$ this is $2/\lambda$, cold standby without repair.""",
+    )
+
+
+@define("11-standby-in-numbers")
+def standby_in_numbers(draw: Draw) -> Problem:
+    lam = draw(0.004, 0.002, 0.008, step=0.0005)
+    mu = draw(0.05, 0.02, 0.1, step=0.005)
+    return repaired_standby(draw).in_numbers(
+        Quantity,
+        {"lam": lam, "mu": mu},
+        statement=f"""
+            A pumping station runs one pump and keeps an equal one as a cold spare, with a perfect switch.
+            The running pump fails at {lam} per hour. A failed pump is repaired at {mu} per hour, and then
+            becomes the spare. The station fails when both are down. Find its MTTF, starting from two good
+            pumps.""",
+        ask="the MTTF",
+        unit="hours",
     )
 
 
