@@ -38,8 +38,12 @@ def statement(exercise):
 
 
 def numbers_in(exercise):
-    found = re.search(PATTERNS[exercise.name], " ".join(statement(exercise).split()))
-    assert found, f"the statement of {exercise.name} does not fit its route's pattern"
+    return numbers_in_text(exercise.name, statement(exercise))
+
+
+def numbers_in_text(name, text):
+    found = re.search(PATTERNS[name], " ".join(text.split()))
+    assert found, f"the statement of {name} does not fit its route's pattern"
     texts = [re.sub(r"^e", "1e", re.sub(r"(?: \\times )?10\^\{(.*)\}", r"e\1", x)) for x in found.groups()]
     return [int(text) if text.isdigit() else float(text) for text in texts]
 

@@ -177,9 +177,9 @@ class Quantity(Problem):
         answer = float(self.answer)
         if self.matches(x, answer):
             return Mark("right")
-        if mark := self._known(lambda value: self.matches(x, value), self.mistakes):
+        mark = self._known(lambda value: self.matches(x, value), (*self.diagnoses, *self.mistakes))
+        if mark and any(self.matches(x, value) for value, _ in self.mistakes):
             return mark
-        mark = self._known(lambda value: self.matches(x, value), self.diagnoses)
         if self._coarse(x, answer, least=1):
             either = (
                 mark and f"If you have only cut your answer short, give more digits. If not: {mark.remark}"

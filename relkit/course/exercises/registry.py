@@ -5,12 +5,14 @@ import importlib
 import pkgutil
 from collections.abc import Callable
 from functools import cache
+from typing import TypeVar
 
 from . import bank
 from .draws import Draw, Unsuitable
 from .problems import Problem
 
 Recipe = Callable[[Draw], Problem]
+AnyRecipe = TypeVar("AnyRecipe", bound=Recipe)
 
 ATTEMPTS = 2000
 _recipes: dict[str, Recipe] = {}
@@ -26,7 +28,7 @@ def _in_bank(recipe: Recipe) -> bool:
     return str(getattr(recipe, "__module__", "")).startswith(bank.__name__ + ".")
 
 
-def define(name: str) -> Callable[[Recipe], Recipe]:
+def define(name: str) -> Callable[[AnyRecipe], AnyRecipe]:
     """Make the decorated function, from a `Draw` to a problem, the exercise called `name`.
 
     Defining a name again replaces your earlier version, so a notebook cell can be run twice.
@@ -44,7 +46,7 @@ def define(name: str) -> Callable[[Recipe], Recipe]:
     if not isinstance(name, str):
         raise TypeError(f'name must be text, as in @define("02-my-exercise"), got {name!r}')
 
-    def register(recipe: Recipe) -> Recipe:
+    def register(recipe: AnyRecipe) -> AnyRecipe:
         if not _in_bank(recipe):
             load_bank()
             if name in _recipes and _in_bank(_recipes[name]):
