@@ -1,6 +1,6 @@
-# Needs only Python 3.11 or later. The environment is made on demand.
+# Needs only Python 3.11 or later. The environment is made on demand, with uv if that is on the path.
 #   make lab [ARGS="my-folder --port 9999"]   open the course
-#   make test [ARGS="-k weibull"]             run every test and every lesson
+#   make test [ARGS="-k weibull"]             run every test and every lesson, on all cores
 #   make lessons [ARGS=02]                    run the lessons again and save them
 #   make handouts [ARGS=--solutions]          write handouts/
 #   make links [ARGS="--ref spring"]          print a Binder link for each lesson
@@ -24,7 +24,7 @@ lab:
 
 test:
 	@$(environment) test
-	$(python) -m pytest --nbval --nbval-current-env $(ARGS)
+	$(python) -m pytest -n auto --dist loadfile --nbval --nbval-current-env $(ARGS)
 
 lessons:
 	@$(environment)

@@ -20,6 +20,7 @@ dependencies:
   - nbformat>=5.10.4
   - openpyxl>=3.1
   - filelock>=3.13
+  - markdown-it-py>=3.0
   - pip
   - pip:
       - --editable .

@@ -9,7 +9,11 @@ shift 2
 recent() { "$1" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; }
 fail() { printf '%s\n' "$1" >&2; exit 1; }
 
-if ! { recent "$venv/bin/python" && [ -e "$venv/bin/pip" ]; }; then
+# uv installs what pip would, in a tenth of the time. It trusts the system's certificates only if asked.
+has_uv() { command -v uv >/dev/null; }
+export UV_NATIVE_TLS=${UV_NATIVE_TLS:-1}
+
+if ! { recent "$venv/bin/python" && { has_uv || [ -e "$venv/bin/pip" ]; }; }; then
     python=$chosen
     if [ -z "$python" ]; then
         python=python3
@@ -23,7 +27,7 @@ if ! { recent "$venv/bin/python" && [ -e "$venv/bin/pip" ]; }; then
     fi
     echo "Making an environment in $venv"
     rm -f "$venv"/installed-*
-    "$python" -m venv "$venv" ||
+    "$python" -m venv $(has_uv && echo --without-pip) "$venv" ||
         fail "$python could not make an environment in $venv; on Debian or Ubuntu, install the python3-venv package."
 fi
 
@@ -32,8 +36,13 @@ stamp=$({ pwd; cat pyproject.toml; } | cksum)
 for extra in course "$@"; do
     if [ "$(cat "$venv/installed-$extra" 2>/dev/null)" != "$stamp" ]; then
         extras=$(IFS=,; echo "$*")
-        echo "Installing the course in $venv; the first time takes a few minutes"
-        "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable ".${extras:+[$extras]}"
+        if has_uv; then
+            echo "Installing the course in $venv"
+            uv --quiet pip install --python "$venv/bin/python" --editable ".${extras:+[$extras]}"
+        else
+            echo "Installing the course in $venv; the first time takes a few minutes"
+            "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable ".${extras:+[$extras]}"
+        fi
         for installed in course "$@"; do echo "$stamp" >"$venv/installed-$installed"; done
         break
     fi

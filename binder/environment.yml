@@ -20,3 +20,4 @@ dependencies:
       - nbformat==5.11.1
       - openpyxl==3.1.5
       - filelock==4.7.0
+      - markdown-it-py==4.4.0

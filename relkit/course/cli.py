@@ -46,6 +46,19 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--no-code", action="store_true", help="keep only prose, mathematics and results")
 
     command = commands.add_parser(
+        "quiz",
+        help="write a question bank for Moodle",
+        description="Write the lessons' questions, and variants of their numeric exercises, "
+        "in Moodle's GIFT format.",
+    )
+    command.add_argument("lessons", nargs="*", metavar="LESSON", help="a number or name (default: all)")
+    command.add_argument("--out", type=Path, required=True, metavar="FILE", help="such as bank.gift")
+    command.add_argument("--seed", help="a secret word that decides the variants (default: a random one)")
+    command.add_argument(
+        "--variants", type=int, default=10, metavar="N", help="of each exercise (default: 10)"
+    )
+
+    command = commands.add_parser(
         "links",
         help="print links that open each lesson online",
         description="Print a Markdown table of Binder links, one for each lesson.",
@@ -74,6 +87,10 @@ def _run(arguments: list[str]) -> None:
         edition = Edition(solutions=given.solutions, seed=seed, code=not given.no_code)
         written = make_handouts(given.lessons, given.out, edition)
         print(f"Wrote {len(written)} files to {given.out}:", *(path.name for path in written), sep="\n  ")
+    elif given.command == "quiz":
+        from relkit.course.quiz import write_quiz
+
+        print(write_quiz(given.lessons, given.out, given.seed, given.variants))
     elif given.command == "links":
         from relkit.course.links import links_table
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from relkit.course.exercises.draws import digest
 from relkit.course.lessons import CourseError, find_lessons
 
-_EXTRA = ("bs4", "html5lib", "markdown_it", "pypandoc", "tqdm", "typst")
+_EXTRA = ("bs4", "html5lib", "pypandoc", "tqdm", "typst")
 
 
 @dataclass(frozen=True)
