@@ -1,5 +1,6 @@
 """`relkit links`: a link for each lesson that opens it on Binder or on a JupyterHub."""
 
+import os
 import re
 import subprocess
 from dataclasses import dataclass
@@ -96,11 +97,33 @@ def _hub_root(hub: str) -> str:
     return f"{parts[1] or 'https://'}{parts[2]}{prefix}"
 
 
+def _require_branch(repository: Repository, ref: str) -> None:
+    """nbgitpuller clones a tag, but fails on the second click, when it looks for `origin/TAG`."""
+    remote = _git("ls-remote", "--heads", "--tags", repository.url).split()
+    known = remote or _git("show-ref").replace("refs/remotes/origin/", "refs/heads/").split()
+    if f"refs/tags/{ref}" in known:  # even beside a branch of that name
+        problem = "is a tag"
+    elif f"refs/heads/{ref}" in known:
+        return
+    elif re.fullmatch("[0-9a-f]{7,64}", ref, re.I):
+        problem = "looks like a commit"
+    elif remote:
+        problem = "is not a branch of that repository (has it been pushed?)"
+    elif re.fullmatch(r"v\d+|v?\d+(\.\d+)+\S*|(refs|tags|origin)/.*", ref):
+        problem = "does not look like a branch"
+    else:
+        return
+    raise CourseError(f"A hub link works twice only for a branch, not a commit or tag; {ref!r} {problem}.")
+
+
 def _git(*arguments: str) -> str:
     """What git prints; nothing if it fails or is not installed."""
+    unattended = os.environ | {"GIT_TERMINAL_PROMPT": "0"}
     try:
-        done = subprocess.run(["git", *arguments], capture_output=True, check=True)
-    except (OSError, subprocess.CalledProcessError):
+        done = subprocess.run(
+            ["git", *arguments], capture_output=True, check=True, env=unattended, timeout=15
+        )
+    except (OSError, subprocess.SubprocessError):
         return ""
     return done.stdout.decode("utf-8", "surrogateescape").strip()
 
@@ -111,9 +134,11 @@ def links_table(url: str | None, ref: str | None, hub: str | None) -> str:
         raise CourseError("There is no origin remote here; give the repository, as in `relkit links URL`.")
     if ref is not None and (not ref or re.search(r"[\s~^:?*\[\\]|\.\.", ref)):
         raise CourseError(f"--ref must name a branch, tag or commit, got {ref!r}.")
-    if hub is not None and re.fullmatch("[0-9a-f]{40}", ref or ""):
-        raise CourseError("nbgitpuller follows a branch or tag, not a commit; give --ref one of those.")
     repository = parse_repository(url)
+    if hub is not None:
+        _hub_root(hub)
+        if ref and ref != "HEAD":
+            _require_branch(repository, ref)
     root = Path(_git("rev-parse", "--show-toplevel") or ".")
     in_clone = (root / "relkit").is_dir() and notebooks_in(root / FOLDER)
     rows = ["| Lesson | Link |", "|---|---|"]

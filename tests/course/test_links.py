@@ -14,7 +14,9 @@ FIRST = "urlpath=lab%2Ftree%2Fnotebooks%2F00-start-here.ipynb"
 
 
 @pytest.fixture
-def links(small_course, capsys):
+def links(small_course, capsys, monkeypatch):
+    monkeypatch.setenv("GIT_ALLOW_PROTOCOL", "file")  # no test asks a real host
+
     def run(*arguments):
         status = main(["links", *arguments])
         printed = capsys.readouterr()
@@ -89,6 +91,25 @@ def test_a_hub_link_opens_the_folder_that_nbgitpuller_clones_to(links):
 )
 def test_what_cannot_be_linked_gets_a_sentence(links, arguments, sentence):
     assert sentence in links(*arguments)
+
+
+@pytest.mark.parametrize("reachable", [True, False])
+def test_a_hub_link_that_would_fail_on_its_second_click_is_refused(links, tmp_path, monkeypatch, reachable):
+    url = "https://example.org/o/n"
+    place = tmp_path / "server" if reachable else tmp_path / "here"
+    subprocess.run(["git", "init", "--quiet", "--initial-branch=main", place], check=True)
+    git = ["git", "-C", place, "-c", "user.name=Test", "-c", "user.email=test@example.org"]
+    for command in ("commit --allow-empty -qm First", "tag spring", "branch 2027.1", "branch decaded"):
+        subprocess.run([*git, *command.split()], check=True)
+    if reachable:
+        for name, value in (("COUNT", "1"), ("KEY_0", f"url.{place.as_uri()}.insteadOf"), ("VALUE_0", url)):
+            monkeypatch.setenv(f"GIT_CONFIG_{name}", value)
+
+    for branch in ("main", "2027.1", "decaded"):
+        assert links(url, "--hub", "hub.example.edu", "--ref", branch)[0].endswith(f"&branch={branch}")
+    for ref in ("spring", "b248a37", "v1.0", "origin/main", "refs/heads/main", *["unpushed"] * reachable):
+        assert "only for a branch" in links(url, "--hub", "hub.example.edu", "--ref", ref)
+    assert "/spring?" in links(url, "--ref", "spring")[0]  # Binder can follow a tag
 
 
 def test_the_default_is_the_origin_remote_and_the_clones_own_lessons(links, write_lesson):
