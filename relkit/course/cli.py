@@ -21,7 +21,8 @@ def _parser() -> argparse.ArgumentParser:
         help="open the course in JupyterLab",
         usage="relkit lab [FOLDER] [JupyterLab's options]",
         description="Copy the course to a working folder and open it in JupyterLab. Missing files are "
-        "restored and none is overwritten, so for a fresh copy of a lesson, rename or delete yours.",
+        "restored, and those that you have not changed are updated. One that you have changed is left alone, "
+        "and a new edition is put beside it.",
         epilog="Other options, such as --port 9999 or --no-browser, go to JupyterLab; --help-all lists them.",
     )
     command.add_argument("FOLDER", nargs="?", help=f"where your work is kept (default: {DEFAULT_FOLDER})")

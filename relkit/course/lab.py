@@ -1,4 +1,4 @@
-"""`relkit lab`: copy the course to a working folder, and start JupyterLab there."""
+"""`relkit lab`: copy the course to a working folder or update it, and start JupyterLab there."""
 
 import os
 import sys
@@ -7,31 +7,33 @@ from pathlib import Path
 from urllib.parse import quote
 
 from relkit.course.lessons import CourseError, course_folder, shipped_lessons
-from relkit.course.saving import before_save, write_whole
+from relkit.course.saving import before_save
+from relkit.course.updates import News, update_folder
 
 DEFAULT_FOLDER = "relkit-course"
 
 
 def copy_course(folder: Path) -> list[Path]:
-    """Copy whichever of the course's files the folder lacks, and return them. Nothing is overwritten."""
-    source = course_folder()
+    """Bring the folder up to date, and return the files that it lacked. No work is overwritten."""
+    return _update(folder).copied
+
+
+def _update(folder: Path) -> News:
     if folder.exists() and not folder.is_dir():
         raise CourseError(f"{folder} is a file; give a folder to work in, new or existing.")
-    copied = []
     try:
-        for original in sorted(source.rglob("*")):
-            relative = original.relative_to(source)
-            hidden = any(part.startswith((".", "__", "relkit-progress")) for part in relative.parts)
-            copy = folder / relative
-            if original.is_file() and not hidden and not os.path.lexists(copy):
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                write_whole(copy, original.read_bytes())
-                copied.append(relative)
+        return update_folder(course_folder(), folder)
     except OSError as error:
+        cause = error.strerror or "another `relkit lab` is updating it"
+        if _has_lessons(folder):
+            return News(remarks=[f"It cannot be updated ({cause})."])
         raise CourseError(
-            f"The course cannot be copied to {folder} ({error.strerror}); give a folder you can write to."
+            f"The course cannot be copied to {folder} ({cause}); give a folder you can write to."
         ) from None
-    return copied
+
+
+def _has_lessons(folder: Path) -> bool:
+    return any(os.path.exists(folder / lesson.name) for lesson in shipped_lessons())
 
 
 def split_arguments(arguments: Sequence[str]) -> tuple[str, list[str]]:
@@ -93,18 +95,18 @@ def _has_screen() -> bool:
     return any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"))
 
 
-def _report(folder: Path, copied: Sequence[Path], is_new: bool) -> str:
+def prepare(folder: Path) -> str:
+    """Make or update the working copy, and say what was done."""
+    is_new = not _has_lessons(folder)
+    news = _update(folder)
     if is_new:
-        news = f"Copied the course to {folder}. Your work is saved there."
+        lines = [f"Copied the course to {folder}. Your work is saved there."]
     else:
-        news = f"Your copy of the course is in {folder}. Nothing in it was overwritten."
-        if copied:
-            news += f"\nRestored: {', '.join(path.as_posix() for path in copied)}."
-    return (
-        f"{news}\n"
-        "For a fresh copy of a lesson, rename or delete yours and run this command again.\n"
-        "Starting JupyterLab. If no browser opens, use the address printed below. Ctrl-C stops it.\n"
-    )
+        lines = [f"Your copy of the course is in {folder}."]
+        for label, paths in (("Added", news.copied), ("Updated, as you had not changed them", news.replaced)):
+            if paths:
+                lines.append(f"{label}: {', '.join(path.as_posix() for path in paths)}.")
+    return "\n".join(lines + news.remarks)
 
 
 def lab(arguments: Sequence[str]) -> None:
@@ -116,8 +118,13 @@ def lab(arguments: Sequence[str]) -> None:
         LabApp.launch_instance(options)
         return
     folder = Path(name).expanduser().resolve()
-    is_new = not any((folder / lesson.name).exists() for lesson in shipped_lessons())
-    print(_report(folder, copy_course(folder), is_new), flush=True)
+    print(
+        prepare(folder),
+        "For a fresh copy of a lesson, rename or delete yours and run this command again.",
+        "Starting JupyterLab. If no browser opens, use the address printed below. Ctrl-C stops it.\n",
+        sep="\n",
+        flush=True,
+    )
 
     # As if the environment were activated, so that `python` and `pip` in Lab's terminal are this one's.
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])

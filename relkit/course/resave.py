@@ -11,14 +11,13 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import nbformat
 from nbformat import NotebookNode
 from PIL import Image
 
 from relkit.course.kernel import KERNEL, run_notebook
 from relkit.course.lessons import CourseError, course_folder, find_lessons, read_notebook
 from relkit.course.needs import add_check
-from relkit.course.saving import strip_widgets, write_whole
+from relkit.course.saving import as_bytes, strip_widgets, write_whole
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": KERNEL},
@@ -44,7 +43,7 @@ def resave(path: Path) -> bool:
         raise CourseError(f"{path.name} was edited while it ran, so it was left alone; run this again.")
     for old, new in zip(saved.cells, notebook.cells, strict=True):
         _keep_unchanged_pictures(old, new)
-    after = (nbformat.writes(notebook) + "\n").encode("utf-8")
+    after = as_bytes(notebook)
     if after != before:
         write_whole(path, after)
     return after != before
@@ -55,7 +54,7 @@ def give_check(path: Path) -> None:
     notebook = read_notebook(path)
     add_check(notebook)
     if notebook != read_notebook(path):
-        write_whole(path, (nbformat.writes(notebook) + "\n").encode("utf-8"))
+        write_whole(path, as_bytes(notebook))
 
 
 def _keep_unchanged_pictures(old: NotebookNode, new: NotebookNode) -> None:
