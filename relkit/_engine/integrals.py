@@ -193,16 +193,16 @@ def log_convolution(
         cuts.sort(axis=1)
 
         def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
-            piece = np.rint(x[:, 12] / (2 * reach)).astype(int)
-            low, high = cuts[row, piece, None], cuts[row, piece + 1, None]
-            w = x - 2 * reach * piece[:, None]
-            e = np.exp(w)
+            _, first, same = np.unique(x[:, 12], return_index=True, return_inverse=True)  # rows share panels
+            piece = np.rint(x[first, 12] / (2 * reach)).astype(int)
+            e = np.exp(x[first] - 2 * reach * piece[:, None])
             odds = np.exp(e - 1 / e)
-            share = 1 / (1 + odds)
-            after = (high - low) * share
-            before = after * odds
-            s, rest = (low + before).ravel(), (t[row, None] - high + after).ravel()
-            y = (log_a(s) + log_b(rest, s)).reshape(x.shape) + np.log(before * share * (e + 1 / e))
+            after = 1 / (1 + odds)
+            before, weight = odds * after, np.log(odds * after * after * (e + 1 / e))
+            low, high = cuts[row, piece[same], None], cuts[row, piece[same] + 1, None]
+            s = (low + (high - low) * before[same]).ravel()
+            rest = (t[row, None] - high + (high - low) * after[same]).ravel()
+            y = (log_a(s) + log_b(rest, s)).reshape(x.shape) + (weight[same] + np.log(high - low))
             y[~(y < np.inf)] = -np.inf  # a sample that has rounded onto an infinite density has no weight
             return y
 

@@ -4,10 +4,11 @@ Take the parts one at a time, and after each keep only what the rest of the swee
 Histories that agree on that merge into one state, so 2ⁿ cases shrink to a few.
 """
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal, localcontext
-from itertools import compress
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -173,40 +174,32 @@ def sweep_links(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sin
     ]
     letter = {node: chr(rank) for rank, node in enumerate(ranked)}
     start, end = letter[source], letter[sink]
-    front, states, layers, count = "", [""], [], 0
+    front, states, layers, total = start + end, [start + end], [], 0
     for step, i in enumerate(order):
         a, b = (letter[node] for node in ends[i])
         for node in (a, b):
             if node not in front:  # it goes in order of finishing, so that the finished are always first
-                at = sum(other < node for other in front)
+                at = bisect(front, node)
                 front = front[:at] + node + front[at:]
-                states = [state[:at] + node + state[at:] for state in states]
+                states = [f"{state[:at]}{node}{state[at:]}" for state in states]
         at_a, at_b = front.index(a), front.index(b)
         finished = sum(last[node] == step for node in ends[i] if node not in (source, sink))
-        # The terminals' own letters stay in every state. One that has no link left needs company.
-        alone = [mark for node, mark in ((source, start), (sink, end)) if last[node] <= step]
-        numbers: dict[str, int] = {}
-        works, fails = [], []
-        for state in states:
-            x, y, rest = state[at_a], state[at_b], state[finished:]
-            fails.append(number := numbers.setdefault(rest, len(numbers)))
-            if x > y:
-                x, y = y, x
-            if x == y:
-                works.append(number)
-            elif x == start:
-                works.append(-1)
-            else:
-                works.append(numbers.setdefault(rest.replace(x, y), len(numbers)))
-        alive = np.ones(len(numbers) + 1, bool)
-        for mark in alone:
-            alive[:-1] &= [state.count(mark) > 1 for state in numbers]
-        renumbered = np.where(alive, alive.cumsum() + 1, 0)
-        renumbered[-1] = 1
-        layers.append((i, renumbered[works], renumbered[fails]))
-        front, states = front[finished:], list(compress(numbers, alive.tolist()))
-        count += len(states)
-        if count > MOST_STATES:
+        fails = [state[finished:] for state in states] if finished else states
+        works = [
+            rest.replace(x, y) if (x := state[at_a]) < (y := state[at_b]) else rest.replace(y, x)
+            for state, rest in zip(states, fails, strict=True)
+        ]
+        # The terminals end every state. The system works once they share a letter, and has failed once
+        # one that has no link left is alone.
+        states = [state for state in dict.fromkeys(fails + works) if start in state]
+        for node, mark in ((source, start), (sink, end)):
+            if last[node] <= step:
+                states = [state for state in states if mark in state[:-2]]
+        number = dict(zip(states, range(2, len(states) + 2), strict=True)).get
+        onwards = [number(state) or start not in state for state in works], map(number, fails, repeat(0))
+        layers.append((i, np.fromiter(onwards[0], int), np.fromiter(onwards[1], int)))
+        front, total = front[finished:], total + len(states)
+        if total > MOST_STATES:
             raise _too_tangled()
         if not states:
             break
