@@ -15,20 +15,21 @@ from relkit.model import Model
 # A released module, and the modules in which to look for its names. All are relative to `relkit`.
 # A package stands for all its modules. A module that still exists is listed if it has lost some names.
 MOVED: dict[str, str] = {
-    "blocks": "structures",
+    "blocks": "",
     "chains": "_engine.chains model",
     "checks": "_engine.checks",
-    "convolution": "_engine.convolution standby",
+    "convolution": "_engine.convolution",
     "custom": "lifetimes",
     "distributions": "lifetimes",
     "functions": "_engine.expressions _engine.user_functions _engine.curves",
-    "given": "model",
+    "given": "model _engine.survivors",
     "lifetimes": "",
-    "model": "_engine.life",
+    "model": "_engine.life _engine.survivors",
     "network": "_engine.sweeps",
     "numerics": "_engine.integrals _engine.roots",
     "pivots": "_engine.conditioning",
     "redundancy": "_engine.redundancy allocate",
+    "structures": "systems blocks _engine.sweeps _engine.conditioning",
     "symbolic": "_engine.symbolic",
     "tabulated": "_engine.tables",
     "three_state": "",
@@ -65,8 +66,8 @@ RENAMED: dict[str, str] = {
     "custom.FromReliabilityFormula": "lifetimes.FromReliability",
     "custom.FromReliabilityFunction": "lifetimes.FromReliability",
     "lifetimes._Median": "_engine.parameters.CallableNumber",
+    "structures._Simple": "systems.Simple",
     "three_state.Switching": "model.Model",
-    # display
 }
 
 

@@ -11,7 +11,8 @@ from typing import Any
 
 import sympy as sp
 
-from relkit.description import Rule, States
+from relkit.description import Description, Rule, States
+from relkit.model import Model
 
 _MEANINGS = {
     "p": ", each switch-over succeeding with chance p",
@@ -49,7 +50,33 @@ def in_turn(rates: Mapping[str, Any]) -> str:
     return " + ".join("".join(f"{b}/({b} - {a}) * " for b in rates if b != a) + f"exp(-{a}*t)" for a in rates)
 
 
-def standby_reliability(n: int, letters: Mapping[str, Any]) -> Rule:
+def standby(units: Sequence[Model], switch: Any, dormant_rate: Any) -> Description:
+    n, wears = len(units), isinstance(switch, Model)
+    letters: dict[str, Any] = {"p": switch} if not wears and switch != 1 else {}
+    letters |= {"d": dormant_rate} if dormant_rate != 0 else {}
+    caption = ["standby", *["switch: {switch}"] * wears, *["switch works: p = {p}"] * ("p" in letters)]
+    caption += ["while waiting: λ = {d}"] * ("d" in letters)
+    words, mttf = standby_words(n, letters), Description().mttf
+    if all(part._constant_rate is not None for part in [*units, *[switch] * wears]):
+        letters |= lettered("λ", [unit._constant_rate for unit in units])
+        letters |= {"s": switch._constant_rate} if wears else {}
+        rule, mttf = _standby_reliability(n, letters), _standby_mttf(n, letters)
+    elif not any(unit.timed for unit in units):
+        rule = Rule(f"{words}, each tried if those before it do not work")
+    else:
+        cold, timed = not wears and "d" not in letters, all(unit.timed for unit in units)
+        relay = f"R_first(t) + {'p*' * ('p' in letters)}integral(f_first(u)*R_spare(t - u), t)"
+        relay *= n == 2 and cold and units[0].reliability(0) == 1
+        rule = Rule(f"{words}, by numerical convolution of their lives", relay)
+        if cold and timed:
+            first = {unit: f"unit{n - i}" for i, unit in enumerate(units[::-1])}
+            letters |= {name: unit for unit, name in first.items()}
+            mttf = lives_add(words, [first[unit] for unit in units], letters)
+    letters |= {"n": n - 1, "switch": switch}
+    return Description(letters, rule, mttf, caption, "switched", units)
+
+
+def _standby_reliability(n: int, letters: Mapping[str, Any]) -> Rule:
     """R for n units of constant rate."""
     words, p = standby_words(n, letters), "p*" * ("p" in letters)
     lost = " + ".join(letter for letter in "sd" if letter in letters)
@@ -71,7 +98,7 @@ def standby_reliability(n: int, letters: Mapping[str, Any]) -> Rule:
     return Rule(f"{words}, from the state equations for the units that are left")
 
 
-def standby_mttf(n: int, letters: Mapping[str, Any]) -> Rule:
+def _standby_mttf(n: int, letters: Mapping[str, Any]) -> Rule:
     """The MTTF of n units of constant rate: the mean stay in each stage, times the chance of reaching it."""
     words, p = standby_words(n, letters), "p*" * ("p" in letters)
     lost = "".join(f" + {letter}" for letter in "sd" if letter in letters)

@@ -15,7 +15,8 @@ from relkit._engine.symbolic import formula, symbols_in
 from relkit.description import Description, Rule
 from relkit.lifetimes import Exponential, Fixed, as_model
 from relkit.model import Definition, Delegate, Model, written
-from relkit.structures import KOutOfN, Parallel, Series, written_parts
+from relkit.structures import KOutOfN, Parallel, Series
+from relkit.systems import written_parts
 
 
 def _at_rate(rate: Value, name: str | None = None) -> Model:

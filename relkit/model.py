@@ -6,8 +6,7 @@ A model supplies three primitives: `_hazards` (numbers), `_formula` (sympy) and 
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -15,18 +14,16 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import checks, symbolic
-from relkit._engine.checks import AccuracyError, KindError, Value
-from relkit._engine.cycles import Cycles
+from relkit._engine.checks import KindError, Value
 from relkit._engine.definition import Defined, Definition
 from relkit._engine.definition import written as written
 from relkit._engine.integrals import Function, Span
 from relkit._engine.life import Life, cached
+from relkit._engine.survivors import Survivor
 from relkit._engine.symbolic import formula
-from relkit._engine.symbolic import t as TIME
 from relkit.description import Description, Rule, by_formula
 
 MOST_LIVES = 100_000_000
-MOST_AGES = 16  # survivors inside survivors
 
 
 class Model(Defined):
@@ -207,15 +204,10 @@ class Model(Defined):
             )
 
 
-class Given(Model):
+class Given(Survivor, Model):
     """R(t | age) = R(age + t)/R(age). `model.given(age)` makes one."""
 
     model: Model
-    age: Value
-    _spent: float  # H(age)
-    _hazard_now: float
-    _ages: int  # how deeply `given` nests, counting this one
-    _tries: float  # ln of how many whole lives a simulation would draw for each that it keeps
 
     def _formula(self) -> sp.Expr:
         R_later, R_now = symbolic.survivor(self.model._formula(), formula(self.age))
@@ -227,26 +219,7 @@ class Given(Model):
         if isinstance(model, Given):
             age, model = model.age + age, model.model
         self._adopt([model], name, age)
-        within = list(_survivors_in(model))
-        ages = 1 + max((part._ages for part in within), default=0)
-        if ages > MOST_AGES:
-            raise ValueError(
-                f"given() can nest {MOST_AGES} deep; give each part its own age, as in "
-                "Series(pump.given(500), valve.given(20))."
-            )
-        self._set(model=model, age=age, _constant_rate=model._constant_rate, _ages=ages)
-        if not self.symbols:
-            with np.errstate(all="ignore"):
-                H, h = (float(each[0]) for each in model._hazards(np.array([age])))
-            if H == math.inf:
-                raise ValueError(f"age must be one that some units survive, but R({written(age)}) is 0.")
-            if math.isnan(h) and H > 100:
-                raise AccuracyError(
-                    f"relkit cannot follow this model accurately to an age of {written(age)}, where the "
-                    "reliability is too small; try a lower age."
-                )
-            inner = max((part._tries + math.log(2) for part in within), default=0)  # each draws twice or more
-            self._set(_spent=H, _hazard_now=h, _tries=H + inner)
+        self._survive(model, age)
 
     def _definition(self) -> Definition:
         return (self.model, self.age), {}
@@ -266,47 +239,9 @@ class Given(Model):
     def __repr__(self) -> str:
         return f"{self.model.named(self.name)!r}.given({written(self.age)})"
 
-    @cached
-    def _span(self) -> Span:
-        low, high = self.model._span
-        return min(low, -math.log(self._hazard_now)) if 0 < self._hazard_now < math.inf else low, high
 
-    @cached
-    def _corners(self) -> tuple[float, ...]:
-        return self.model._corners_after(self.age)
-
-    @cached
-    def _cycles(self) -> Cycles:
-        return self.model._cycles_after(self.age)
-
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return self.model._hazards_after(self.age, t)
-
-    def _reliability(self, t: np.ndarray) -> np.ndarray:
-        if self._spent < 30:
-            R = self.model._reliability(np.append(self.age + t, self.age))
-            return np.minimum(R[:-1] / R[-1], 1)
-        return super()._reliability(t)
-
-    def _hazard_formula(self) -> sp.Expr:
-        return self.model._hazard_formula().subs(TIME, formula(self.age) + TIME)
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        """Whole lives, of which the survivors are kept. Where under 1 in 150 would be, R is inverted."""
-        if self._tries > 5:
-            return self._age_at(chance.standard_exponential(n))
-        kept, count = [], 0
-        while count < n:
-            lives = self.model._draw(max(n, min(1000, self._batch)), chance)
-            kept.append(lives[lives > self.age] - self.age)
-            count += kept[-1].size
-        return np.concatenate(kept)[:n]
-
-
-def _survivors_in(model: Model) -> Iterator[Given]:
-    """The outermost survivors among a model's parts."""
-    for part in set(model._inner):
-        yield from [part] if isinstance(part, Given) else _survivors_in(part)
+def _passed_on(*methods: str) -> list[Any]:
+    return [lambda self, *given, name=name: getattr(self._engine, name)(*given) for name in methods]
 
 
 class Delegate(Model):
@@ -324,32 +259,6 @@ class Delegate(Model):
     def _corners(self) -> tuple[float, ...]:
         return self._engine._corners
 
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return self._engine._hazards(t)
-
-    def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return self._engine._reliability(t)
-
-    def _unreliability(self, t: np.ndarray) -> np.ndarray:
-        return self._engine._unreliability(t)
-
-    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
-        return self._engine._log_pdf(t)
-
-    def _age_at(self, H: np.ndarray) -> np.ndarray:
-        return self._engine._age_at(H)
-
-    def _mean(self) -> float:
-        return self._engine._mean()
-
-    def _formula(self) -> sp.Expr:
-        return self._engine._formula()
-
-    def _mean_formula(self) -> sp.Expr:
-        return self._engine._mean_formula()
-
-    def _std_formula(self) -> sp.Expr:
-        return self._engine._std_formula()
-
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return self._engine._draw(n, chance)
+    _hazards, _reliability, _unreliability = _passed_on("_hazards", "_reliability", "_unreliability")
+    _log_pdf, _age_at, _mean, _draw = _passed_on("_log_pdf", "_age_at", "_mean", "_draw")
+    _formula, _mean_formula, _std_formula = _passed_on("_formula", "_mean_formula", "_std_formula")

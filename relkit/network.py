@@ -15,10 +15,11 @@ from relkit._engine.advice import as_in
 from relkit._engine.conditioning import Pivot
 from relkit._engine.life import cached
 from relkit._engine.sweeps import Layer
+from relkit.blocks import Names
 from relkit.description import Description
 from relkit.lifetimes import as_model
 from relkit.model import Definition, Model
-from relkit.structures import Names, Structure, written_parts
+from relkit.systems import Structure, written_parts
 
 MOST_LINKS = 20_000
 

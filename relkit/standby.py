@@ -1,27 +1,26 @@
 """Spares that wait their turn."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from relkit import closed_forms
-from relkit._engine import checks, symbolic
+from relkit._engine import checks
 from relkit._engine.advice import as_in
-from relkit._engine.chains import MOST_STATES, standby_chain
+from relkit._engine.chains import MOST_STATES, Chain, standby_chain
 from relkit._engine.checks import AccuracyError, KindError, Value
-from relkit._engine.convolution import Relay, check_density
+from relkit._engine.convolution import Relay, relay_formula
 from relkit._engine.life import Life, cached
 from relkit._engine.relief import Relief
 from relkit._engine.symbolic import formula, t
-from relkit.description import Description, Rule
+from relkit.description import Description
 from relkit.lifetimes import Fixed, as_model, as_models
 from relkit.model import Definition, Delegate, Model
-from relkit.structures import written_parts
+from relkit.systems import written_parts
 
-MOST_UNITS_IN_FORMULA = 5
+Curve = Callable[[sp.Expr], sp.Expr]
 
 
 class Standby(Delegate):
@@ -36,14 +35,9 @@ class Standby(Delegate):
     """
 
     @staticmethod
-    def formula(
-        R: sp.Expr, spares: Callable[[sp.Expr], sp.Expr], start: sp.Expr, s: sp.Symbol
-    ) -> tuple[sp.Expr, sp.Expr]:
-        """The two ways to reach t, for a unit of reliability R(t) that is switched on at `start`."""
-        f = -symbolic.slope(R)
-        it_lasts = R.subs(t, t - start)
-        it_fails_at_s_and_the_spares_last = sp.Integral(f.subs(t, s - start) * spares(s), (s, start, t))
-        return it_lasts, it_fails_at_s_and_the_spares_last
+    def formula(R: sp.Expr, f: Curve, spares_last: Curve, s: sp.Symbol, start: Any = 0) -> sp.Expr:
+        """The running unit lasts to t; or it fails at some time s, and its spares last from s to t."""
+        return R + sp.Integral(f(s) * spares_last(s), (s, start, t))
 
     def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
         """The lives add, for as long as each switch-over succeeds."""
@@ -68,16 +62,13 @@ class Standby(Delegate):
         if not units:
             raise ValueError("Standby needs at least one unit, such as Exponential(rate=0.001).")
         dormant_rate = checks.non_negative("dormant_rate", dormant_rate)
-        if isinstance(switch, Model):
-            self._adopt([*units, switch], name, dormant_rate, rows=min(2 * len(units), MOST_STATES))
-        else:
-            switch = checks.probability("switch", switch)
-            self._adopt(units, name, dormant_rate, switch, rows=min(2 * len(units), MOST_STATES))
+        wears, timed = isinstance(switch, Model), any(unit.timed for unit in units)
+        switch = switch if wears else checks.probability("switch", switch)
+        inner, chance = ([*units, switch], 1.0) if wears else (units, switch)
+        self._adopt(inner, name, dormant_rate, chance, rows=min(2 * len(units), MOST_STATES))
         if any(part.three_state for part in self._inner):
             raise KindError("Standby needs two-state units; give each as its reliability, 1 − open − short.")
-        self._set(
-            units=units, switch=switch, dormant_rate=dormant_rate, timed=any(unit.timed for unit in units)
-        )
+        self._set(units=units, switch=switch, dormant_rate=dormant_rate, timed=timed)
         if self.timed and any(part._constant_rate is None for part in self._inner) or len(units) > 8:
             self._set(_noise=max(self._noise, 1e-9))
         if any(unit._repaired for unit in units[:-1]):
@@ -91,29 +82,7 @@ class Standby(Delegate):
         return [*written_parts(self.units), *super()._arguments()]
 
     def _describe(self) -> Description:
-        n, wears = len(self.units), isinstance(self.switch, Model)
-        letters: dict[str, Any] = {"p": self.switch} if not wears and self.switch != 1 else {}
-        letters |= {"d": self.dormant_rate} if self.dormant_rate != 0 else {}
-        caption = ["standby", *["switch: {switch}"] * wears, *["switch works: p = {p}"] * ("p" in letters)]
-        caption += ["while waiting: λ = {d}"] * ("d" in letters)
-        words, mttf = closed_forms.standby_words(n, letters), Description().mttf
-        if all(part._constant_rate is not None for part in self._inner):
-            letters |= closed_forms.lettered("λ", [unit._constant_rate for unit in self.units])
-            letters |= {"s": self.switch._constant_rate} if wears else {}
-            rule, mttf = closed_forms.standby_reliability(n, letters), closed_forms.standby_mttf(n, letters)
-        elif not self.timed:
-            rule = Rule(f"{words}, each tried if those before it do not work")
-        else:
-            cold, timed = not wears and "d" not in letters, all(unit.timed for unit in self.units)
-            relay = f"R_first(t) + {'p*' * ('p' in letters)}integral(f_first(u)*R_spare(t - u), t)"
-            relay *= n == 2 and cold and self.units[0].reliability(0) == 1
-            rule = Rule(f"{words}, by numerical convolution of their lives", relay)
-            if cold and timed:
-                first = {unit: f"unit{n - i}" for i, unit in enumerate(self.units[::-1])}
-                letters |= {name: unit for unit, name in first.items()}
-                mttf = closed_forms.lives_add(words, [first[unit] for unit in self.units], letters)
-        letters |= {"n": n - 1, "switch": self.switch}
-        return Description(letters, rule, mttf, caption, "switched", self.units)
+        return closed_forms.standby(self.units, self.switch, self.dormant_rate)
 
     # R(t): the integral above as a formula, or in numbers by convolution. Constant rates make a Markov chain.
 
@@ -122,12 +91,9 @@ class Standby(Delegate):
         if self._plain_sum and any(isinstance(unit, Standby) and unit._plain_sum for unit in self.units):
             return Standby(*self._summands())._engine
         if all(part._constant_rate is not None for part in self._inner) and len(self.units) <= MOST_STATES:
-            p, wear = (
-                (1.0, self.switch._constant_rate) if isinstance(self.switch, Model) else (self.switch, 0.0)
-            )
-            if chain := standby_chain(
-                [unit._constant_rate for unit in self.units], p, wear, self.dormant_rate
-            ):
+            rates, wears = [unit._constant_rate for unit in self.units], isinstance(self.switch, Model)
+            p, wear = (1.0, self.switch._constant_rate) if wears else (self.switch, 0.0)
+            if chain := standby_chain(rates, p, wear, self.dormant_rate):
                 return chain
         if self.symbols or not self._cycles:
             return Relay(self.units, self.switch, self.dormant_rate)
@@ -141,40 +107,10 @@ class Standby(Delegate):
         return Relief(first, spare, as_model(self.switch), self.dormant_rate)
 
     def _formula(self) -> sp.Expr:
-        if not isinstance(self._engine, Relay | Relief):
+        if isinstance(self._engine, Chain):
             return self._engine._formula()
         units = self._engine.units if isinstance(self._engine, Relay) else self.units
-        if len(units) > MOST_UNITS_IN_FORMULA and self.timed:
-            raise symbolic.too_large("this standby system's formula")
-        with np.errstate(all="ignore"):
-            for unit in units[:-1]:
-                if unit.timed and not unit.symbols and not unit._cycles:
-                    check_density(unit._delayed[1])
-        wears = isinstance(self.switch, Model)
-        p, switch = (sp.S.One, self.switch._formula()) if wears else (formula(self.switch), sp.S.One)
-
-        def running(k: int, start: sp.Expr) -> sp.Expr:
-            """The chance of lasting to t, if unit k is switched on at `start`."""
-            R, spares = units[k]._formula(), partial(called, k + 1)
-            s = (sp.Dummy if self._engine._levels > 1 else sp.Symbol)(f"s_{k + 1}", positive=True)
-            lasts, relieved = self.formula(R, spares, start, s)
-            if k + 1 == len(units):
-                return lasts * (switch.subs(t, start) if k else 1)
-            dead = 1 - symbolic.at_start(R)  # a unit may fail as it is switched on
-            return (
-                lasts * (switch.subs(t, start) if k else 1)
-                + (relieved if units[k].timed else 0)
-                + (dead * spares(start) if dead != 0 else 0)
-            )
-
-        def called(k: int, s: sp.Expr) -> sp.Expr:
-            """The same, if it is unit k's turn at s. It may have died while it waited."""
-            if k == len(units):
-                return sp.S.Zero
-            alive = sp.exp(-formula(self.dormant_rate) * s)
-            return p * alive * running(k, s) + ((1 - alive) * called(k + 1, s) if alive != 1 else 0)
-
-        return running(0, sp.S.Zero)
+        return relay_formula(self.formula, units, self.switch, self.dormant_rate)
 
     def _std_formula(self) -> sp.Expr:
         return Model._std_formula(self) if isinstance(self._engine, Relay) else super()._std_formula()

@@ -25,6 +25,14 @@ Fold = Callable[[Callable[[int], Any], Pivot, np.ndarray, np.ndarray], Any]
 SURE, LOST = np.array([[0.0], [0.0]]), np.array([[np.inf], [0.0]])
 
 
+def limit_vote(k: int, n: int, times: int = 3) -> None:
+    if k * (n - k) * times > 3 * MOST_STEPS:
+        raise ValueError(
+            f"{k:,}-out-of-{n:,} is too much work: k × (n − k) can be at most {3 * MOST_STEPS // times:,} "
+            "here; ask at fewer times, or for equal parts use scipy.stats.binom."
+        )
+
+
 def on_reliability(R: Any, works: Any, fails: Any) -> Any:
     return fails + R * (works - fails)
 

@@ -18,13 +18,15 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit._engine import integrals
+from relkit._engine import integrals, symbolic
 from relkit._engine.checks import AccuracyError, Value
 from relkit._engine.integrals import DEEP, EDGE, Function, Span
 from relkit._engine.life import Life, cached
+from relkit._engine.symbolic import t as TIME
 from relkit._engine.tables import Table
 
 MOST_UNITS = 50
+MOST_UNITS_IN_FORMULA = 5
 MOST_CORNERS = 40
 FLOOR = 660  # a chance below exp(−660), about 1e-287, is too near underflow to convolve, and counts as 0
 _ZERO = np.zeros(1)
@@ -113,6 +115,40 @@ class Relay(Life):
 
     def _formula(self) -> sp.Expr:
         raise NotImplementedError("Standby writes its own formula.")
+
+
+def relay_formula(rule: Any, units: Sequence[Life], switch: Any, dormant_rate: Value) -> sp.Expr:
+    """R for all the units, from the `rule` for one of them and its spares."""
+    if len(units) > MOST_UNITS_IN_FORMULA and any(unit.timed for unit in units):
+        raise symbolic.too_large("this standby system's formula")
+    with np.errstate(all="ignore"):
+        for unit in units[:-1]:
+            if unit.timed and not unit.symbols and not unit._cycles:
+                check_density(unit._delayed[1])
+    wears = isinstance(switch, Life)
+    p, R_switch = (sp.S.One, switch._formula()) if wears else (symbolic.formula(switch), sp.S.One)
+    letter = sp.Dummy if any(part._levels for part in [*units, *[switch] * wears]) else sp.Symbol
+
+    def running(k: int, start: sp.Expr) -> sp.Expr:
+        """The chance of lasting to t, if unit k is switched on at `start`."""
+        R, spares = units[k]._formula(), partial(called, k + 1)
+        lasts = R.subs(TIME, TIME - start) * (R_switch.subs(TIME, start) if k else 1)
+        if k + 1 == len(units):
+            return lasts
+        if units[k].timed:
+            f, s = -symbolic.slope(R), letter(f"s_{k + 1}", positive=True)
+            lasts = rule(lasts, lambda s: f.subs(TIME, s - start), spares, s, start)
+        dead = 1 - symbolic.at_start(R)  # a unit may fail as it is switched on
+        return lasts + (dead * spares(start) if dead != 0 else 0)
+
+    def called(k: int, s: sp.Expr) -> sp.Expr:
+        """The same, if it is unit k's turn at s. It may have died while it waited."""
+        if k == len(units):
+            return sp.S.Zero
+        alive = sp.exp(-symbolic.formula(dormant_rate) * s)
+        return p * alive * running(k, s) + ((1 - alive) * called(k + 1, s) if alive != 1 else 0)
+
+    return running(0, sp.S.Zero)
 
 
 def _chance(log: np.ndarray) -> np.ndarray:

@@ -192,8 +192,8 @@ def sweep_links(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sin
         # The terminals end every state. The system works once they share a letter, and has failed once
         # one that has no link left is alone.
         states = [state for state in dict.fromkeys(fails + works) if start in state]
-        for node, mark in ((source, start), (sink, end)):
-            if last[node] <= step:
+        for terminal, mark in ((source, start), (sink, end)):
+            if last[terminal] <= step:
                 states = [state for state in states if mark in state[:-2]]
         number = dict(zip(states, range(2, len(states) + 2), strict=True)).get
         onwards = [number(state) or start not in state for state in works], map(number, fails, repeat(0))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from relkit._engine import checks
+from relkit.blocks import Block, block_tree
 from relkit.description import STRUCTURES, Description, describe
 from relkit.display.charts.panels import Sketch
 from relkit.display.charts.pen import GREY, Pen, wrap
@@ -14,7 +15,6 @@ from relkit.display.diagrams.captions import broken, clipped, quantity
 from relkit.display.diagrams.state_diagram import state_diagram
 from relkit.display.diagrams.wiring import BLUE, Line, Piece
 from relkit.model import Model
-from relkit.structures import Block, block_tree
 
 ROOM = 900  # a longer series runs on to another row
 LARGEST = (1500, 1400)  # a larger diagram could not be read on a page

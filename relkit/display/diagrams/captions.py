@@ -9,12 +9,12 @@ from typing import Any
 
 import sympy as sp
 
+from relkit.blocks import Block
 from relkit.description import Description, describe
 from relkit.display.charts.scales import SUPERSCRIPTS, shown
 from relkit.display.text.tables import plain
 from relkit.lifetimes import as_model
 from relkit.model import Model
-from relkit.structures import Block
 
 # What a letter is called where its value uses that letter itself: "rate 2λ", and not "λ = 2λ".
 _SPELT_OUT = {"λ": "rate ", "θ": "scale ", "β": "shape ", "σ": "spread ", "p": "chance ", "R": ""}

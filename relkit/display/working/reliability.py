@@ -10,6 +10,7 @@ import numpy as np
 from scipy.linalg import expm
 
 from relkit._engine.checks import AccuracyError
+from relkit.blocks import Block, block_tree
 from relkit.description import STRUCTURES, Description, States, describe
 from relkit.display.diagrams.captions import children, clipped, filled, holds_more_than
 from relkit.display.working import formulas, reductions
@@ -17,7 +18,6 @@ from relkit.display.working.arithmetic import Chance, Term, exactly, is_numeric,
 from relkit.display.working.page import Line
 from relkit.display.working.sheet import SYSTEM, Operand, Sheet, TooLong, joined
 from relkit.model import Model
-from relkit.structures import Block, block_tree
 
 MOST_LINKS = 24  # a network or system of sets with more parts is not reduced
 MOST_LABELS = 50_000  # a vaster system's parts go without the labels of `draw`
