@@ -9,28 +9,29 @@ from pkgutil import iter_modules
 from types import ModuleType
 from typing import Any
 
+from relkit._engine import chains, convolution
 from relkit._engine.user_functions import Plain
 from relkit.model import Model
 
 # A released module, and the modules in which to look for its names. All are relative to `relkit`.
 # A package stands for all its modules. A module that still exists is listed if it has lost some names.
 MOVED: dict[str, str] = {
-    "blocks": "",
-    "chains": "_engine.chains model",
+    "blocks": "_compat",
+    "chains": "_compat _engine.chains model",
     "checks": "_engine.checks",
-    "convolution": "_engine.convolution",
+    "convolution": "_compat _engine.convolution",
     "custom": "lifetimes",
     "distributions": "lifetimes",
     "functions": "_engine.expressions _engine.user_functions _engine.curves",
     "given": "model _engine.survivors",
     "lifetimes": "",
     "model": "_engine.life _engine.survivors",
-    "network": "_engine.sweeps",
+    "network": "_engine.sweeps _compat",
     "numerics": "_engine.integrals _engine.roots",
     "pivots": "_engine.conditioning",
     "redundancy": "_engine.redundancy allocate",
     "structures": "systems blocks _engine.sweeps _engine.conditioning",
-    "symbolic": "_engine.symbolic",
+    "symbolic": "_engine.symbolic _compat",
     "tabulated": "_engine.tables",
     "three_state": "",
     # display
@@ -69,6 +70,20 @@ RENAMED: dict[str, str] = {
     "structures._Simple": "systems.Simple",
     "three_state.Switching": "model.Model",
 }
+
+MOST_CALLS, MOST_SET_WORK = 600_000, 4_000_000  # limits that nothing reads
+
+
+class Chain(chains.Chain, Model):
+    pass
+
+
+class Relay(convolution.Relay, Model):
+    pass
+
+
+def importances(model: Any, time: Any) -> dict[Any, Any]:
+    return model.importance(time)
 
 
 def _inside(module: str) -> list[str]:
