@@ -21,6 +21,7 @@ STRUCTURES = (
     "network",
     "cut sets",
     "path sets",
+    "gates",
 )  # shapes that are their own rule
 
 

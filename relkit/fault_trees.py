@@ -9,7 +9,8 @@ from typing import Any, NoReturn
 import numpy as np
 import sympy as sp
 
-from relkit._engine import checks, decisions, gates
+from relkit._engine import checks, decisions, fussell_vesely, gates
+from relkit._engine.advice import as_in
 from relkit._engine.arithmetic import complement
 from relkit._engine.checks import Value
 from relkit._engine.gates import Logic
@@ -66,10 +67,11 @@ class Event(Failure):
     probability: Value | None
     life: Model | None
 
-    def __init__(self, name: str, *unnamed: Any, probability: Any = None, life: Any = None, **wrong: Any):
+    @as_in("Event('valve', probability=0.01) or Event('pump', life=model)")
+    def __init__(self, name: str, *, probability: Any = None, life: Any = None) -> None:
         if not isinstance(name, str) or not name:
             raise TypeError(f"an event needs a name first, such as 'pump stops', got {checks.shown(name)}.")
-        if unnamed or wrong or (probability is None) == (life is None) or isinstance(probability, Model):
+        if (probability is None) == (life is None) or isinstance(probability, Model):
             raise TypeError(
                 f"give an event either its chance of occurring, as in Event({checks.shown(name)}, "
                 "probability=0.01), or a model, as in life=Exponential(rate=0.001)."
@@ -174,9 +176,8 @@ class FaultTree(Swept):
     top: Failure
     _logic: Logic
 
-    def __init__(self, top: Failure, *others: Any, name: str | None = None) -> None:
-        if others:
-            raise TypeError("a tree has one top event; join the inputs with & or |, as in FaultTree(a | b).")
+    @as_in("FaultTree((a & b) | c), with one top event")
+    def __init__(self, top: Failure, *, name: str | None = None) -> None:
         _check("the top", top)
         events, logic = gates.tabulate(top)
         first: dict[str, Event] = {}
@@ -196,6 +197,9 @@ class FaultTree(Swept):
     def _combined(self, formulas: list[sp.Expr]) -> sp.Expr:
         return decisions.formula(self._logic, self._layers, formulas)
 
+    def _partners(self, F: np.ndarray) -> np.ndarray:
+        return fussell_vesely.partners_in_tree(self._logic, F)
+
     def _definition(self) -> Definition:
         return (self.top,), {}
 
@@ -204,6 +208,11 @@ class FaultTree(Swept):
 
     def _describe(self) -> Description:
         return Description(caption=["fault tree"], shape="gates", parts=self.parts, layout=self._logic)
+
+
+def as_tree(value: Any) -> Any:
+    """An event or a gate as the top of a tree, and anything else as it is."""
+    return FaultTree(value) if isinstance(value, Failure) else value
 
 
 class Demand(Model):

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from relkit._engine import checks, decisions, gates, sweeps
+from relkit._engine import checks, decisions, fussell_vesely, gates, sweeps
 from relkit._engine.advice import as_in
 from relkit._engine.conditioning import Pivot
 from relkit._engine.life import cached
@@ -47,7 +47,7 @@ class Swept(Structure):
         return sweeps.sensitivities(self._layers, R, F)
 
     def _partners(self, F: np.ndarray) -> np.ndarray:
-        return decisions.partners(self._layers, F)
+        return fussell_vesely.partners(self._layers, F)
 
 
 class Network(Swept):

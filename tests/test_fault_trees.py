@@ -175,6 +175,12 @@ def test_large_trees_with_known_answers():
     assert ring.unreliability() == near(1e-15, 1e-8) and len(ring.cut_sets()) == 1000
     for measure in ("criticality", "fussell-vesely"):
         assert list(ring.importance(measure=measure).values()) == near([0.002] * 1000, 1e-8)
+    levels = FaultTree(oracle.in_levels(events(**{f"e{i}": 0.3 for i in range(3**6)})))
+    q, share = 0.3, 0.3  # up through OR, AND, OR, …: at an AND the two other inputs must occur too
+    for _ in range(3):
+        q = 1 - (1 - q) ** 3
+        q, share = q**3, share * q**2
+    assert list(levels.importance(measure="fussell-vesely").values()) == near([share / q] * 3**6)
     assert FaultTree(at_least(20, *many)).unreliability() == near(stats.binom.sf(19, 1000, 1e-9))
     assert FaultTree(reduce(lambda top, _: (top | A) & (top | B), range(200), C)).cut_sets() == [
         {"C"},

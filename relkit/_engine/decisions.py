@@ -22,31 +22,30 @@ from relkit._engine.symbolic import exact
 
 MOST_STEPS = 250_000  # in building one diagram, and 30 more for each input of a gate
 MOST_STATES = 3_000_000  # in its layers
-MOST_PARTNER_STEPS = 3_000_000  # in finding every part's cut sets
 MOST_CASES = 5  # repeated events on which a formula conditions
 
 _END = 1 << 60  # the level of the two answers
 Settle = Callable[[int, int], int | None]
 
 
-class _OutOfSteps(Exception):
+class OutOfSteps(Exception):
     """The diagram has outgrown its allowance."""
 
 
-def _either(a: int, b: int) -> int | None:
+def either(a: int, b: int) -> int | None:
     return 1 if a == 1 or b == 1 else a if a == b or b == 0 else b if a == 0 else None
 
 
-def _both(a: int, b: int) -> int | None:
+def both(a: int, b: int) -> int | None:
     return 0 if a == 0 or b == 0 else a if a == b or b == 1 else b if a == 1 else None
 
 
-def _beyond(a: int, b: int) -> int | None:
+def beyond(a: int, b: int) -> int | None:
     """Some of the events that have occurred are enough for a, and not for b."""
     return 0 if a == b or a == 0 or b == 1 else a if b == 0 or a == 1 else None
 
 
-class _Diagram:
+class Diagram:
     def __init__(self, steps: int) -> None:
         self.steps = steps
         self.nodes = [(_END, 0, 0), (_END, 1, 1)]  # the level of its question, the node if no, and if yes
@@ -56,7 +55,7 @@ class _Diagram:
     def node(self, level: int, no: int, yes: int) -> int:
         self.steps -= 1
         if self.steps < 0:
-            raise _OutOfSteps
+            raise OutOfSteps
         if no == yes:
             return no
         number = self.numbers.setdefault(key := (level, no, yes), len(self.nodes))
@@ -71,7 +70,7 @@ class _Diagram:
             a, b, level = waiting.pop()
             if level >= 0:  # both halves are done
                 yes, no = done.pop(), done.pop()
-                yes = self.join(_either, no, yes) if settle is _beyond else yes
+                yes = self.join(either, no, yes) if settle is beyond else yes
                 done.append(known.setdefault((a, b), self.node(level, no, yes)))
             elif (found := settle(a, b)) is not None or (found := known.get((a, b))) is not None:
                 done.append(found)
@@ -87,7 +86,7 @@ class _Diagram:
     def gate(self, gate: Gate, inputs: list[int]) -> int:
         inputs = sorted(inputs, key=self._first_questions)
         if gate.kind != "vote":  # neighbours first, which have the most in common
-            join = partial(self.join, _either if gate.kind == "OR" else _both)
+            join = partial(self.join, either if gate.kind == "OR" else both)
             while len(inputs) > 1:
                 inputs = [*map(join, inputs[::2], inputs[1::2]), *inputs[len(inputs) // 2 * 2 :]]
             return inputs[0]
@@ -99,7 +98,7 @@ class _Diagram:
                 if answers == [0, 1] and level < min(self.nodes[no][0], self.nodes[yes][0]):
                     at_least[j] = self.node(level, no, yes)
                 else:
-                    at_least[j] = self.join(_either, no, self.join(_both, new, yes))
+                    at_least[j] = self.join(either, no, self.join(both, new, yes))
         return at_least[-1]
 
     def _first_questions(self, node: int) -> list[int]:
@@ -121,7 +120,7 @@ class _Diagram:
             layers.append((order[level], no, yes) if failing else (order[level], yes, no))
             states = states[2:]
             if (count := count + states.size) > MOST_STATES:
-                raise _OutOfSteps
+                raise OutOfSteps
         return layers
 
 
@@ -174,8 +173,8 @@ def solve(logic: Logic, failing: bool) -> list[Layer]:
     """
 
     def attempt(order: list[int], steps: int) -> list[Layer] | None:
-        diagram, level = _Diagram(steps + len(order)), {event: i for i, event in enumerate(order)}
-        with suppress(_OutOfSteps):
+        diagram, level = Diagram(steps + len(order)), {event: i for i, event in enumerate(order)}
+        with suppress(OutOfSteps):
             events = [diagram.node(level[i], 0, 1) if i in level else 0 for i in range(logic.events)]
             return diagram.layers(logic.upwards(events, diagram.gate)[-1], order, failing)
         return None
@@ -190,54 +189,6 @@ def solve(logic: Logic, failing: bool) -> list[Layer]:
         "the events or sets of this system are too interwoven to solve exactly; "
         "join parts that always appear together into one, or split the system into smaller ones."
     )
-
-
-def partners(layers: list[Layer], F: np.ndarray) -> np.ndarray:
-    """For each part, the chance that all the rest of some minimal cut set that holds it has failed.
-
-    From the last layer up, each state keeps a diagram for every later part: "what is yet to fail includes
-    a set that leaves the system hanging on that part". No cut set is ever listed.
-    """
-    diagram = _Diagram(MOST_PARTNER_STEPS)
-    ends: list[tuple[int, dict[int, int]]] = [(1, {}), (0, {})]  # has it failed? and the parts' diagrams
-    states = ends
-    try:
-        for level, (part, if_works, if_fails) in reversed(list(enumerate(layers))):
-            after, states = states, list(ends)
-            for a, b in zip(if_works.tolist(), if_fails.tolist(), strict=True):
-                (works, without), (fails, besides) = after[a], after[b]
-                rests = dict(without)
-                for i, rest in besides.items() if a != b else ():
-                    if rest != (other := rests.get(i, 0)):
-                        rests[i] = diagram.node(level, other, diagram.join(_either, other, rest))
-                if rest := diagram.join(_beyond, fails, works):
-                    rests[part] = rest
-                diagram.steps -= len(rests) // 20
-                states.append((diagram.node(level, works, fails), rests))
-    except _OutOfSteps:
-        raise ValueError(
-            "this system is too interwoven for an exact Fussell–Vesely importance; "
-            'use measure="criticality", which is close to it when failures are rare.'
-        ) from None
-    roots = [states[2][1].get(i, 0) for i in range(len(F))]
-    levels, if_no, if_yes = np.array(diagram.nodes).T
-    needed, rising = np.zeros(len(levels), bool), np.argsort(levels, kind="stable")[:-2]
-    needed[[0, 1, *roots]] = True
-    rows = np.split(rising, np.flatnonzero(np.diff(levels[rising])) + 1)
-    for i, row in enumerate(rows):
-        rows[i] = row = row[needed[row]]
-        needed[if_no[row]] = needed[if_yes[row]] = True
-    place, result = needed.cumsum() - 1, np.empty_like(F)
-    for times in np.array_split(np.arange(F.shape[1]), 1 + place[-1] * F.shape[1] // 5_000_000):
-        chances = np.ones((place[-1] + 1, times.size), F.dtype)
-        chances[0] = 0
-        for row in filter(len, reversed(rows)):
-            failed = F[layers[levels[row[0]]][0], times]
-            chances[place[row]] = (
-                failed * chances[place[if_yes[row]]] + (1 - failed) * chances[place[if_no[row]]]
-            )
-        result[:, times] = chances[place[roots]]
-    return result
 
 
 def gate_formula(gate: Gate, chances: list[sp.Expr]) -> sp.Expr:

@@ -1,7 +1,7 @@
 """The logic of a fault tree as a flat table of gates, so that a tree of any depth needs no recursion."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
@@ -56,6 +56,40 @@ class Logic(NamedTuple):
 
     def depth(self) -> int:
         return self.upwards([0] * self.events, lambda _, below: 1 + max(below))[-1]
+
+    def modules(self) -> Iterator[tuple[int, list[int], "Logic"]]:
+        """Each gate that shares nothing with the rest, lowest first, with its logic and that logic's events.
+
+        Those are basic events or smaller modules. A walk from the top meets all that is under a module
+        between entering it and leaving it, and at no other time (Dutuit and Rauzy's test).
+        """
+        first, last, left = dict[int, int](), dict[int, int](), dict[int, int]()
+        waiting, clock = [self.top], 0
+        while waiting:
+            node, clock = waiting.pop(), clock + 1
+            if node < 0:
+                left[~node] = clock
+            elif first.setdefault(node, last.setdefault(node, clock)) == clock:
+                waiting += [~node, *self.inputs(node)]
+            else:
+                last[node] = clock
+        whole = set(range(self.events))
+        for node, gate in enumerate(self.gates, self.events):
+            earliest, latest = min(first[i] for i in gate.inputs), max(last[i] for i in gate.inputs)
+            if first[node] < earliest and latest < left[node]:
+                yield node, *self._down_to(whole, node)
+                whole.add(node)
+            first[node], last[node] = min(first[node], earliest), max(last[node], latest)
+
+    def _down_to(self, leaves: set[int], top: int) -> tuple[list[int], "Logic"]:
+        under, waiting = {top}, [top]
+        for node in waiting:
+            waiting += (new := set(self.inputs(node)) - under if node not in leaves else set())
+            under |= new
+        ends, gates = sorted(under & leaves), sorted(under - leaves)
+        place = {node: i for i, node in enumerate(ends + gates)}
+        renumbered = (Gate(self.gate(g).k, tuple(place[i] for i in self.inputs(g))) for g in gates)
+        return ends, Logic(len(ends), tuple(renumbered))
 
     def life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
         """When the top event occurs, from when each event does."""

@@ -33,7 +33,7 @@ def tree(shape, n):
 
 
 def main():
-    print("| 1,000 events | Build and solve (s) | Growth from 100 | Birnbaum (s) | Fussell–Vesely (s) |")
+    print("| 1,000 events | Build and solve (s) | Growth from 100 | Birnbaum (s) | RRW (s) |")
     print("|---|--:|--:|--:|--:|")
     met = True
     for name, shape in LARGE_TREES.items():
@@ -41,7 +41,7 @@ def main():
             seconds(lambda n, shape: tree(shape, n).unreliability(), n, shape) for n in (100, 1000)
         )
         built = tree(shape, 1000)
-        slope, share = (seconds(built.importance, None, m) for m in ("birnbaum", "fussell-vesely"))
+        slope, share = (seconds(built.importance, None, m) for m in ("birnbaum", "rrw"))
         print(f"| {name} | {large:.2f} | {large / small:.1f} | {slope:.2f} | {share:.2f} |", flush=True)
         met &= large <= MOST_SECONDS and large / small <= MOST_GROWTH
     refusal = seconds(refuse, lambda: tangled_tree(1000))

@@ -12,6 +12,7 @@ from relkit.display.charts.pen import GREY, Pen, wrap
 from relkit.display.charts.pictures import Picture
 from relkit.display.diagrams import captions, network_layout, wiring
 from relkit.display.diagrams.captions import broken, clipped, quantity
+from relkit.display.diagrams.fault_tree import fault_tree
 from relkit.display.diagrams.state_diagram import state_diagram
 from relkit.display.diagrams.wiring import BLUE, Line, Piece
 from relkit.model import Model
@@ -37,7 +38,7 @@ class _Draughtsman:
     across: int
     depth: int
     blocks: int = 0
-    repeats: bool = False
+    repeats: str = ""  # where blocks with one label are one part
 
     def piece(self, node: Block, room: float, depth: int, timed: bool) -> Piece:
         """Any block, with its label."""
@@ -102,6 +103,10 @@ class _Draughtsman:
                 for (a, b), child in zip(ends, children, strict=True)
             ]
             return network_layout.stages(links, source, sink, room)
+        if about.shape == "gates":
+            if about.layout.repeated():
+                self.repeats = self.repeats or "Within one fault tree, blocks"
+            return [self.gate(about.layout, about.layout.top, children, room, depth, timed)]
         if about.shape == "vote":
             branches = self.some(children, self.across, room - 130, depth, timed)
             return [wiring.voted(branches, f"{about.layout}/{len(children)}")]
@@ -114,6 +119,22 @@ class _Draughtsman:
             stages[-1].items = [replace(item, fill="#f6dcc4") for item in stages[-1].items]
         return stages
 
+    def gate(
+        self, logic: Any, node: int, events: Sequence[Block], room: float, depth: int, timed: bool
+    ) -> Piece:
+        """A fault tree within a system, as the blocks that it is the dual of."""
+        if node < logic.events:
+            return self.piece(events[node], room, depth + 1, timed)
+        if depth >= self.depth:
+            return self.block([Line("more gates,"), Line("not shown")])
+        gate, n = logic.gate(node), len(logic.inputs(node))
+        shown = gate.inputs[: self.along if gate.kind == "OR" else self.across]
+        inputs = [self.gate(logic, i, events, room - 32, depth + 1, timed) for i in shown]
+        inputs += [wiring.omission(f"{n - len(shown):,} more")] * (n > len(shown))
+        if gate.kind == "vote":
+            return wiring.voted(inputs, f"{n - gate.k + 1}/{n}")
+        return wiring.in_series(inputs, room) if gate.kind == "OR" else wiring.in_parallel(inputs)
+
     def sets(
         self, about: Description, parts: Sequence[Block], room: float, depth: int, timed: bool
     ) -> list[Piece]:
@@ -121,7 +142,8 @@ class _Draughtsman:
         cuts = about.shape == "cut sets"
         outer, inner = (self.along, self.across) if cuts else (self.across, self.along)
         sets, groups = about.layout[:outer], []
-        self.repeats |= sum(map(len, sets)) > len(frozenset().union(*sets))
+        if sum(map(len, sets)) > len(frozenset().union(*sets)):
+            self.repeats = "Blocks"
         for group in sets:
             drawn = self.some([parts[i] for i in sorted(group)], inner, room - 62, depth, timed)
             groups.append(wiring.in_parallel(drawn) if cuts else wiring.in_series(drawn, room - 32))
@@ -139,7 +161,7 @@ class _Draughtsman:
         piece = wiring.in_series(stages, ROOM, ends=True)
         notes = self.result(model, "System: " if about.parts else "")
         if self.repeats:
-            note = wrap("Blocks with the same label are one and the same part.", piece.width, 12)
+            note = wrap(f"{self.repeats} with the same label are one and the same part.", piece.width, 12)
             notes += [Line(text, GREY) for text in note.split("\n")]
         for lines, side, edge in ((title, 1, piece.up), (notes, -1, piece.down)):
             if lines:
@@ -157,7 +179,7 @@ class _Draughtsman:
 
 
 def draw(model: Any, time: Any = None, *, alt: str | None = None) -> Picture:
-    """The block diagram of a model, or the state diagram of a Markov model.
+    """The block diagram of a model, the state diagram of a Markov model, or a fault tree.
 
     With a `time`, each block shows its reliability then. A large system is abbreviated.
 
@@ -171,6 +193,8 @@ def draw(model: Any, time: Any = None, *, alt: str | None = None) -> Picture:
         time = checks.non_negative("time", time)
     if about.shape == "states":
         return Picture(((state_diagram(about.layout, model, time),),), alt)
+    if about.shape == "gates":
+        return Picture(((fault_tree(model, about, time),),), alt)
     if captions.holds_more_than(model, MOST_PARTS):
         raise ValueError(
             f"a diagram cannot show more than {MOST_PARTS:,} parts; draw one subsystem at a time."

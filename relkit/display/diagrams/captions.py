@@ -13,6 +13,7 @@ from relkit.blocks import Block
 from relkit.description import Description, describe
 from relkit.display.charts.scales import SUPERSCRIPTS, shown
 from relkit.display.text.tables import plain
+from relkit.fault_trees import as_tree
 from relkit.lifetimes import as_model
 from relkit.model import Model
 
@@ -22,6 +23,7 @@ _SPELT_OUT = {"λ": "rate ", "θ": "scale ", "β": "shape ", "σ": "spread ", "p
 
 def model_for(function: str, model: Any) -> Model:
     """The argument of `draw` or `explain`, where a bare number is a fixed reliability."""
+    model = as_tree(model)
     if not isinstance(model, Model | Real | sp.Expr):
         raise TypeError(f"{function} takes a model, such as rk.Series(0.9, 0.8), got {type(model).__name__}.")
     return as_model(model)

@@ -5,8 +5,9 @@ from typing import Any
 
 from relkit._engine import checks
 from relkit._engine.symbolic import t as TIME
+from relkit.description import describe
 from relkit.display.diagrams.captions import clipped, model_for, quantity
-from relkit.display.working import mttf, reliability
+from relkit.display.working import fault_tree, mttf, reliability
 from relkit.display.working.arithmetic import ONE, Term
 from relkit.display.working.page import Working, tidy
 
@@ -36,7 +37,10 @@ def explain(model: Any, time: Any = None) -> Working:
     at = checks.non_negative("time", time) if time is not None else TIME if model.timed else None
     if not model.three_state:
         when = "" if not model.timed else " at time t" if at == TIME else f" at t = {quantity(at)}"
-        sections = ((f"Reliability{of}{when}", reliability.lines(model, at)),)
+        if describe(model).shape == "gates":
+            sections = fault_tree.sections(model, at, when)
+        else:
+            sections = ((f"Reliability{of}{when}", reliability.lines(model, at)),)
         with suppress(ValueError):  # an MTTF that is refused is no reason to withhold R
             if time is None and model.timed:
                 return Working(sections, explain(model, "mttf").sections)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from itertools import tee
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.linalg import expm
@@ -20,6 +20,7 @@ from relkit.display.working.sheet import SYSTEM, Operand, Sheet, TooLong, joined
 from relkit.model import Model
 
 MOST_LINKS = 24  # a network or system of sets with more parts is not reduced
+MOST_EVENTS = 18  # nor is a fault tree within a system, whose cut sets might then be too many to list
 MOST_LABELS = 50_000  # a vaster system's parts go without the labels of `draw`
 # How much to show, fullest first: different parts in a group, levels of nesting, nested conditionings.
 DETAIL = [(16, 20, 3), (16, 20, 0), (6, 20, 0), (6, 4, 0), (4, 2, 0), (4, 1, 0)]
@@ -49,7 +50,7 @@ def chance_of(model: Model, time: Any, alone: bool = False) -> Chance:
     return Chance(R, F if is_numeric(R) and abs(R + F - 1) < 1e-9 else 1 - R)
 
 
-def _by_rule(about: Description, time: Any, result: Any) -> tuple[str, list[Term]]:
+def by_rule(about: Description, time: Any, result: Any) -> tuple[str, list[Term]]:
     """The words and the sides of the line for a model that has no smaller ones to work out first."""
     (words, formula, chain, start, end), values = about.reliability, {**about.letters, "t": time}
     words = filled(words if is_numeric(result) else words.replace("numerical ", ""), about, exactly)
@@ -120,7 +121,7 @@ class _Student:
     def quote(self, model: Model, name: str | None, time: Any, words: str = "") -> Operand:
         """A line that uses no earlier result: by the model's own rule, unless there are other words."""
         chance = self.chance(model, time, name == SYSTEM)
-        words, sides = (words, []) if words else _by_rule(describe(model), time, chance.yes)
+        words, sides = (words, []) if words else by_rule(describe(model), time, chance.yes)
         key = self.likeness.of(model, time), time if model.timed else None
         return self.sheet.write(key, name, words, lambda: ([] if self.sheet.mode else sides, chance))
 
@@ -133,7 +134,7 @@ class _Student:
             return self.quote(model, name, time, "a subsystem whose own working is left out")
         if ages:
             return self.at_ages(model, ages, name, time, depth)
-        if about.shape in ("network", "cut sets", "path sets"):
+        if about.shape in ("network", "cut sets", "path sets", "gates"):
             return self.meshed(node, name, time, depth)
 
         shown, rest = self.alike(children(node, about), time)
@@ -184,6 +185,11 @@ class _Student:
     def meshed(self, node: Block, name: str | None, time: Any, depth: int) -> Operand:
         about = describe(node.model)
         blocks, network = children(node, about), about.shape == "network"
+        if about.shape == "gates":
+            if len(blocks) > MOST_EVENTS or len(cuts := cast(Any, node.model).cut_sets()) > MOST_LINKS:
+                return self.quote(node.model, name, time, f"a fault tree of {len(blocks):,} events")
+            sets = [frozenset(i for i, part in enumerate(about.parts) if part.name in cut) for cut in cuts]
+            about = about._replace(shape="cut sets", layout=sets)
         if max(len(blocks), len(about.layout)) > MOST_LINKS or not self.sheet.most_suppositions:
             for group in self.alike(blocks, time)[0]:
                 self.each(group, time, depth)
