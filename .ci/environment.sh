@@ -11,7 +11,7 @@ fail() { printf '%s\n' "$1" >&2; exit 1; }
 
 # uv installs what pip would, in a tenth of the time. It trusts the system's certificates only if asked.
 has_uv() { command -v uv >/dev/null; }
-export UV_NATIVE_TLS=${UV_NATIVE_TLS:-1}
+export UV_SYSTEM_CERTS=${UV_SYSTEM_CERTS:-1}
 
 if ! { recent "$venv/bin/python" && { has_uv || [ -e "$venv/bin/pip" ]; }; }; then
     python=$chosen

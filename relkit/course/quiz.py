@@ -87,18 +87,23 @@ def _numerical(name: str, problem: Quantity) -> str:
     """Moodle takes the first line that fits, so the right answer leads."""
     lines = [f"=%100%{_range(problem, problem.answer)}#Correct."]
     for value, _ in (*problem.mistakes, *problem.diagnoses):
-        if math.isfinite(value) and (mark := problem.mark_number(float(value))).kind == "mistake":
+        apart = math.isfinite(value) and abs(value - problem.answer) > _tolerance(problem, problem.answer)
+        if apart and (mark := problem.mark_number(float(value))).kind == "mistake":
             lines.append(f"=%0%{_range(problem, value)}#{_text(mark.remark)}")
     stem = _text(f"{tidy(problem.statement)}\n\n{problem.instruction()}")
     return "\n".join([f"::{name}::[html]{stem} {{#", *lines, f"####{_text(problem.solution)}", "}"])
 
 
+def _tolerance(problem: Quantity, target: float) -> float:
+    """Enough to take in all that a notebook accepts, even when it is printed to four digits."""
+    return 1.001 * max(abs(end - target) for end in problem.interval(float(target)))
+
+
 def _range(problem: Quantity, target: float) -> str:
-    """value:tolerance, taking in all that a notebook accepts. Not every GIFT reader knows 1e-5."""
-    tolerance = 1.001 * max(abs(end - target) for end in problem.interval(float(target)))
+    """value:tolerance, in full, since not every GIFT reader knows 1e-5."""
     return ":".join(
         np.format_float_positional(number, digits, fractional=False, trim="-")
-        for number, digits in ((float(target), 12), (tolerance, 4))
+        for number, digits in ((float(target), 12), (_tolerance(problem, target), 4))
     )
 
 

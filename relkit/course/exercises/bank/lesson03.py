@@ -151,7 +151,7 @@ def chain_scale(draw: Draw) -> Formula:
         ],
         diagnoses=[
             ("n/theta**beta", r"That is $\theta_s^{-\beta}$. One step remains."),
-            ("theta**beta/n", r"That is $\theta_s^{\beta}$. One step remains."),
+            ("(theta**beta)/n", r"That is $\theta_s^{\beta}$. One step remains."),
             ("n**(1/beta)/theta", r"That is $1/\theta_s$. A scale is a time, and divides $t$."),
             (
                 "theta",

@@ -334,7 +334,7 @@ def adjusted_rank(draw: Draw) -> Problem:
             (
                 position(ceil(1 + step)),
                 "That is the position for a whole-number rank. "
-                "An adjusted rank is not rounded, "
+                "An adjusted rank keeps its fraction, "
                 "and its step is divided by one more than the number of hoses on test.",
             ),
             (

@@ -89,11 +89,6 @@ def yearly_downtime(draw: Draw) -> Problem:
         diagnoses=[
             (down, SHARE_OF_TIME),
             (1 - down, "That is the availability. The question asks for the hours spent down."),
-            (
-                8760 * rate * mttr,
-                r"That uses $U \approx \lambda/\mu$, which is close, but lets the scanner fail while it "
-                "is down.",
-            ),
             (8760 * down / mttr, "That is the number of failures in a year. Each one costs a repair time."),
             (
                 mttr * (1 - exp(-8760 * rate)),
