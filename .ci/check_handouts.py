@@ -1,10 +1,15 @@
-"""check_handouts.py DIR: the key and the students' edition have their worked numbers and no raw markup."""
+"""check_handouts.py DIR: the key and the homework are right on paper, and every web page answers."""
 
+import math
 import re
 import sys
 from pathlib import Path
 
+from browser.harness import chromium
+from bs4 import BeautifulSoup
 from pypdf import PdfReader
+
+from relkit.course.lessons import shipped_lessons
 
 # Independently computed results of each lecture's worked examples.
 WORKED = {
@@ -23,36 +28,95 @@ WORKED = {
 }
 MARKUP = re.compile(r"\$\$|~~|\|:?---|</?(span|div|details|br)\b|\]\([\w#-]+\.ipynb")
 LATEX = re.compile(r"\\[A-Za-z]+|[_^]\{|\*\*|\$")  # only code may hold these
+KEY_ONLY = re.compile(r"Solution\.|Answer: \(|^Answers$", re.MULTILINE)
+
+
+def soup_of(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser").main
 
 
 def text_of(path):
     return "\n".join(page.extract_text() for page in PdfReader(path).pages)
 
 
+def problems_on_paper(out, lesson, book):
+    pdf = text_of(out / f"{lesson}-solutions.pdf")
+    page = soup_of(out / f"{lesson}-solutions.html")
+    texts = {"its key": pdf, "its page": page.get_text(), "the book": book}
+    if (homework := out / f"{lesson}-seed-Ada-no-code.pdf").exists():
+        students = texts["the students' PDF"] = text_of(homework)
+        students_page = soup_of(homework.with_suffix(".html"))
+        if markup := MARKUP.search(students) or LATEX.search(students):
+            yield f"raw markup {markup[0]!r} in the students' PDF"
+        if KEY_ONLY.search(students + students_page.get_text()):
+            yield "the students' edition shows a solution"
+        if students_page.select(".relkit-exercise[data-live]"):
+            yield "the homework holds its answers"
+    for number in WORKED.get(lesson, ()):
+        yield from (f"{number} is not in {name}" for name, text in texts.items() if number not in text)
+    for code in page.select("pre, code"):
+        code.extract()
+    if markup := MARKUP.search(pdf) or LATEX.search(page.get_text()):
+        yield f"raw markup {markup[0]!r} in its key"
+    if pdf.count("Solution.") < len(page.select(".exercise")) or not page.select(".exercise"):
+        yield "solutions are missing"
+    if pdf.count("Answer: (") != len(page.select(".question")):
+        yield "answers to questions are missing"
+    if not page.math:
+        yield "its page lacks mathematics"
+
+
+def problems_on_a_phone(browser, file):
+    if file.stat().st_size > 2.3e6:
+        yield f"its page takes {file.stat().st_size / 1e6:.1f} MB"
+    page, trouble = browser.new_page(viewport={"width": 390, "height": 800}), []
+    page.on("pageerror", lambda error: trouble.append(f"its script fails: {error}"))
+    own = ("data:", file.as_uri())
+    page.on("request", lambda asked: asked.url.startswith(own) or trouble.append(f"it fetches {asked.url}"))
+    page.goto(file.as_uri())
+    page.wait_for_function("!document.querySelector('.settings')")
+    for explorer in page.locator(".relkit-explorer").all():
+        for slider in explorer.get_by_role("slider").all():
+            seen = set()
+            for key in ("Home", "End"):
+                slider.press(key)
+                seen.add(explorer.locator(".relkit-picture").inner_html() + explorer.inner_text())
+                trouble += ["an explorer fails at the end of a slider"] * explorer.locator(".stale").count()
+            trouble += ["a slider moves nothing"] * (len(seen) < 2)
+    for question in page.locator(".relkit-question").all():
+        question.get_by_role("button").last.click()
+        if not question.get_by_role("status").inner_text().startswith(("✓", "✗")):
+            yield "a question does not reply"
+    for exercise in page.locator(".relkit-exercise:has(input)").all():
+        exercise.locator("input").fill("0,123")
+        exercise.locator("input").press("Enter")
+        if not exercise.get_by_role("status").first.inner_text().startswith(("✓", "✗")):
+            yield "an exercise does not reply"
+    if page.evaluate("document.documentElement.scrollWidth") > 390:
+        yield "its page is wider than a phone"
+    page.close()
+    yield from trouble
+
+
 def problems(out):
-    book = text_of(out / "book-solutions.pdf")
-    for lesson, numbers in WORKED.items():
-        pdf = text_of(out / f"{lesson}-solutions.pdf")
-        page = (out / f"{lesson}-solutions.html").read_text(encoding="utf-8")
-        students = text_of(out / f"{lesson}-seed-7-no-code.pdf")
-        students_page = (out / f"{lesson}-seed-7-no-code.html").read_text(encoding="utf-8")
-        texts = {"its key": pdf, "its page": page, "the book": book, "the students' PDF": students}
-        for number in numbers:
-            for name, text in texts.items():
-                if number not in text:
-                    yield f"{lesson}: {number} is not in {name}"
-        if markup := MARKUP.search(pdf) or MARKUP.search(students) or LATEX.search(students):
-            yield f"{lesson}: raw markup {markup[0]!r} in its PDF"
-        if "Solution." in students + students_page:
-            yield f"{lesson}: the students' edition shows a solution"
-        if not lesson.startswith("00") and pdf.count("Solution.") < 5:
-            yield f"{lesson}: solutions are missing"
-        if "<math" not in page or re.search(r'<(script|link)|src="(?!data:)', page):
-            yield f"{lesson}: its page lacks mathematics, or needs another file"
+    book, sheet = text_of(out / "book-solutions.pdf"), text_of(out / "formula-sheet.pdf")
+    index = (out / "index.html").read_text(encoding="utf-8")
+    lessons = [path.stem for path in shipped_lessons()]
+    with chromium() as browser:
+        for lesson in lessons:
+            file = out / f"{lesson}-solutions.html"
+            found = [*problems_on_paper(out, lesson, book), *problems_on_a_phone(browser, file)]
+            found += ["it is not in the index"] * (file.name not in index)
+            if not lesson.startswith("00") and f"{lesson[:2]} · " not in sheet:
+                found.append("it is not on the formula sheet")
+            yield from (f"{lesson}: {problem}" for problem in found)
+    yield from (f"{lesson} is not a lesson" for lesson in WORKED.keys() - lessons)
+    if len(list(out.glob("[0-9]*-seed-Ada-no-code.pdf"))) != 3:
+        yield "the homework is missing"
     if "Contents" not in book:
         yield "the book has no table of contents"
-    if len(PdfReader(out / "formula-sheet.pdf").pages) > 2:
-        yield "the formula sheet is longer than two pages"
+    if len(PdfReader(out / "formula-sheet.pdf").pages) > math.ceil(len(lessons) / 4):
+        yield "the formula sheet takes more than a page for four lessons"
 
 
-sys.exit("\n".join(problems(Path(sys.argv[1]))) or 0)
+sys.exit("\n".join(problems(Path(sys.argv[1]).resolve())) or 0)

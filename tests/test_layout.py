@@ -42,7 +42,8 @@ def layer(module):
 
 
 def test_there_are_no_import_cycles():
-    graph = {module: others for module, others in IMPORTS.items() if layer(module) < LAYERS["course"]}
+    # The answer boxes name the exercise and the question that they show, in annotations only.
+    graph = {module: others for module, others in IMPORTS.items() if not module.endswith("exercises.boxes")}
     assert len(list(TopologicalSorter(graph).static_order())) >= len(graph)
 
 

@@ -29,9 +29,9 @@ def _parser() -> argparse.ArgumentParser:
 
     command = commands.add_parser(
         "handouts",
-        help="make PDF and HTML handouts",
-        description="Run lessons afresh, and write a PDF and an HTML page for each, "
-        "a PDF book of them all, and a formula sheet.",
+        help="make PDF handouts and a web course",
+        description="Run lessons afresh, and write a PDF and a web page for each, "
+        "index.html, a PDF book of them all, and a formula sheet.",
     )
     command.add_argument(
         "lessons",
@@ -45,6 +45,8 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--solutions", action="store_true", help="add each exercise's worked solution")
     command.add_argument("--seed", help="a whole number or a name, which gives the exercises new numbers")
     command.add_argument("--no-code", action="store_true", help="keep only prose, mathematics and results")
+    command.add_argument("--repo", metavar="URL", help="link each page to this repository's lesson on Binder")
+    command.add_argument("--ref", help="its branch, tag or commit (default: the repository's default branch)")
 
     command = commands.add_parser(
         "quiz",
@@ -86,7 +88,7 @@ def _run(arguments: list[str]) -> None:
 
         seed = None if given.seed is None else read_seed(given.seed)
         edition = Edition(solutions=given.solutions, seed=seed, code=not given.no_code)
-        written = make_handouts(given.lessons, given.out, edition)
+        written = make_handouts(given.lessons, given.out, edition, given.repo, given.ref)
         print(f"Wrote {len(written)} files to {given.out}:", *(path.name for path in written), sep="\n  ")
     elif given.command == "quiz":
         from relkit.course.quiz import write_quiz

@@ -66,6 +66,11 @@ def parse_repository(url: str) -> Repository:
     return Repository("https", host, path)  # an ssh port says nothing about the web's
 
 
+def check_ref(ref: str | None) -> None:
+    if ref is not None and (not ref or re.search(r"[\s~^:?*\[\\]|\.\.", ref)):
+        raise CourseError(f"--ref must name a branch, tag or commit, got {ref!r}.")
+
+
 def binder_link(repository: Repository, ref: str | None, lesson: str) -> str:
     if repository.host == "github.com":
         provider = f"gh/{quote(repository.path)}"
@@ -132,8 +137,7 @@ def links_table(url: str | None, ref: str | None, hub: str | None) -> str:
     """A Markdown table of the lessons of the clone that we are in, or else of the shipped ones."""
     if url is None and not (url := _git("remote", "get-url", "origin")):
         raise CourseError("There is no origin remote here; give the repository, as in `relkit links URL`.")
-    if ref is not None and (not ref or re.search(r"[\s~^:?*\[\\]|\.\.", ref)):
-        raise CourseError(f"--ref must name a branch, tag or commit, got {ref!r}.")
+    check_ref(ref)
     repository = parse_repository(url)
     if hub is not None:
         _hub_root(hub)

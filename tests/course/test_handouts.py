@@ -12,6 +12,7 @@ from pypdf import PdfReader
 
 from relkit.course import handouts
 from relkit.course.cli import main
+from relkit.course.lessons import read_notebook
 
 SUMMARY = (
     "## Summary\n\n| Quantity | Formula | Holds when |\n|---|---|---|\n| Mean life | $1/\\lambda$ | always |"
@@ -54,7 +55,8 @@ def test_the_students_edition(lesson, write_lesson, tmp_path, monkeypatch, capsy
     assert "100%" in capsys.readouterr().err
     assert lesson.read_bytes() == before
     assert sorted(path.name for path in out.iterdir()) == [
-        *("02-rate.html", "02-rate.pdf", "03-next.html", "03-next.pdf", "book.pdf", "formula-sheet.pdf")
+        *("02-rate.html", "02-rate.pdf", "03-next.html", "03-next.pdf", "book.pdf", "formula-sheet.pdf"),
+        "index.html",
     ]
 
     page = (out / "02-rate.html").read_text(encoding="utf-8")
@@ -81,7 +83,9 @@ def test_the_students_edition(lesson, write_lesson, tmp_path, monkeypatch, capsy
             assert hidden not in text
     assert any(page.images for page in PdfReader(out / "02-rate.pdf").pages)
     assert 'href="03-next.html#Later-on"' in page
-    assert "<math" in page and not re.search(r'<(script|link)|src="(?!data:)|url\(|@import', page)
+    assert "<math" in page and not re.search(
+        r'<link (?!rel="icon" href="data:)|src="(?!data:)|url\(|@import', page
+    )
 
     book = PdfReader(out / "book.pdf")
     assert re.search(r"Contents.*Rates.*Summary.*Next.*Later on", book.pages[1].extract_text(), re.S)
@@ -103,6 +107,37 @@ def test_a_seeded_key_without_code_solves_its_own_numbers(lesson, tmp_path):
     assert pytest.approx(math.exp(-rate * 24 * days), abs=1e-4) in solved
     assert "Exercise set 7" in printed.title().replace("Set", "set")
     assert "2941.18" in printed and "import" not in printed
+
+
+def test_any_name_gives_files_of_its_own():
+    seeds = [7, "7-solutions", "Ada", "Ada L", "Ada-L", "Ada/L", "../..", "Zoë", "x" * 300, "x" * 301]
+    names = [handouts.Edition(key, seed).file_name("02", "pdf") for seed in seeds for key in (False, True)]
+    assert len(set(names)) == len(names) and {"02-seed-7.pdf", "02-seed-Ada.pdf"} < set(names)
+    assert all(re.fullmatch(r"[\w-]{1,80}\.pdf", name) for name in names)
+
+
+def test_the_front_page_is_never_taken_by_a_key_or_from_its_author(
+    write_lesson, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.setattr("relkit.course.handouts.build.run_notebook", lambda path, *_: read_notebook(path))
+    first, second, front = (
+        write_lesson("a.ipynb", "# A"),
+        write_lesson("b.ipynb", "# B"),
+        tmp_path / "index.html",
+    )
+
+    def pages_listed_after(*arguments):
+        assert main(["handouts", *map(str, arguments), "--out", str(tmp_path)]) == 0
+        return re.findall(r'href="([^"]*)\.html"', front.read_text(encoding="utf-8"))
+
+    assert pages_listed_after(first, "--seed", "7") == ["a-seed-7"]
+    assert pages_listed_after(first, second, "--seed", "7") == ["a-seed-7", "b-seed-7"]
+    assert pages_listed_after(first, "--solutions") == ["a-seed-7", "b-seed-7"]
+    assert pages_listed_after(first) == ["a"]
+    assert pages_listed_after(first, "--seed", "7") == ["a"]
+    front.write_text('<a href="mine.html">')
+    assert pages_listed_after(first) == ["mine"] and "was kept" in capsys.readouterr().err
+    assert pages_listed_after(write_lesson("index.ipynb", "# Mine\n\n[B](b.ipynb)"), second).count("b") == 3
 
 
 def test_matplotlib_and_interact_in_an_ascii_locale(write_lesson, tmp_path):
@@ -141,6 +176,10 @@ def test_a_failing_cell_stops_the_build_and_nothing_is_written(write_lesson, tmp
         (["a/book.ipynb"], "Two handouts would be called book.pdf"),
         (["a/x.ipynb", "--out", "b/x.ipynb"], "give --out a folder"),
         (["a/x.ipynb", "--seed", "-1"], "--seed must be"),
+        (["a/x.ipynb", "--seed", " "], "--seed must be"),
+        (["a/x.ipynb", "--ref", "main"], "give their repository too"),
+        (["a/x.ipynb", "--repo", "my course"], "not a repository's public address"),
+        (["a/x.ipynb", "--repo", "https://example.org/a/b", "--ref", "a b"], "--ref must name"),
     ],
 )
 def test_a_build_that_cannot_work_is_refused(

@@ -245,11 +245,12 @@ def test_a_line_as_long_as_the_lessons_allow_is_not_wrapped(handout):
     assert line in handout(new_code_cell(line)).pages[0].extract_text().splitlines()
 
 
-def test_eleven_summaries_fit_on_two_pages(handout):
+@pytest.mark.parametrize(("lessons", "most"), [(1, 1), (11, 2), (24, 5)])
+def test_the_formula_sheet_grows_with_the_course(handout, lessons, most):
     row = r"| Mean time to failure | $\int_0^\infty R(t)\,dt = \dfrac{1}{\lambda}$ | the hazard is constant |"
     table = "\n".join(["| Quantity | Formula | Holds when |", "|---|---|---|", *[row] * 7])
     chapter = handout(new_markdown_cell(table, metadata={"tags": ["summary"]})).chapter
-    content, count = pdf.formula_sheet([chapter] * 11)
+    content, count = pdf.formula_sheet([chapter] * lessons)
     pages = PdfReader(io.BytesIO(content)).pages
-    assert len(pages) == count <= 2
-    assert sum(page.extract_text().count("Mean time to failure") for page in pages) == 77
+    assert len(pages) == count <= most
+    assert sum(page.extract_text().count("Mean time to failure") for page in pages) == 7 * lessons

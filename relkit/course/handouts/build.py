@@ -8,17 +8,18 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from relkit.course.handouts import Edition, pdf, web
+from relkit.course.handouts import pdf, web
 from relkit.course.handouts.chapter import Chapter, flatten
+from relkit.course.handouts.edition import Edition
 from relkit.course.kernel import run_notebook
 from relkit.course.lessons import CourseError, read_notebook
 from relkit.course.saving import write_whole
 
 BOOK, SHEET = "book", "formula-sheet"
-_SHARP_FIGURES = ["--InlineBackend.figure_formats=retina"]
+_KERNEL_OPTIONS = ["--InlineBackend.figure_formats=retina", "--ext=relkit.course.handouts.recorder"]
 
 
-def build(paths: Sequence[Path], out: Path, edition: Edition) -> list[Path]:
+def build(paths: Sequence[Path], out: Path, edition: Edition, binder: web.Binder = None) -> list[Path]:
     _check_names(paths)
     _check_writable(out)
     cells = [sum(cell.cell_type == "code" for cell in read_notebook(path).cells) for path in paths]
@@ -29,25 +30,39 @@ def build(paths: Sequence[Path], out: Path, edition: Edition) -> list[Path]:
     with tqdm(total=sum(cells) + len(paths) + 1, bar_format=layout, mininterval=0.5) as progress:
         for path in paths:
             progress.set_description_str(path.stem)
-            notebook = run_notebook(path, edition.environment, progress.update, _SHARP_FIGURES)
+            environment = edition.environment | {"RELKIT_LESSON": str(path.resolve())}
+            notebook = run_notebook(path, environment, progress.update, _KERNEL_OPTIONS)
             chapter = flatten(notebook, path, edition)
             files[edition.file_name(path.stem, "pdf")] = pdf.handout(chapter, edition)
-            files[edition.file_name(path.stem, "html")] = web.page(chapter, edition, paths)
+            files[edition.file_name(path.stem, "html")] = web.page(chapter, edition, paths, binder)
             chapters.append(chapter)
             notes += chapter.notes
             progress.update()
         progress.set_description_str("the book")
+        downloads = {edition.file_name(BOOK, "pdf"): "The whole book"}
         files[edition.file_name(BOOK, "pdf")] = pdf.book(chapters, edition)
         if summarised := [chapter for chapter in chapters if chapter.summary]:
-            files[f"{SHEET}.pdf"], pages = pdf.formula_sheet(summarised)
-            if pages > pdf.SHEET_PAGES:
-                notes.append(f"The formula sheet takes {pages} pages even in small type; shorten a summary.")
+            files[f"{SHEET}.pdf"], _ = pdf.formula_sheet(summarised)
+            downloads[f"{SHEET}.pdf"] = "Formula sheet"
         else:
             notes.append("There is no formula sheet, because no cell is tagged `summary`.")
+        notes += _add_index(files, web.index(chapters, edition, downloads), out, edition)
         progress.update(progress.total - progress.n)
     for note in notes:
         print(note, file=sys.stderr)
     return _write(files, out)
+
+
+def _add_index(files: dict[str, bytes], index: bytes, out: Path, edition: Edition) -> list[str]:
+    """Add the edition's index, unless a notebook has its name. Returns any note for the instructor."""
+    own, front = out / edition.file_name(web.INDEX, "html"), out / f"{web.INDEX}.html"
+    if own.name not in files and own.is_file() and web.GENERATOR.encode() not in own.read_bytes():
+        return [f"{own} is not relkit's, so it was kept; remove it to get a list of the lessons."]
+    files.setdefault(own.name, index)
+    # A host looks for index.html, so the first edition in a folder keeps it until the plain one is built.
+    if not front.exists() or (own.is_file() and own.read_bytes() == front.read_bytes()):
+        files[front.name] = files[own.name]
+    return []
 
 
 def _check_names(paths: Sequence[Path]) -> None:

@@ -2,6 +2,7 @@
 
 import ast
 import html
+import json
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -11,9 +12,11 @@ from bs4 import Tag
 from nbformat import NotebookNode
 
 from relkit.course.exercises.feedback import OPENINGS
-from relkit.course.handouts import Edition, formulas, pictures
+from relkit.course.handouts import formulas, pictures
+from relkit.course.handouts.edition import LIVE, Edition
 from relkit.course.handouts.markup import element, from_html, from_markdown, unprintable
 from relkit.course.lessons import CourseError, has_tag, is_folded
+from relkit.course.needs import LINES
 from relkit.course.saving import WIDGET_VIEW
 from relkit.display.text.tables import plain
 
@@ -109,13 +112,13 @@ def _only_shows(kind: str, source: str) -> bool:
 
 
 def _code(cell: NotebookNode, edition: Edition, widgets: Mapping) -> Tag:
-    shown = [part for output in cell.outputs for part in _output(output, widgets)]
+    shown = [part for output in cell.outputs for part in _with_live(output, widgets)]
     if _only_shows("exercise", cell.source):
         return _for_pen_and_paper(element("div", *shown, kind="exercise"))
     if _only_shows("question", cell.source):
         return element("div", *shown, kind="question")
     if edition.code and cell.source.strip() and not (has_tag(cell, "remove-input") or is_folded(cell)):
-        shown.insert(0, element("pre", cell.source.strip("\n"), lang="python"))
+        shown.insert(0, element("pre", cell.source.replace(f"\n\n{LINES}", "").strip("\n"), lang="python"))
     return element("div", *shown)
 
 
@@ -132,6 +135,14 @@ def _for_pen_and_paper(exercise: Tag) -> Tag:
         if isinstance(first, str) and first.startswith("Enter "):
             first.replace_with(f"Give {first.removeprefix('Enter ')}")
     return exercise
+
+
+def _with_live(output: Mapping, widgets: Mapping) -> Iterator[Tag]:
+    """An output, with what a web page needs to bring it to life in its `data-live`."""
+    for part in _output(output, widgets):
+        if LIVE in output.get("data", {}):
+            part["data-live"] = json.dumps(output["data"][LIVE])
+        yield part
 
 
 def _output(output: Mapping, widgets: Mapping) -> Iterator[Tag]:

@@ -11,15 +11,14 @@ import matplotlib
 import typst
 from bs4 import Tag
 
-from relkit.course.handouts import Edition
 from relkit.course.handouts.chapter import HEADINGS, Chapter
+from relkit.course.handouts.edition import Edition
 from relkit.course.handouts.typst_writer import TypstWriter, string
 from relkit.course.handouts.web import COURSE
 from relkit.course.lessons import CourseError
 
-SHEET_PAGES = 2
 _HERE = Path(__file__).parent
-_SHEET_TYPE_SIZES = (10, 9.5, 9, 8.5, 8, 7.5, 7, 6.5)
+_SHEET_TYPE_SIZES = (10, 9.5, 9, 8.5, 8, 7.5)
 
 
 def handout(chapter: Chapter, edition: Edition) -> bytes:
@@ -34,7 +33,7 @@ def book(chapters: Sequence[Chapter], edition: Edition) -> bytes:
 
 
 def formula_sheet(chapters: Sequence[Chapter]) -> tuple[bytes, int]:
-    """The summaries, in the largest type that fits two pages, and the pages they take."""
+    """The summaries, and the pages they take: as few as legible type allows, in the largest that fits."""
 
     def write(writer: TypstWriter, size: float) -> str:
         source = f"#show: sheet.with({string(COURSE)}, {size}pt)\n"
@@ -47,11 +46,12 @@ def formula_sheet(chapters: Sequence[Chapter]) -> tuple[bytes, int]:
             source += f"#sheet-part({string(chapter.number)}, {title}, {body})\n"
         return source
 
-    for size in _SHEET_TYPE_SIZES:
+    def pages_at(size: float) -> int:
         drawn = _compile([], partial(write, size=size), "svg")
-        pages = len(drawn) if isinstance(drawn, list) else 1
-        if pages <= SHEET_PAGES:
-            break
+        return len(drawn) if isinstance(drawn, list) else 1
+
+    pages = pages_at(_SHEET_TYPE_SIZES[-1])
+    size = next(size for size in _SHEET_TYPE_SIZES if pages_at(size) <= pages)
     return _compile([], partial(write, size=size)), pages
 
 

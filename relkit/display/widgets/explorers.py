@@ -41,6 +41,11 @@ def _html(text: str) -> str:
     return html.escape(text).replace("$", "<span>$</span>")
 
 
+def reason(error: Exception) -> str:
+    """Why a view failed, for the reader. A ValueError's own words say it best."""
+    return (str(error) if isinstance(error, ValueError) else "") or f"{type(error).__name__}: {error}"
+
+
 class Explorer:
     """Sliders, a picture and key numbers.
 
@@ -133,8 +138,7 @@ class Explorer:
         try:
             self._compute()
         except Exception as error:  # raised from here, it would go to a log that nobody has open
-            self.error = str(error) if isinstance(error, ValueError) else ""
-            self.error, self.numbers = self.error or f"{type(error).__name__}: {error}", {}
+            self.error, self.numbers = reason(error), {}
             self._results.add_class("relkit-stale")
         else:
             self.error = None

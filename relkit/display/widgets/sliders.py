@@ -179,7 +179,10 @@ class Control:
     @property
     def value(self) -> Any:
         """What the view gets: the number that the readout shows, free of rounding noise."""
-        value, s = self.widget.value, self._slider
+        return self._value_at(self.widget.value)
+
+    def _value_at(self, value: Any) -> Any:
+        s = self._slider
         if self._choices is not None:
             return self._choices[value]
         if s is None or s.whole:
@@ -193,6 +196,19 @@ class Control:
     def text(self) -> str:
         """The value in words."""
         return self.widget.label if self._choices is not None else plain(self.value)
+
+    def stops(self) -> list[tuple[str, Any]]:
+        """The text and the value wherever the control can stand, thinned to about 2000."""
+        widget = self.widget
+        if self._choices is not None:
+            return [(text, self._choices[i]) for text, i in widget.options]
+        if self._slider is None or isinstance(widget, widgets.SelectionSlider):
+            return [(plain(value), value) for value in getattr(widget, "options", self.ends)]
+        count = int((widget.max - widget.min) / widget.step + 1e-6)
+        places = [widget.min + i * widget.step for i in range(0, count + 1, count // 2000 + 1)]
+        places = [x if abs(x) > widget.step / 1e6 else 0 for x in places]  # -0.3 + 3 * 0.1 is not quite 0
+        values = [self._value_at(10**x if self._slider.log else x) for x in places]
+        return [(plain(value), value) for value in sorted({*values, *self.ends, self.value})]
 
     def set(self, value: Any) -> None:
         """Move the widget to `value`."""
