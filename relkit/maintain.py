@@ -7,6 +7,7 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import checks, cycles, replacement, symbolic
+from relkit._engine.advice import as_in
 from relkit._engine.checks import KindError, Value
 from relkit._engine.integrals import EDGE, Span
 from relkit._engine.life import cached
@@ -118,6 +119,7 @@ class Renewed(Model):
         return [repr(self.model), f"every={written(self.every)}"]
 
 
+@as_in("renewed(model, every=20)")
 def renewed(model: Any, *, every: Any, name: str | None = None) -> Model:
     """R(nT + u) = R(T)ⁿ·R(u): the life of a model that is made as good as new `every` T, until it fails.
 
@@ -128,6 +130,7 @@ def renewed(model: Any, *, every: Any, name: str | None = None) -> Model:
     return Renewed(model, every=every, name=name)
 
 
+@as_in("cost_rate(model, age, planned=1, failure=5)")
 def cost_rate(model: Any, age: Any, *, planned: Any, failure: Any) -> Any:
     """C = [planned·R(age) + failure·F(age)] / ∫R from 0 to age: the long-run cost per unit of time.
 
@@ -158,6 +161,7 @@ def cost_rate(model: Any, age: Any, *, planned: Any, failure: Any) -> Any:
     return rate if np.ndim(age) else float(rate)
 
 
+@as_in("best_age(model, planned=1, failure=5)")
 def best_age(model: Any, *, planned: Any, failure: Any) -> float:
     """The age of replacement with the lowest `cost_rate`, or inf if running to failure costs no more.
 
@@ -178,6 +182,7 @@ def best_age(model: Any, *, planned: Any, failure: Any) -> float:
         return replacement.best_age(model, planned, failure)
 
 
+@as_in("average_unavailability(model, test_every=8760)")
 def average_unavailability(model: Any, *, test_every: Any) -> Any:
     """U = (1/T)·∫F from 0 to T: the share of time spent failed, if only a test every T finds a failure.
 

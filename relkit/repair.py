@@ -13,6 +13,7 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import checks, conditioning
+from relkit._engine.advice import as_in
 from relkit._engine.chains import MOST_STATES, Chain
 from relkit._engine.checks import KindError, Value
 from relkit._engine.life import Life, cached
@@ -40,11 +41,8 @@ class Repairable(Markov):
     _times: dict[str, Value]
     _crewed = True
 
-    def __init__(
-        self, *unnamed: Any, mttf: Any = None, mttr: Any = None, name: str | None = None, **wrong: Any
-    ) -> None:
-        if unnamed or wrong or mttf is None or mttr is None:
-            raise TypeError("give both mean times by name, as in Repairable(mttf=1000, mttr=20).")
+    @as_in("Repairable(mttf=1000, mttr=20)")
+    def __init__(self, *, mttf: Any, mttr: Any, name: str | None = None) -> None:
         mttf, mttr = checks.positive("mttf", mttf), checks.positive("mttr", mttr)
         super().__init__({("up", "down"): 1 / mttf, ("down", "up"): 1 / mttr}, start="up", up="up", name=name)
         self._set(_times={"mttf": mttf, "mttr": mttr}, _constant_rate=1 / mttf)

@@ -650,3 +650,45 @@ def servers(mttf, surge, mttr, year):
 @route("11-your-turn", "MTTF of # hours and an MTTR of # hours...year of # hours")
 def laundry(mttf, mttr, year):
     return year * pair(2 / mttf, 1 / mttf, 1 / mttr).steady_state()["0"]
+
+
+@route("14-renewed-rope", "scale # days and shape #...every # days...next # days")
+def hoist(scale, shape, every, t):
+    return rk.maintain.renewed(rk.Weibull(scale=scale, shape=shape), every=every).reliability(t)
+
+
+@route("14-your-turn", "scale # days and shape #...age of # days for # euros...failure for # euros")
+def mixer(scale, shape, age, planned, failure):
+    return rk.maintain.cost_rate(rk.Weibull(scale=scale, shape=shape), age, planned=planned, failure=failure)
+
+
+@route("14-renewed-uniform")
+@route("14-liner-in-numbers", "up to # days...every # days")
+def liner(b, T):
+    return rk.maintain.renewed(rk.from_scipy(stats.uniform(0, b)), every=T).mttf()
+
+
+@route("14-two-detectors", "constant # per hour...every # hours")
+def gas_detectors(rate, every):
+    return rk.maintain.average_unavailability(rk.Parallel(*[rk.Exponential(rate=rate)] * 2), test_every=every)
+
+
+@route("14-test-interval", "constant # per hour...unavailability of #")
+def sprinkler(rate, goal):
+    return root(lambda T: area(rk.Exponential(rate=rate).unreliability, 0, T) / T - goal, 100, 1e4)
+
+
+@cache
+def _blade(ratio):
+    return rk.maintain.best_age(rk.from_reliability(1 - rk.t, end=1), planned=1, failure=ratio)
+
+
+@route("14-best-age", "up to # hours...costs # euros...costs # euros")
+def saw_blade(limit, planned, failure):
+    return limit * _blade(failure / planned)
+
+
+@route("14-plant-downtime", "MTTF of # hours and an MTTR of #...MTTF of # hours and an MTTR of #...year of #")
+def paint_shop(a, b, c, d, year):
+    fan, heater = rk.Repairable(mttf=a, mttr=b), rk.Repairable(mttf=c, mttr=d)
+    return year * (1 - rk.Series(rk.Parallel(fan, fan), heater).steady_availability())
