@@ -126,7 +126,13 @@ def availability(system: Any, t: Any, steady: bool = False) -> Any:
             lambda s, of: s._combined([of(part) for part in s.parts]),
         )
 
-    return system._evaluated(t, lambda t: system._batched(numbers, t), in_symbols)
+    A = system._evaluated(t, lambda t: system._batched(numbers, t), in_symbols)
+    if steady and A == 0:
+        checks.warn(
+            "in the long run this system stays down, since it needs a part that is never repaired; "
+            "give that part, or common cause, as a Repairable."
+        )
+    return A
 
 
 # The life of a structure. A part's state is 1 (up) or 0 (down), and a structure's is a tuple of its parts'.

@@ -113,7 +113,9 @@ class Standby(Delegate):
         return relay_formula(self.formula, units, self.switch, self.dormant_rate)
 
     def _std_formula(self) -> sp.Expr:
-        return Model._std_formula(self) if isinstance(self._engine, Relay) else super()._std_formula()
+        return (
+            Model._std_formula(self) if isinstance(self._engine, Relay | Relief) else super()._std_formula()
+        )
 
     # The mean and the spread, which need no integral where the lives simply add
 
@@ -137,7 +139,11 @@ class Standby(Delegate):
 
     def _mean_formula(self) -> sp.Expr:
         if not self._lives_add:
-            return Model._mean_formula(self) if isinstance(self._engine, Relay) else super()._mean_formula()
+            return (
+                Model._mean_formula(self)
+                if isinstance(self._engine, Relay | Relief)
+                else super()._mean_formula()
+            )
         if self.switch == 0:
             return self.units[0]._mean_formula()
         return sp.Add(

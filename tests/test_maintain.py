@@ -163,6 +163,12 @@ def test_renewed_units_in_standby(t):
     assert system.pdf(t + 0.5) == close(-np.diff(system.reliability([t + 0.499, t + 0.501]))[0] / 0.002, 1e-5)
 
 
+def test_the_mean_life_of_a_renewed_spare_that_can_die_waiting():
+    alive = integrate.quad(lambda s: 2e-4 * s * math.exp(-((s / 100) ** 2) - 0.01 * s), 0, 1000)[0]
+    system = rk.Standby(WEAR, renewed(WEAR, every=20), dormant_rate=0.01)
+    assert system.mttf() == close(WEAR.mttf() + alive * 503.346615452, 1e-7)
+
+
 @pytest.mark.parametrize("unit", [1e-9, 1, 1e12])
 @pytest.mark.parametrize(("shape", "failure"), [(1.2, 2), (1.5, 1e9), (2.5, 5), (40, 1.01)])
 def test_the_best_age_of_a_weibull_in_any_unit(unit, shape, failure):

@@ -103,6 +103,8 @@ def test_parts_that_are_not_repaired():
         rk.Series(A, rk.Standby(A, A)).availability(5)
     with pytest.raises(ValueError, match="steady_availability"):
         rk.Series(rk.Parallel(A, A), C).importance(5)
+    with pytest.warns(UserWarning, match="never repaired"):
+        assert rk.CommonMode(rk.Parallel(A, A), rate=0.01).steady_availability() == 0
     with pytest.warns(UserWarning, match="ignores repair"):
         rk.Standby(A, A).mttf()
 

@@ -78,11 +78,23 @@ class Relief(Life):
 
     @cached
     def _jumps(self) -> bool:
-        """Whether the first unit has failures at its corners, which its density would miss."""
-        unit = self.first
-        corners = np.array([*unit._corners, *(phase or period for period, phase in unit._cycles), 0])
-        before, after = (unit._unreliability(corners * (1 + x)) for x in (-2e-15, 0))
-        return bool(np.any(after - before > 1e-8 * after))
+        """Whether a unit has failures at its very corners, which its density would miss."""
+        for unit in (self.first, self.spare):
+            corners = np.array([*unit._corners, *(phase or period for period, phase in unit._cycles), 0])
+            before, after = (unit._unreliability(corners * (1 + x)) for x in (-2e-15, 0))
+            if np.any(after - before > 1e-8 * after):
+                return True
+        return False
+
+    def _mean(self) -> float:
+        """The first unit's life, and the spare's if it takes over."""
+        if self._jumps:
+            raise _refusal("whose reliability jumps")
+        first, spare = self.first._mean(), self.spare._mean()
+        curve = self._integral(lambda s: np.exp(self.first._log_pdf(s) + self._log_takes_over(s)))
+        at_once = self.first._unreliability(_ZERO) * np.exp(self._log_takes_over(_ZERO))
+        chance = at_once[0] + math.exp(curve.whole(0, math.inf))
+        return first + chance * spare if chance else first
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         R = self.first._reliability(t)
