@@ -205,6 +205,12 @@ def test_no_age_is_cheaper_than_the_best(model, failure):
     assert (age < math.inf) == (costs.min() < failure / model.mttf() * (1 - 1e-5))
 
 
+@pytest.mark.parametrize("failure", [1.001, 5, 1e6])
+def test_the_best_age_of_a_life_that_ends(failure):
+    k, uniform = 1 / (failure - 1), rk.from_reliability(1 - rk.t / 7, end=7)
+    assert best_age(uniform, planned=1, failure=failure) == close(14 / (1 + math.sqrt(1 + 2 / k)))
+
+
 def test_where_replacement_never_pays():
     for model in (rk.Weibull(scale=5, shape=0.8), rk.from_hazard(0.1), rk.Parallel(WEAR, 0.5)):
         assert best_age(model, planned=1, failure=50) == math.inf

@@ -50,6 +50,8 @@ def on_attribute(name: str, parameters: Collection[str]) -> str:
         return f"rk.{name}(model)"
     if name in ("availability", "steady_availability"):
         return "it with repair, as in Repairable(mttf=1000, mttr=20)"
+    if name in ("mtbf", "mttr") and "_repaired" in parameters:  # with repair, the MTBF is not the MTTF
+        return "the whole system as one Markov model"
     own = [right[:-1] for right, others in PARAMETERS.items() if name.lower() in others.split()]
     meant = [right for right in own if right in parameters]
     meant += [call for call, others in MEASURES.items() if name.lower() in others.split()]

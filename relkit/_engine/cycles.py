@@ -62,7 +62,7 @@ class Integral:
         self.log_f, self.span, self.corners, self.tolerance = log_f, span, corners, tolerance
         self.cycles = cycles
         self.window = _window(frozenset(period for period, _ in cycles)) if cycles else math.inf
-        self.work, self.start, self.end = 0, 0.0, math.inf
+        self.work = 0
 
     def up_to(self, ends: np.ndarray) -> np.ndarray:
         """ln of the area from 0 to each of these times."""
@@ -73,7 +73,6 @@ class Integral:
 
     def whole(self, start: float, end: float) -> float:
         """ln of the area from `start` to `end`, which may be inf."""
-        self.start, self.end = start, end
         last = end if end < math.inf else start + MOST_PERIODS * self.window
         edges = np.unique([start, last, *(c for c in self._marks(start, last) if start < c < last)])
         rough = np.nan_to_num(self.log_f(edges[1:]), posinf=-np.inf) + np.log(np.diff(edges))
@@ -136,11 +135,7 @@ class Integral:
         edges = np.sort(np.minimum(np.column_stack([0 * starts, *cuts, widths]), widths[:, None]))
         row, column = np.nonzero(np.diff(edges) > 0)
         low, width = starts[row] + edges[row, column], np.diff(edges)[row, column]
-        tolerance = self.tolerance * widths[row] / width  # a sliver matters less, and is noisier
-        middle = low + width / 2  # the curve may depend on the distance from an end, which has lost digits
-        tolerance += (
-            1e-14 * middle / np.maximum(np.minimum(middle - self.start, self.end - middle), width / 2)
-        )
+        tolerance = (self.tolerance * widths[row] + 2e-14 * low) / width  # a sliver is small, and noisy
 
         def some(chosen: np.ndarray) -> np.ndarray:
             def integrand(u: np.ndarray, i: np.ndarray) -> np.ndarray:

@@ -55,6 +55,14 @@ JOBS = {
         1_000_000,
     ),
     "times, availability of a repaired pair": (lambda n: pair().availability(times(n)), 1_000_000),
+    "renewals in the life of a pair, MTTF": (
+        lambda n: rk.Parallel(*(rk.maintain.renewed(part, every=100 / n) for part in parts(2))).mttf(),
+        100_000,
+    ),
+    "repairable parts, availability": (
+        lambda n: rk.Parallel(*(rk.Repairable(mttf=1, mttr=n + i) for i in range(n))).availability(5),
+        10_000,
+    ),
     "simulated lives of the plant": (lambda n: plant().simulate(n, seed=1), 1_000_000),
     "simulated lives from a hazard": (lambda n: rk.from_hazard(rk.t**0.5).simulate(n, seed=1), 1_000_000),
 }

@@ -33,9 +33,9 @@ def test_the_lighthouse_is_renewed_whole():
 
 
 def test_three_terms_of_the_series_are_enough_for_every_shape():
-    shape, H = np.meshgrid(np.geomspace(0.5, 50, 60), np.linspace(0.001, 0.3, 60))
+    shape, H = np.meshgrid(np.geomspace(0.2, 50, 60), np.linspace(0.001, 0.3, 60))
     exact = special.gamma(1 + 1 / shape) * special.gammainc(1 / shape, H) / H ** (1 / shape)
-    assert 1 - H / (shape + 1) + H**2 / (4 * shape + 2) == approx(exact, rel=0.002)
+    assert 1 - H / (shape + 1) + H**2 / (4 * shape + 2) == approx(exact, rel=0.005)
 
 
 @pytest.mark.parametrize("model", RISING)

@@ -12,7 +12,7 @@ pose(
         "It does find each failure four times as soon. But how often would two trips fail in the same year?",
     ),
     Right(
-        "Fitting the second trip",
+        "Fitting a second such trip",
         "Both would have to fail in the same year. We will see by how much it wins, and what that assumes.",
     ),
     Wrong(
