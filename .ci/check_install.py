@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -10,6 +12,10 @@ from browser.harness import chromium, open_notebook, relkit_lab
 route, environment = sys.argv[1], Path(sys.argv[2])
 source = Path(__file__).resolve().parents[1] / "notebooks"
 del os.environ["PYTHONPATH"]  # the installed course must need nothing from the checkout
+
+assert (environment / "etc/jupyter/jupyter_server_config.d/relkit-course.json").is_file()
+version = subprocess.check_output([environment / "bin/relkit", "--version"], text=True)
+assert re.fullmatch(r"relkit [\d.]+\+g\w+\n", version), version
 
 if route == "lab":
     folder = environment.with_name(f"{environment.name} étudiant")
