@@ -86,8 +86,14 @@ def _element(ink: Ink, name: str = "") -> str:
     known = ~np.isnan(ink.points).any(axis=1)
     points, element = ink.points[known], ""
     if ink.width:
-        codes = np.where(np.r_[False, known[:-1]], Path.LINETO, Path.MOVETO)[known]
-        element = _path(_outline(Path(points, codes)), "none", ink.colour, ink.width, ink.dashes)
+        moves = np.where(np.append(False, known[:-1]), "L%.1f %.1f", "M%.1f %.1f")[known].tolist()
+        element = _path(
+            "".join(moves) % tuple((points * (1, -1)).ravel().tolist()),
+            "none",
+            ink.colour,
+            ink.width,
+            ink.dashes,
+        )
     if ink.marker:
         marker = MarkerStyle(ink.marker)
         shape = _path(
