@@ -39,9 +39,12 @@ class Lifetime(Parametric, Model):
     def formula(self, t: Any) -> Any:
         """R(t), written with plain arithmetic, numpy, math or sympy."""
 
+    @cached
+    def _curve(self) -> Any:
+        return curves.lifetime_curve(self._twin(formula), None if self.symbols else self._twin(lambda x: x))
+
     def _prepare(self) -> None:
-        curve = curves.lifetime_curve(self._twin(formula), None if self.symbols else self._twin(lambda x: x))
-        self._set(_curve=curve, **curve.traits)
+        self._set(**self._curve.traits)
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return self._curve._hazards(t)
@@ -62,6 +65,7 @@ class _ClosedForm(Lifetime):
     `_age_at(H)` is the age at which R = exp(−H), and `_hazards(t)` is H and h, with their digits kept.
     """
 
+    _curve: Any = None
     _corners: tuple[float, ...] = ()
 
     def __init_subclass__(cls, **options: Any) -> None:

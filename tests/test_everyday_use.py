@@ -6,6 +6,7 @@ import math
 import pickle
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from types import SimpleNamespace
 
 import numpy as np
@@ -41,6 +42,25 @@ def test_five_lines_make_a_whole_model():
     assert LogLogistic(scale=X, shape=P).median() == X
     with pytest.raises(ValueError, match="shape must be greater than 0"):
         LogLogistic(scale=100, shape=-1)
+
+
+def test_a_lifetime_may_be_a_dataclass_or_have_its_own_constructor():
+    @dataclass(frozen=True)
+    class Decay(rk.Lifetime):
+        rate: float
+
+        def formula(self, t):
+            return np.exp(-self.rate * t)
+
+    class Bearing(LogLogistic):
+        def __init__(self, median):
+            super().__init__(scale=median, shape=2)
+
+    assert [Decay(rate=4).mttf(), copy.copy(Bearing(2)).mttf()] == pytest.approx([0.25, math.pi])
+
+
+def test_a_symbol_is_taken_to_be_positive():
+    assert rk.from_pdf(X * sp.exp(-X * t)).std() == 1 / X
 
 
 @pytest.mark.parametrize(
@@ -159,6 +179,7 @@ def test_a_median_is_both_a_parameter_and_a_measure(median):
     assert [2 * life.median, life.median**2, 1 / life.median] == [2 * median, median**2, 1 / median]
     assert float(life.median().subs(X, 5)) == 5
     assert sp.latex(life.median) == sp.latex(median)
+    assert rk.equation("m", life.median) == rk.equation("m", median)
 
 
 @pytest.mark.parametrize("after", [-1, 50])
@@ -196,6 +217,7 @@ def test_the_decimal_context_changes_nothing():
         (lambda: Weibull(beta=2, eta=100), "shape= for beta and scale= for eta"),
         (lambda: Weibull(scale=100, shpae=2), "shape= for shpae"),
         (lambda: LogLogistic(alpha=100, beta=2), "scale= for alpha and shape= for beta"),
+        (lambda: Weibull(scale=100), "shape is missing"),
         (lambda: Exponential(mtbf=100), "mttf= for mtbf"),
         (lambda: Exponential(lam=0.1), "rate= for lam"),
         (lambda: Lognormal(mu=1, sigma=1), "median=exp(mu)"),

@@ -305,8 +305,10 @@ class Life(ABC):
 
     def _std_formula(self) -> sp.Expr:
         mean = self._mean_formula()
-        variance = symbolic.integral(2 * TIME * self._formula(), 0, sp.oo) - mean**2
-        return sp.oo if sp.oo in sp.Mul.make_args(mean) + sp.Add.make_args(mean) else sp.sqrt(variance)
+        if sp.oo in sp.Mul.make_args(mean) + sp.Add.make_args(mean):
+            return sp.oo
+        std = sp.sqrt(variance := symbolic.integral(2 * TIME * self._formula(), 0, sp.oo) - mean**2)
+        return std if variance.is_Add else sp.powdenest(std, force=True)
 
     def _age_formula(self, goal: sp.Expr) -> sp.Expr:
         return symbolic.solve_for_time(self._checked(self._formula), goal)

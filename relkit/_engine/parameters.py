@@ -27,7 +27,6 @@ class Parameter(NamedTuple):
 class Parametric(Defined):
     ranges: ClassVar[Mapping[str, tuple[float, float]]] = {}
     _declared: ClassVar[dict[str, Parameter]] = {}
-    _curve: Any = None  # its life in the engine, if it has no closed forms
     _example = ""
 
     def __init_subclass__(cls, **options: Any) -> None:
@@ -53,7 +52,7 @@ class Parametric(Defined):
                 if type(value) is not float:
                     values["symbols"] = self.symbols | symbols_in(value)
             elif default is None:
-                raise self._refusal(given)
+                raise TypeError(f"{key} is missing; {self._refusal(given)}")
             else:
                 values[key] = default if type(default) is float else check(key, default)
         values["name"] = None if name is None else checks.label(name)
@@ -83,7 +82,8 @@ class Parametric(Defined):
         return (), {key: v for key, v in self._values().items() if v != self._declared[key].default}
 
     def _identity(self) -> Any:
-        return *map(self.__dict__.get, self._declared), self._curve and self._curve.f
+        curve = self.__dict__.get("_curve")
+        return *map(self.__dict__.get, self._declared), curve and curve.f
 
     def _twin(self, convert: Callable[[Value], Any]) -> Self:
         """A bare copy, for `formula` to read its parameters from."""

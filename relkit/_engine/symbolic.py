@@ -193,7 +193,9 @@ def _by_table(c: sp.Expr, power: sp.Expr, decay: sp.Expr, low: sp.Expr, high: sp
     (scale, n), (b, k) = monomial, exponent
     order = (n + 1) / k
     if (low, high) == (0, sp.oo):  # a gamma function
-        return c * scale * sp.gamma(order + 1) / (n + 1) * sp.powdenest(b**-order, force=True)
+        plain = order.is_Integer and all(rate.is_Symbol for rate in sp.Add.make_args(b))  # powdenest is slow
+        size = b**-order if plain else sp.powdenest(b**-order, force=True)
+        return c * scale * sp.gamma(order + 1) / (n + 1) * size
     if order.is_number and 0 < (m := round(order)) <= 30 and math.isclose(order, m):  # by parts, m − 1 times
 
         def beyond(end: sp.Expr) -> sp.Expr:

@@ -63,6 +63,7 @@ def typeset(value: Any, digits: int = 6) -> tuple[str, str]:
     """A formula, a number or a string of LaTeX, as LaTeX and as plain text."""
     if isinstance(value, str):
         return value.strip().removeprefix("$").removesuffix("$"), value
+    value = value._sympy_() if hasattr(value, "_sympy_") else value  # such as a symbolic median
     if isinstance(value, np.ndarray):
         value = value.item() if value.ndim == 0 else sp.Matrix(value)
     if is_formula(value):
