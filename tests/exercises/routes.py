@@ -692,3 +692,56 @@ def saw_blade(limit, planned, failure):
 def paint_shop(a, b, c, d, year):
     fan, heater = rk.Repairable(mttf=a, mttr=b), rk.Repairable(mttf=c, mttr=d)
     return year * (1 - rk.Series(rk.Parallel(fan, fan), heater).steady_availability())
+
+
+@route("13-boiler", "low (probability #) or the burner sticks on (#)...seized (#)...blocked (#)")
+def boiler_bursts(*chances):
+    return chance(lambda sensor, burner, valve, pipe: (sensor or burner) and (valve or pipe), *chances)
+
+
+@route("13-your-turn", "probability #)...$F_2$, # each...$M_2$, # each...($C$, #)")
+def car_park(duct, fan, damper, controller):
+    def smoke(d, f1, f2, m1, m2, c):
+        return d or (f1 or m1 or c) and (f2 or m2 or c)
+
+    return chance(smoke, duct, fan, fan, damper, damper, controller)
+
+
+@route("13-shared-battery", "probability #, the lamp with #...both with #")
+def gas_alarm(*chances):
+    return chance(lambda horn, lamp, battery: (horn or battery) and (lamp or battery), *chances)
+
+
+@route("13-crane-brakes")
+@route("13-brakes-in-numbers", "probability #")
+def crane_brakes(q):
+    return chance(lambda oil, pad, spring, link: (oil or pad) and (oil or spring or link), q, q, q, q)
+
+
+@route("13-three-estimates", "probabilities # for $A$, # for $B$, # for $C$ and # for $D$")
+def dam(*chances):
+    return chance(lambda a, b, c, d: a and b or a and c or d, *chances)
+
+
+def dark_ward(*chances):
+    return chance(lambda board, grid, diesel, switch: board or grid and (diesel or switch), *chances)
+
+
+WARD = "(probability #)...grid fails (#)...start (#)...sticks (#)"
+
+
+@route("13-diesel-out-of-service", WARD)
+def diesel_away(board, grid, diesel, switch):
+    return dark_ward(board, grid, 1, switch) / dark_ward(board, grid, diesel, switch)
+
+
+@route("13-what-to-improve", WARD)
+def best_ward(board, grid, diesel, switch):
+    halves = [(board / 2, diesel, switch), (board, diesel / 2, switch), (board, diesel, switch / 2)]
+    return min(dark_ward(b, grid, d, s) for b, d, s in halves)
+
+
+@route("13-share-of-the-blame", "(probability #)...sticks (#)...fails (#)...away (#)")
+def tank(*chances):
+    wall, gauge, alarm, away = (rk.Event(str(i), probability=q) for i, q in enumerate(chances))
+    return rk.FaultTree(wall | gauge & (alarm | away)).importance(measure="fussell-vesely")[alarm.name]
