@@ -8,18 +8,17 @@ import random
 import re
 import threading
 from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import quote
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import relkit as rk
 from relkit.course.cli import main
 from relkit.course.exercises import Quantity
 from relkit.course.handouts import web
-from relkit.course.handouts.chapter import flatten
-from relkit.course.handouts.edition import LIVE, Edition
 from relkit.course.handouts.marking import marking
 
 LESSON = [
@@ -229,33 +228,52 @@ def test_without_javascript_it_is_the_printed_page(visit):
         assert not re.search("Correct|Not yet|Hint|folded", text)
 
 
-def test_the_page_marks_every_numeric_exercise_as_the_notebook_does(browser, tmp_path):
-    exercises = [rk.exercise(name) for name in rk.exercise_names()]
-    exercises = [exercise for exercise in exercises if isinstance(exercise._problem, Quantity)]
-    tables = [marking(exercise) for exercise in exercises]
-    output = new_output("display_data", {"text/markdown": "Any", LIVE: tables[0]})
-    chapter = flatten(new_notebook(cells=[new_code_cell(outputs=[output])]), tmp_path / "a.ipynb", Edition())
-    (tmp_path / "a.html").write_bytes(web.page(chapter, Edition(), [chapter.path]))
-    chance = random.Random(1)
+@pytest.fixture
+def script(browser):
+    """A page that holds the script alone."""
     with browser.new_page() as page:
-        page.goto((tmp_path / "a.html").as_uri())
-        for exercise, table in zip(exercises, tables, strict=True):
-            for problem, part in zip(
-                [*exercise._problem.steps, exercise._problem], table["parts"], strict=True
-            ):
-                if part is None:
-                    continue
-                known = [problem.answer, *(value for value, _ in (*problem.mistakes, *problem.diagnoses))]
-                known = [float(x) for x in known if math.isfinite(x)] + [1 - float(problem.answer)]
-                near = [x * chance.choice([1, 1, 1, -1, 24, 0.1]) * chance.gauss(1, 0.01) for x in known * 4]
-                typed = [f"{x:.{digits}g}" for x in known + near for digits in (1, 2, 3, 6)] + [
-                    "0",
-                    "1",
-                    "77",
-                ]
-                script = "([typed, given]) => typed.map(text => markOf(text, ...JSON.parse(given)))"
-                marks = page.evaluate(script, [typed, json.dumps([part, table["texts"]])])
-                for text, mark in zip(typed, marks, strict=True):
-                    expected = problem.mark_number(float(text))
-                    wanted = expected.kind, expected.remark.replace("a `.hint()`", "a hint").split()
-                    assert (mark["kind"], mark["remark"].split()) == wanted, (exercise.name, text)
+        page.add_script_tag(path=Path(web.__file__).with_name("page.js"))
+        yield page
+
+
+def test_working_and_units_are_read_or_refused_but_never_misread(script):
+    cases = {
+        "e^(-0.576)(1+0.576)": [math.exp(-0.576) * 1.576],
+        "1 - exp(-9.5x10^-5 * 155)": [1 - math.exp(-9.5e-5 * 155)],
+        "-ln(0,9)/2·10^(3)": [-math.log(0.9) / 2000],
+        "2e^{-1} - 3 - 2**-1": [2 / math.e - 3.5],
+        "-2^2 + 2^3^2 + 8/4/2 + √16": [513],
+        "0.01/h": [0.01],
+        "48 per day": [2],
+        "2 1/h": [2],
+        "1,250": [1.25, 1250],
+        "1 250,5": [1250.5],
+        "1.250,5": [1250.5],
+        **{
+            text: []
+            for text in ("1/2(3)", "e^-2(3)", "1/1,250", "2 3", "(1", "1+", "5%", "2 h", "log(2)", "per hour")
+        },
+    }
+    part = marking(rk.exercise("02-rate-from-test"))["parts"][-1]
+    read = script.evaluate("([typed, part]) => typed.map(x => readings(x, part))", [list(cases), part])
+    assert dict(zip(cases, read, strict=True)) == {text: pytest.approx(x) for text, x in cases.items()}
+
+
+def test_the_page_marks_every_numeric_exercise_as_the_notebook_does(script):
+    chance = random.Random(1)
+    mark_all = "([typed, given]) => typed.map(text => markOf(text, ...JSON.parse(given)))"
+    for exercise in map(rk.exercise, rk.exercise_names()):
+        table = marking(exercise)
+        for problem, part in zip([*exercise._problem.steps, exercise._problem], table["parts"], strict=True):
+            assert (part is not None) == isinstance(problem, Quantity)
+            if part is None:
+                continue
+            known = [problem.answer, *(value for value, _ in (*problem.mistakes, *problem.diagnoses))]
+            known = [float(x) for x in known if math.isfinite(x)] + [1 - float(problem.answer)]
+            near = [x * chance.choice([1, 1, 1, -1, 24, 0.1]) * chance.gauss(1, 0.01) for x in known * 4]
+            typed = [f"{x:.{digits}g}" for x in known + near for digits in (1, 2, 3, 6)] + ["0", "1", "77"]
+            marks = script.evaluate(mark_all, [typed, json.dumps([part, table["texts"]])])
+            for text, mark in zip(typed, marks, strict=True):
+                expected = problem.mark_number(float(text))
+                wanted = expected.kind, expected.remark.replace("a `.hint()`", "a hint").split()
+                assert (mark["kind"], mark["remark"].split()) == wanted, (exercise.name, text)

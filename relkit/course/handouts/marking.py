@@ -73,5 +73,5 @@ def _units(unit: str) -> dict[str, float]:
     """What may follow the number, and the factor that brings it to `unit`."""
     times = [name + ending for name in HOURS for ending in ("", "s")]
     typed = [unit.lower(), unit.lower().removesuffix("s"), *times]
-    typed += [form.format(name) for name in HOURS for form in ("per {}", "/{}", "1/{}", "{}^-1")]
+    typed += [form.format(name) for name in HOURS for form in ("per {}", "/{}", " 1/{}", "{}^-1")]
     return {"": 1.0} | {name: factor for name in typed if name and (factor := conversion(name, unit))}

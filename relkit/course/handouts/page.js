@@ -25,8 +25,6 @@ function question(box, { texts }) {
 
 // Exercises
 
-const NUMBER = /^([-+]?[\d.,](?:[\d.,]|[ '](?=\d{3}))*)(?:e([-+]?\d+)| ?[x×*·] ?10 ?(?:\^|\*\*)[({]?([-+]?\d+)[)}]?)? ?(.*)$/;
-
 // A comma may mark decimals or thousands, so 1,250 has two spellings.
 function spellings(digits) {
   digits = digits.replace(/[ ']/g, "");
@@ -35,16 +33,55 @@ function spellings(digits) {
   return [digits.replace(",", "."), ...(grouped ? [digits.replaceAll(",", "")] : [])];
 }
 
+// The value of a number left as its working. NaN if it cannot be read, or could be read two ways, as 1/2(3).
+function workedOut(text) {
+  const tokens = text.replace(/(?<=\d),(?=\d)/g, ".").match(/[\d.]+(?:e[-+]?\d+)?|[a-z]+|\S/g) ?? [];
+  const take = token => tokens[0] === token && tokens.shift();
+  const functions = new Map([["exp", Math.exp], ["ln", Math.log], ["sqrt", Math.sqrt], ["√", Math.sqrt]]);
+  let juxtaposable;
+  function atom() {
+    if (functions.has(tokens[0])) return functions.get(tokens.shift())(atom());
+    if (!take("(")) return take("e") ? Math.E : Number(tokens.shift());
+    const inner = sum();
+    return take(")") ? inner : NaN;
+  }
+  function power() {
+    if (take("-")) return -power();
+    const value = atom(), raised = take("^"), bracketed = tokens[0] === "(";
+    const result = raised ? value ** power() : value;
+    juxtaposable = !raised || bracketed;
+    return result;
+  }
+  function product() {
+    for (let value = power(); ; ) {
+      if (take("*")) value *= power();
+      else if (take("/")) [value, juxtaposable] = [value / power(), false];
+      else if (juxtaposable && /^[a-z(√]/.test(tokens[0] ?? "")) value *= power();
+      else return value;
+    }
+  }
+  function sum() {
+    let value = product();
+    while (take("+") || tokens[0] === "-") value += product();
+    return value;
+  }
+  const value = sum();
+  return tokens.length || /(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)/.test(text) ? NaN : value;
+}
+
 // The numbers that an entry may mean, in the part's unit.
 function readings(text, part) {
-  const [, digits, power, tenTo, rest] = text.match(NUMBER) ?? [];
-  if (!digits) return [];
-  const [, under = "1", unit] = rest.match(/^(?:\/ ?([\d.,]+) ?)?(.*)$/);
-  const factor = part.percent && /^(%|per ?cent)$/.test(unit) ? 0.01 : part.units[unit];
-  return spellings(digits)
-    .flatMap(top => spellings(under).map(bottom => Number(`${top}e${power ?? tenTo ?? 0}`) / bottom * factor))
-    .filter(Number.isFinite)
-    .map(x => Number(x.toPrecision(15)));
+  text = text.replace(/\*\*/g, "^").replace(/[×·]|(?<=[\d) ])x(?=[\d( ])/g, "*").replace(/[[{]/g, "(").replace(/[\]}]/g, ")")
+    .replace(/(?<=\d) ?\* ?10\^(?:([-+]?\d+)(?![\d.,])|\(([-+]?\d+)\))/g, "e$1$2").replace(/ ?per ?cent$/, "%");
+  return Object.entries({ ...part.units, ...(part.percent && { "%": 0.01 }) })
+    .filter(([unit]) => text.endsWith(unit))
+    .flatMap(([unit, factor]) => {
+      const before = text.slice(0, text.length - unit.length).trim();
+      const [, digits, power] = before.match(/^([-+]?[\d.,](?:[\d.,]|[ '](?=\d{3}))*)(e[-+]?\d+|)$/) ?? [];
+      const values = digits ? spellings(digits).map(x => Number(x + power)) : unit === "%" ? [] : [workedOut(before)];
+      return values.map(x => Number((x * factor).toPrecision(15)));
+    })
+    .filter(Number.isFinite);
 }
 
 function markOf(text, part, texts) {
@@ -54,14 +91,14 @@ function markOf(text, part, texts) {
   if (word && !numbers.length) return { kind: "half", remark: texts[part.words[word]] };
   if (!numbers.length) {
     const remark = /%$/.test(text) && !part.percent ? "This answer is not a percentage." :
-      "This page reads one number, such as 0.25, 3.4e-4 or 1/3, in the unit that is asked for.";
+      "I could not read that. Give a number such as 0.25 or 3.4e-4, in the unit asked for, or its working with brackets, such as e^(-1/3).";
     return { kind: "unreadable", remark };
   }
   const marks = numbers.map(x => {
     const row = part.rows.findLast(([edge]) => edge <= x) ?? part.rows[0];
     const [kind, remark] = row[x === row[0] ? 1 : Number.isInteger(x) && row[3] ? 3 : 2];
     const plain = numbers.length === 1 && Number(text.replace(",", ".")) === x;
-    return { kind, remark: texts[remark], reading: plain ? "" : `I read your entry as ${x}.` };
+    return { kind, remark: texts[remark], reading: plain ? "" : `I read your entry as ${Number(x.toPrecision(9))}.` };
   });
   const rank = mark => ["right", "mistake", "close", "wrong"].indexOf(mark.kind);
   return marks.sort((a, b) => rank(a) - rank(b))[0];

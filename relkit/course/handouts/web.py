@@ -92,7 +92,7 @@ def index(chapters: Sequence[Chapter], edition: Edition, downloads: Mapping[str,
     header = element("header", element("p", edition.note), element("h1", COURSE))
     about = "Move the sliders and answer the questions as you read. "
     about += "The exercises are not marked here. " * (edition.seed is not None)
-    about += "To change the code, open a lesson's notebook."
+    about += "Where a lesson says to run or change its code, you need its notebook."
     others = [
         element("li", element("a", f"{words} (PDF)", href=quote(name))) for name, words in downloads.items()
     ]
