@@ -37,7 +37,7 @@ def explain(model: Any, time: Any = None) -> Working:
     at = checks.non_negative("time", time) if time is not None else TIME if model.timed else None
     if not model.three_state:
         when = "" if not model.timed else " at time t" if at == TIME else f" at t = {quantity(at)}"
-        if describe(model).shape == "gates":
+        if (about := describe(model)).shape == "gates" and not about.reliability.chain:
             sections = fault_tree.sections(model, at, when)
         else:
             sections = ((f"Reliability{of}{when}", reliability.lines(model, at)),)

@@ -134,7 +134,7 @@ def your_turn(draw: Draw) -> Problem:
 
 
 @define("14-renewed-uniform")
-def renewed_uniform(draw: Draw) -> Problem:
+def renewed_uniform(draw: Draw) -> Formula:
     return Formula(
         title="The MTTF of a renewed liner",
         statement=r"""
