@@ -59,7 +59,8 @@ def _variants(name: str, seed: str, count: int) -> list[Quantity]:
     usual = build(name, find(name), None)
     if not isinstance(usual, Quantity):
         return []
-    seen, chosen, spare = {usual.statement}, [usual], []
+    seen, chosen = {usual.statement}, [usual]
+    spare: list[Quantity] = []
     for i in range(8 * count + 20):
         problem = build(name, find(name), f"{seed} {i}")
         if isinstance(problem, Quantity) and problem.statement not in seen:
