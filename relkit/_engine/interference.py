@@ -18,11 +18,24 @@ def log_chances(stress: Life, strength: Life) -> tuple[float, float]:
     corners = stress._hazards(np.array([0.0, *stress._corners, *strength._corners]))[0]
     edges = np.unique([*_EDGES, *np.log(corners[(corners > 1e-300) & (corners < 740)])])
 
-    def log_f(x: np.ndarray, row: np.ndarray) -> np.ndarray:
-        load = np.minimum(stress._age_at(np.exp(x.ravel())), 1e300)
-        log_R = strength._batched(strength._log_reliability, load).reshape(x.shape)
-        return x - np.exp(x) + np.where(row[:, None] == 0, log_R, np.log(-np.expm1(log_R)))
-
     tolerance = max(1e-10, stress._noise, strength._noise)
-    holds, fails = log_integrals(log_f, np.array([edges, edges]), tolerance, floor=660)
-    return holds, fails
+
+    def log_chance(holds: bool, reach: float) -> float:
+        """Over all the stresses but a share of exp(−reach) at each end."""
+
+        def log_f(x: np.ndarray, _: np.ndarray) -> np.ndarray:
+            load = np.minimum(stress._age_at(np.exp(x.ravel())), 1e300)
+            log_R = strength._batched(strength._log_reliability, load).reshape(x.shape)
+            return x - np.exp(x) + (log_R if holds else np.log(-np.expm1(log_R)))
+
+        within = np.unique(edges.clip(-reach, np.log(reach)))
+        return float(log_integrals(log_f, within[None], tolerance, floor=660)[0])
+
+    # The far tails can be slow to evaluate, and matter only to a small chance.
+    fails = log_chance(False, 32)
+    holds = fails > -0.7
+    smaller = log_chance(True, 32) if holds else fails
+    if smaller < -8:
+        smaller = log_chance(holds, min(24 - smaller, EDGE))
+    larger = float(np.log1p(-np.exp(smaller)))
+    return (smaller, larger) if holds else (larger, smaller)

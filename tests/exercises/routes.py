@@ -745,3 +745,50 @@ def best_ward(board, grid, diesel, switch):
 def tank(*chances):
     wall, gauge, alarm, away = (rk.Event(str(i), probability=q) for i, q in enumerate(chances))
     return rk.FaultTree(wall | gauge & (alarm | away)).importance(measure="fussell-vesely")[alarm.name]
+
+
+# Lesson 12
+
+
+def overload(load, s_load, strength, s_strength):
+    density, weaker = stats.norm(load, s_load).pdf, stats.norm(strength, s_strength).cdf
+    return integrate.fixed_quad(
+        lambda x: density(x) * weaker(x), load - 9 * s_load, load + 9 * s_load, n=120
+    )[0]
+
+
+@route("12-saw-chain", "mean of # hours...deviation of # hours...job of # hours")
+def saw_chain(mean, sigma, t):
+    return rk.Normal(mean=mean, sigma=sigma).reliability(t)
+
+
+@route("12-battery-spread", "mean of # months...for # months...more than #%")
+def battery(mean, t, percent):
+    return root(lambda sigma: rk.Normal(mean=mean, sigma=sigma).unreliability(t) - percent / 100, 0.1, 100)
+
+
+@route("12-mean-for-median", "MTTF of # hours...deviation of #...within # hours")
+def bracket(mttf, sigma, t):
+    median = root(lambda median: rk.Lognormal(median=median, sigma=sigma).mttf() - mttf, 1, mttf)
+    return rk.Lognormal(median=median, sigma=sigma).unreliability(t)
+
+
+@route("12-guaranteed-liner", "first # hours...scale of # hours and a shape of #...fallen to #")
+def chute_liner(start, scale, shape, goal):
+    return stats.weibull_min(shape, start, scale).isf(goal)
+
+
+@route("12-exponential-overload")
+@route("12-overload-in-numbers", "a = # amperes...b = # amperes")
+def surge_fuse(a, b):
+    return rk.stress_strength(stress=rk.Exponential(mttf=a), strength=rk.Exponential(mttf=b)).unreliability()
+
+
+@route("12-anchor-bolt", "mean of # kN...deviation of # kN...deviation of # kN...one bolt in #")
+def anchor_bolt(load, s_load, s_bolt, one_in):
+    return root(
+        lambda mean: overload(load, s_load, mean, s_bolt) * one_in - 1, load, load + 5 * (s_load + s_bolt)
+    )
+
+
+route("12-your-turn", "mean of # MPa...deviation of # MPa...mean of # MPa...deviation of # MPa")(overload)
