@@ -17,8 +17,9 @@ from relkit.course.exercises import Count, Formula, Probability
 from relkit.course.exercises.bank import slips
 from relkit.course.lessons import shipped_lessons
 
+STUDY = "16-design-study"  # tests/lessons/test_study.py has the tests of its stages
 SEEDS = [None, *range(100), "Zoë"]
-NAMES = rk.exercise_names()
+NAMES = [name for name in rk.exercise_names() if rk.exercise(name)._problem.stands_alone]
 FORMULAS = [name for name in NAMES if isinstance(rk.exercise(name)._problem, Formula)]
 NUMERIC = [name for name in NAMES if name not in FORMULAS]
 LINES = Path(__file__).with_name("released.tsv").read_text(encoding="utf-8").splitlines()
@@ -47,7 +48,7 @@ def values_in(text):
     return [float(f"{digits}e{power or 0}") for digits, power in found]
 
 
-@pytest.mark.parametrize("lesson", [path.name[:2] for path in shipped_lessons()[1:]])
+@pytest.mark.parametrize("lesson", [path.name[:2] for path in shipped_lessons()[1:] if path.stem != STUDY])
 def test_a_lesson_has_every_kind_of_exercise(lesson):
     names = [name for name in NAMES if name.startswith(f"{lesson}-")]
     titles = [rk.exercise(name)._problem.title for name in names]

@@ -130,7 +130,9 @@ def test_each_explorer_is_followed_by_a_question_to_try(lesson):
             assert heading == "**Try this.**" and "?" in tasks, following.source
 
 
-@each_topic
+@pytest.mark.parametrize(  # the design study's stages take a seed: see test_study.py
+    "lesson", [path for path in LESSONS[1:] if path.stem != "16-design-study"], ids=lambda path: path.stem
+)
 def test_each_of_its_exercises_is_placed_once_and_saved_as_its_statement(lesson):
     placed = []
     for cell in code_cells(lesson):

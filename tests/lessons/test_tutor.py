@@ -11,7 +11,8 @@ from relkit.course.lessons import course_folder, is_folded, notebooks_in, read_n
 
 LESSONS = notebooks_in(course_folder())
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
-each_topic = pytest.mark.parametrize("lesson", LESSONS[1:], ids=lambda path: path.stem)
+TOPICS = [path for path in LESSONS[1:] if path.stem != "16-design-study"]  # that has test_study.py
+each_topic = pytest.mark.parametrize("lesson", TOPICS, ids=lambda path: path.stem)
 each_question = pytest.mark.parametrize("name", rk.question_names())
 
 

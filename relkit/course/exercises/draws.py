@@ -33,6 +33,7 @@ class Draw:
     """
 
     def __init__(self, name: str, seed: int | str | None, attempt: int = 0) -> None:
+        self.seed = seed
         self._key = None if seed is None else f"{name}|{seed}|{attempt}"
         self.drawn: list[object] = []
         self.is_new = False  # whether any number differs from the usual one

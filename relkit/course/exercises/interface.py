@@ -117,7 +117,9 @@ class Exercise:
 
     def _other_numbers(self, chance: random.Random) -> tuple[int, Problem] | None:
         """A seed that changes the statement, and its problem; None if there are no numbers to change."""
-        for seed in chance.sample(range(1, 10_000), 12) if self._recipe else ():
+        for seed in (
+            chance.sample(range(1, 10_000), 12) if self._recipe and self._problem.stands_alone else ()
+        ):
             problem = build(self.name, self._recipe, seed)  # type: ignore[arg-type]
             if problem.statement != self._problem.statement:
                 return seed, problem
@@ -166,14 +168,19 @@ def exercise(name: str, seed: int | str | None = None) -> Exercise:
     >>> exercise("02-router-mission", seed=1).answer == router.answer
     False
     """
-    recipe = find(name)
-    if seed is None:
-        seed = _edition_seed()
-    elif isinstance(seed, Integral) and not isinstance(seed, bool):
-        seed = int(seed)
-    elif not isinstance(seed, str):
-        raise TypeError(f"seed must be a whole number or text, got {seed!r}")
+    recipe, seed = find(name), chosen_seed(seed)
     return Exercise(name, seed, build(name, recipe, seed), recipe)
+
+
+def chosen_seed(seed: Any) -> int | str | None:
+    """The seed that was given, or else the edition's."""
+    if seed is None:
+        return _edition_seed()
+    if isinstance(seed, Integral) and not isinstance(seed, bool):
+        return int(seed)
+    if not isinstance(seed, str):
+        raise TypeError(f"seed must be a whole number or text, got {seed!r}")
+    return seed
 
 
 def read_seed(text: str) -> int | str:

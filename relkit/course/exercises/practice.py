@@ -114,6 +114,8 @@ def review(n: int = 5, seed: int | str | None = None) -> Review:
         )
         names.remove(name)
         problem = exercise(name)
+        if not problem._problem.stands_alone:
+            continue
         fresh = problem._other_numbers(chance)
         if results.get(name) == "missed" or (fresh and not problem._problem.steps):
             problem._begin(*fresh or (None, problem._problem))

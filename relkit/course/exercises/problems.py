@@ -45,6 +45,7 @@ class Problem(ABC):
     steps: Sequence["Problem"] = ()
     hints: Sequence[str] = ()
     solution: str
+    stands_alone: bool = True  # a stage of the design study does not: it needs the records of its seed
     placeholder: ClassVar[str] = "a number, or its working"
 
     def __post_init__(self) -> None:
