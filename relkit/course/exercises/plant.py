@@ -73,7 +73,7 @@ class Plant:
         self.interval, self.goal = draw(450, 360, 510, 30), draw.pick(0.05, 0.04, 0.06)
         self.planned, self.failure = (
             draw(40_000, 30_000, 60_000, 5000),
-            draw(500_000, 300_000, 800_000, 50_000),
+            draw(500_000, 400_000, 1_400_000, 100_000),
         )
         self.cable_rate, self.sensor_years = draw(2.0, 0.6, 3.0, 0.2), draw(30, 25, 40)
         self.snatch, self.strength = (draw(60, 58, 66), 12), (draw(100, 98, 104), draw(9, 7, 10))
@@ -229,12 +229,17 @@ class Plant:
         best, next_best, *_ = risks.values()
         if next_best < 1.05 * best or risks[""] < 1.2 * self.goal:
             return False
+        if sum(abs(risk / best - 1) < 0.012 for risk in self.ranking(self.module, math.inf).values()) > 1:
+            return False  # a package over the budget would pass for the best
         steps = [  # no step of a stage may pass for another
             self.ages,
             (self.cautious.pump.design_life(0.9), self.cautious_age),
             (self.module.cable.unreliability(self.interval), self.module.coupling.unreliability()),
         ]
-        return self.ages[0] < 1500 and all(abs(a / b - 1) > 0.04 for a, b in steps)
+        if self.ages[0] > 1500 or any(abs(a / b - 1) < 0.04 for a, b in steps):
+            return False
+        cost, *others = (self.yearly_cost(age, self.package) for age in (*sorted(self.ages), self.interval))
+        return all(abs(other / cost - 1) > 0.012 for other in others)  # the cost must show the choice
 
 
 def plant_for(seed: int | str | None) -> Plant:

@@ -178,7 +178,7 @@ def guaranteed_liner(draw: Draw) -> Problem:
 
 
 @define("12-exponential-overload")
-def exponential_overload(draw: Draw) -> Problem:
+def exponential_overload(draw: Draw) -> Formula:
     return Formula(
         title="Stress and strength with long tails",
         statement="""

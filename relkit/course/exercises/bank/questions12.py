@@ -33,7 +33,7 @@ pose(
         "the density by the share that is left.",
     ),
     Right(
-        "The older, as its hazard is higher",
+        "The older, as its hazard is the higher one",
         "The density falls after the mean, but the share of survivors falls faster still.",
     ),
     Wrong(
