@@ -176,8 +176,10 @@ class FaultTree(Swept):
     top: Failure
     _logic: Logic
 
-    @as_in("FaultTree((a & b) | c), with one top event")
-    def __init__(self, top: Failure, *, name: str | None = None) -> None:
+    @as_in("FaultTree((a & b) | c)")
+    def __init__(self, top: Failure, *others: Failure, name: str | None = None) -> None:
+        if others:
+            raise TypeError("a tree has one top event; join the inputs with & or |, as in FaultTree(a | b).")
         _check("the top", top)
         events, logic = gates.tabulate(top)
         first: dict[str, Event] = {}

@@ -16,7 +16,8 @@ from oracle import LARGE_TREES, tangled_tree
 
 import relkit as rk
 
-MOST_SECONDS, MOST_GROWTH = 1.5, 20
+MOST_SECONDS = 1.5
+MOST_GROWTH = 30  # a hundred is quadratic; ten is too few, since more levels of gates make a wider diagram
 
 
 def seconds(job, *arguments):

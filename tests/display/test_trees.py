@@ -73,3 +73,9 @@ def test_working_with_lives_and_symbols():
     a, b = rk.Event("a", life=pump), rk.Event("Top", life=spares)
     text = repr(rk.explain(rk.at_least(2, a, b, a & A)))
     assert "q[a] = 1 - exp(-lambda*t)" in text and "Topx = " in text and "MTTF" in text
+
+
+def test_with_repair_the_gate_formulas_are_not_shown():
+    unit = rk.Repairable(mttf=100, mttr=5)
+    text = repr(rk.explain(rk.Event("a", life=unit) & rk.Event("b", life=unit), 10))
+    assert "q[a]" not in text and text.endswith(f"{rk.Parallel(unit, unit).reliability(10):.6f}")
