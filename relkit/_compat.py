@@ -34,33 +34,15 @@ MOVED: dict[str, str] = {
     "symbolic": "_engine.symbolic _compat",
     "tabulated": "_engine.tables",
     "three_state": "",
-    # display
-    "display.canvas": "display.charts",
-    "display.captions": "display.diagrams",
-    "display.curves": "display.charts",
-    "display.diagrams": "display.diagrams",
-    "display.equations": "display.text",
-    "display.explorers": "display.widgets",
-    "display.labels": "display.charts",
-    "display.layers": "display.charts",
-    "display.networks": "display.diagrams",
-    "display.panels": "display.charts",
-    "display.pen": "display.charts",
-    "display.pictures": "display.charts",
-    "display.pieces": "display.diagrams",
-    "display.reductions": "display.working",
-    "display.regions": "display.charts",
-    "display.rules": "display.working",
-    "display.scales": "display.charts",
-    "display.sliders": "display.widgets",
-    "display.states": "display.diagrams",
-    "display.steps": "display.working",
-    "display.tables": "display.text",
-    "display.terms": "display.working",
-    "display.text": "display.text",
-    "display.values": "display.charts",
-    "display.working": "display.working",
 }
+for _home, _modules in {
+    "charts": "canvas curves labels layers panels pen pictures regions scales values",
+    "diagrams": "captions diagrams networks pieces states",
+    "text": "equations tables text",
+    "widgets": "explorers sliders",
+    "working": "reductions rules steps terms working",
+}.items():
+    MOVED |= {f"display.{module}": f"display.{_home}" for module in _modules.split()}
 
 # A released name that is spelt differently, as "module.name": "module.name".
 RENAMED: dict[str, str] = {

@@ -10,6 +10,7 @@ import sympy as sp
 from relkit._engine import advice, checks, curves, normal
 from relkit._engine.arithmetic import complement, exp, expm1, gamma, log, since, sqrt
 from relkit._engine.checks import Value
+from relkit._engine.integrals import Span
 from relkit._engine.life import Life, cached
 from relkit._engine.parameters import Parametric, forget_closed_forms
 from relkit._engine.scipy_curves import SciPyCurve
@@ -67,6 +68,7 @@ class _ClosedForm(Lifetime):
 
     _curve: Any = None
     _corners: tuple[float, ...] = ()
+    _cycles: Any = ()
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -124,14 +126,20 @@ class Exponential(_ClosedForm):
     def __init__(
         self, *unnamed: Any, rate: Any = None, mttf: Any = None, name: Any = None, **more: Any
     ) -> None:
-        if unnamed or more.keys() - self._declared.keys():
+        if unnamed or more and more.keys() - self._declared.keys():
             raise advice.on_arguments(self._example, ("mttf", *self._declared), more)
         if (rate is None) == (mttf is None):
             raise TypeError("give exactly one of rate and mttf, as in Exponential(rate=0.001).")
-        super().__init__(rate=rate if mttf is None else 1 / checks.positive("mttf", mttf), name=name, **more)
+        more["rate"] = rate if mttf is None else 1 / checks.positive("mttf", mttf)
+        self._take(more, name)
 
-    def _prepare(self) -> None:
-        self._set(_constant_rate=self.rate, _span=None if self.symbols else (-math.log(self.rate),) * 2)
+    @cached
+    def _constant_rate(self) -> Any:  # type: ignore[override]
+        return self.rate
+
+    @property
+    def _span(self) -> Span:
+        return -math.log(self.rate), -math.log(self.rate)
 
     _example = "Exponential(rate=0.001) or Exponential(mttf=1000)"
 
@@ -208,12 +216,17 @@ class Weibull(_ClosedForm):
 
     _example = "Weibull(scale=100, shape=1.2)"
 
-    def _prepare(self) -> None:
-        if self.shape == 1 and self.location == 0:
-            self._set(_constant_rate=1 / self.scale)
-        if not self.symbols:
-            span = math.log(self.scale), math.log(self.scale + self.location)
-            self._set(_span=span, _corners=(self.location,) if self.location else ())
+    @cached
+    def _constant_rate(self) -> Any:  # type: ignore[override]
+        return 1 / self.scale if self.shape == 1 and self.location == 0 else None
+
+    @property
+    def _span(self) -> Span:
+        return math.log(self.scale), math.log(self.scale + self.location)
+
+    @cached
+    def _corners(self) -> tuple[float, ...]:  # type: ignore[override]
+        return (self.location,) if self.location and not self.symbols else ()
 
     def _describe(self) -> Description:
         letters = {"θ": self.scale, "β": self.shape}
@@ -277,9 +290,9 @@ class Normal(_ClosedForm):
 
     _example = "Normal(mean=900, sigma=300)"
 
-    def _prepare(self) -> None:
-        if not self.symbols:
-            self._set(_span=(math.log(self.mean), math.log(self.mean + self.sigma)))
+    @property
+    def _span(self) -> Span:
+        return math.log(self.mean), math.log(self.mean + self.sigma)
 
 
 class Lognormal(_ClosedForm):
@@ -317,9 +330,9 @@ class Lognormal(_ClosedForm):
 
     _example = "Lognormal(median=1000, sigma=0.5)"
 
-    def _prepare(self) -> None:
-        if not self.symbols:
-            self._set(_span=(math.log(self.median),) * 2)
+    @property
+    def _span(self) -> Span:
+        return math.log(self.median), math.log(self.median)
 
     def _describe(self) -> Description:
         return Description(

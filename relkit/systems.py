@@ -209,9 +209,11 @@ class Simple(Structure):
 
     @as_in("{kind}(*[unit] * {n})")
     def __init__(self, *parts: Any, name: str | None = None) -> None:
-        if any(type(part) is type(self) and part._levels >= 20 and not part.name for part in parts):
-            parts = tuple(self._flattened(parts))  # a system that is being built up in a loop
-        self._assemble(as_models(f"{self._maker()}(", parts), name)
+        for part in parts:
+            if type(part) is type(self) and part._levels >= 20 and not part.name:
+                parts = tuple(self._flattened(parts))  # a system that is being built up in a loop
+                break
+        self._assemble(as_models(f"{self._maker()}(", parts) if len(parts) == 2 else parts, name)
 
     def _flattened(self, parts: Iterable[Any]) -> Iterable[Any]:
         for part in parts:
@@ -221,11 +223,11 @@ class Simple(Structure):
         return self.formula(formulas)
 
     def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
-        def together(R: Any, n: int) -> Chance:
-            """n equal parts as one."""
-            return R if n == 1 else R**n if self._needs_all else 1 - (1 - R) ** n
-
-        return self.formula(together(Chance(of(part), dual), n) for part, n in self._copies).p
+        chances = (Chance(of(part), dual) for part, _ in self._copies)
+        if len(self._copies) == len(self.parts):
+            return self.formula(chances).p
+        copies = zip(chances, self._copies, strict=True)  # n equal parts count as one
+        return self.formula(R**n if self._needs_all else 1 - (1 - R) ** n for R, (_, n) in copies).p
 
     def _fold(self, value: Callable[[int], Any], pivot: Pivot, works: np.ndarray, fails: np.ndarray) -> Any:
         rest = works if self._needs_all else fails

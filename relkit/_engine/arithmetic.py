@@ -68,7 +68,14 @@ class Chance:
 
     def __mul__(self, other: "Chance") -> "Chance":
         """The product of two that are both opposite, or both not."""
-        return Chance(self.p + (1 - self.p) * other.p if self.opposite else self.p * other.p, self.opposite)
+        if not self.opposite:
+            return Chance(self.p * other.p, False)
+        either = 1.0 - self.p  # a + (1 − a)b, in one array
+        either *= other.p
+        either += self.p
+        return Chance(either, True)
 
     def __pow__(self, n: int) -> "Chance":
+        if n == 1:
+            return self
         return Chance(-np.expm1(n * np.log1p(-self.p)) if self.opposite else self.p**n, self.opposite)

@@ -38,7 +38,7 @@ else:
         def __get__(self, instance: Any, owner: Any = None) -> Any:
             if instance is None:
                 return self
-            return vars(instance).setdefault(self.attrname, self.func(instance))
+            return instance.__dict__.setdefault(self.attrname, self.func(instance))
 
 
 class Life(ABC):
@@ -58,12 +58,12 @@ class Life(ABC):
     _constant_rate: Value | None = None
 
     def _set(self, **values: Any) -> None:
-        vars(self).update(values)
+        self.__dict__.update(values)
 
     def _take_on(self, inner: Sequence[Life], *parameters: Value, rows: int = 1) -> None:
         """Take on the traits of the models inside this one."""
         size, levels, most_rows, noise, timed, blurred = 0, 0, 0, 0.0, False, False
-        symbols = symbolic.symbols_in(*parameters)
+        symbols = symbolic.symbols_in(*parameters) if parameters else Life.symbols
         for part in inner:
             size += part._size
             timed, blurred = timed or part.timed, blurred or part._blurred
@@ -85,8 +85,8 @@ class Life(ABC):
                 f"models can nest {MOST_LEVELS} deep; give one structure many parts, as in Series(*parts), "
                 "or describe the system as a Network."
             )
-        self._set(timed=timed, symbols=symbols, _inner=tuple(inner), _size=size)
-        self._set(_levels=levels + 1, _rows=most_rows + rows, _noise=noise, _blurred=blurred)
+        self.__dict__.update(timed=timed, symbols=symbols, _inner=tuple(inner), _size=size)
+        self.__dict__.update(_levels=levels + 1, _rows=most_rows + rows, _noise=noise, _blurred=blurred)
 
     def __getstate__(self) -> dict[str, Any]:
         """What a pickle needs, without the tables and compiled functions that can be made again."""
@@ -113,7 +113,7 @@ class Life(ABC):
     def _span(self) -> Span:
         """Roughly where in ln t the failing goes on. It need only be a good place to start looking."""
         spans = [part._span for part in self._inner if part.timed] or [(0.0, 0.0)]
-        return min(low for low, _ in spans), max(high for _, high in spans)
+        return min(spans)[0], max([high for _, high in spans])
 
     @cached
     def _corners(self) -> tuple[float, ...]:

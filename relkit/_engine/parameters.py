@@ -43,9 +43,12 @@ class Parametric(Defined):
         cls.__signature__ = signature if cls.__init__ is Parametric.__init__ else None  # type: ignore[attr-defined]
 
     def __init__(self, *unnamed: Any, name: str | None = None, **given: Any) -> None:
-        values, declared = self.__dict__, self._declared
-        if unnamed or not given.keys() <= declared.keys():
+        if unnamed or not given.keys() <= self._declared.keys():
             raise self._refusal(given)
+        self._take(given, name)
+
+    def _take(self, given: dict[str, Any], name: str | None) -> None:
+        values, declared = self.__dict__, self._declared
         for key, (check, default, _, _) in declared.items():
             if key in given:
                 values[key] = value = check(key, given[key])
