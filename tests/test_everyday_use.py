@@ -2,6 +2,7 @@
 
 import copy
 import decimal
+import gc
 import math
 import pickle
 import sys
@@ -83,6 +84,7 @@ def test_one_with_no_closed_form_is_refused_and_a_debugger_is_left_alone(model, 
     monkeypatch.setattr(sys, "settrace", lambda _: pytest.fail("this would turn a debugger off"))
     with pytest.raises(ValueError, match="rk.solve"):
         model.design_life(0.9)
+    assert gc.isenabled()
 
 
 @pytest.mark.parametrize("kept_in", ["variable", "list", "dict", "array", "object", "function", "global"])

@@ -5,6 +5,7 @@ processor. So a busy machine gets the same formulas as an idle one, and debugger
 """
 
 import ctypes
+import gc
 import threading
 import time
 from collections.abc import Callable
@@ -59,9 +60,10 @@ def _stopwatch() -> Callable[[], float]:
 
 def attempt(work: Callable[[], Any]) -> Any:
     """The result of `work`, or None if sympy cannot do it or takes too long."""
-    worker = _Worker(work)
-    worker.start()
+    worker, collecting = _Worker(work), gc.isenabled()
+    gc.disable()  # or the collector would use the worker's time, and others' finalizers could be interrupted
     try:
+        worker.start()
         while worker.is_alive():
             worker.join(0.02)
             with suppress(OSError):  # a thread's clock ends with it
@@ -69,6 +71,8 @@ def attempt(work: Callable[[], Any]) -> Any:
                     worker.interrupt()
     finally:
         worker.interrupt()  # if the user has pressed stop
+        if collecting:
+            gc.enable()
     if worker.error:
         raise worker.error[0]
     return worker.result
