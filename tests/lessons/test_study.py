@@ -192,6 +192,7 @@ def test_its_texts_are_sound_and_no_hint_or_statement_holds_a_stages_own_answer(
         assert len(exercise._hints()) >= max(2, len(parts(name, seed)))
         assert not re.search(r"(?i)\blessons? \d", helps) and "\\" not in repr(exercise)
         assert f"{exercise.answer:.4g}" not in re.findall(r"[\d.]*\d", helps), name
+        assert "\n\n```python\n" in exercise._working(), "a fence must open its own paragraph"
         prose = re.sub(r"```.*?```|`.*?`", "", helps + exercise._working(), flags=re.DOTALL)
         assert prose.count("$") % 2 == 0 and not re.search(r"^    |\d{14}|\de[-+]\d|\{\{", prose, re.M), name
 

@@ -142,6 +142,8 @@ def fit_the_pumps(p: Plant) -> Problem:
             "`fits.best.model` is a life like any other. B10 is its design life for a reliability of 0.9.",
         ],
         solution=f"""
+            Fit every kind, and keep the best.
+
             ```python
             pump_fit = rk.fit.compare(pump_data).best
             pump = pump_fit.model
@@ -206,6 +208,9 @@ def other_parts(p: Plant) -> Problem:
             "The coupling has no life in time. It has a strength, and meets one load.",
         ],
         solution=f"""
+            The drive has records, the cable and the sensor have constant rates, and the coupling meets
+            one load.
+
             ```python
             drive_fit = rk.fit.compare(rk.read_life_data(study.drive_file)).best
             drive = rk.Exponential(mttf=drive_fit.model.mttf() / 24)
@@ -286,6 +291,8 @@ def draw_the_module(p: Plant) -> Problem:
             "if its pump, its drive or the cable fails.",
         ],
         solution=f"""
+            The cable stands under both trains, as one event.
+
             ```python
             pumps = [rk.Event(f"pump {{i}}", life=pump) for i in (1, 2)]
             drives = [rk.Event(f"drive {{i}}", life=drive) for i in (1, 2)]
@@ -448,6 +455,8 @@ def budget(p: Plant) -> Problem:
             "$k$.",
         ],
         solution=f"""
+            Try every package that the budget allows.
+
             ```python
             from itertools import combinations
 
@@ -521,6 +530,8 @@ def interval(p: Plant) -> Problem:
             "`rk.maintain.cost_rate` then gives the cost for a day.",
         ],
         solution=f"""
+            Find both intervals, and take the shorter.
+
             ```python
             costs = dict(planned={p.planned}, failure={p.failure})
             cheapest = rk.maintain.best_age(module(chosen), **costs)
@@ -609,6 +620,8 @@ def limits(p: Plant) -> Problem:
             f"Stage 7 chose {p.named(p.package)}. Ask for the design life of that module, with these lives.",
         ],
         solution=f"""
+            Move both fits, and repeat stages 7 and 8.
+
             ```python
             life = pump_fit.life_interval(0.9, confidence=0.9)[0] / pump.design_life(0.9)
             rate = 24 / drive_fit.interval("mttf", confidence=0.9)[0]
