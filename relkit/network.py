@@ -157,7 +157,7 @@ class SetSystem(Swept):
             groups.append(tuple(sorted({place[member] for member in members})))
         groups = list(dict.fromkeys(groups))
         self._set(kind=kind, _groups=groups)
-        layers = decisions.solve(gates.of_sets(len(parts), groups), failing=kind == "cut")
+        layers = decisions.solve(gates.of_sets(len(parts), groups), failing=kind == "cut", tries=2)
         self._name_parts(parts, layers, name)
 
     @cached

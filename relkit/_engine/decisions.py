@@ -20,7 +20,7 @@ from relkit._engine.gates import Gate, Logic
 from relkit._engine.sweeps import Layer
 from relkit._engine.symbolic import exact
 
-MOST_STEPS = 250_000  # in building one diagram, and 30 more for each input of a gate
+MOST_STEPS = 170_000  # in building one diagram, and 20 more for each input of a gate
 MOST_STATES = 3_000_000  # in its layers
 MOST_CASES = 5  # repeated events on which a formula conditions
 
@@ -166,10 +166,11 @@ def _stretch(logic: Logic, order: list[int]) -> int:
     return sum(last - first for first, last in spans)
 
 
-def solve(logic: Logic, failing: bool) -> list[Layer]:
+def solve(logic: Logic, failing: bool, tries: int = 1) -> list[Layer]:
     """The layers for a logic whose events and top are failures, or if not `failing`, successes.
 
-    The order of the questions decides the diagram's size. So two are tried briefly, and then at length.
+    The order of the questions decides the diagram's size. The written one is tried briefly, and then the
+    more promising of two at length. With two `tries` both are, each for twice as long.
     """
 
     def attempt(order: list[int], steps: int) -> list[Layer] | None:
@@ -182,8 +183,8 @@ def solve(logic: Logic, failing: bool) -> list[Layer]:
     size, written = sum(len(gate.inputs) for gate in logic.gates), _depth_first(logic)
     if layers := attempt(written, 5000 + 8 * size):
         return layers
-    for order in sorted([written, _by_neighbours(logic, written)], key=partial(_stretch, logic)):
-        if layers := attempt(order, MOST_STEPS + 30 * size):
+    for order in sorted([written, _by_neighbours(logic, written)], key=partial(_stretch, logic))[:tries]:
+        if layers := attempt(order, tries * (MOST_STEPS + 20 * size)):
             return layers
     raise ValueError(
         "the events or sets of this system are too interwoven to solve exactly; "
