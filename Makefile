@@ -47,6 +47,7 @@ lint:
 bench:
 	@$(environment) bench
 	$(python) tests/benchmarks/mathematics.py
+	$(python) tests/benchmarks/fits.py
 	$(python) tests/benchmarks/growth.py
 	$(python) tests/benchmarks/trees.py
 	$(python) tests/benchmarks/lessons.py

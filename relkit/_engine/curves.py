@@ -401,16 +401,21 @@ class _LifetimeFunction(_OfLifetime, ReliabilityFunction):
 _shared = lru_cache(maxsize=64)(_LifetimeFormula)  # equal parts are often built one by one
 
 
-def lifetime_curve(with_symbols: Any, with_numbers: Any | None) -> Curve:
-    """The life whose R(t) is the `formula` method of these twins: as sympy if it can be read so."""
+def read_formula(with_symbols: Any) -> Any:
+    """What the `formula` method of a bare lifetime gives for rk.t, with sympy in place of numpy and math."""
     for kind in reversed(type(with_symbols).__mro__):
         if not kind.__module__.startswith("relkit."):
             methods = {name: f for name, f in vars(kind).items() if isinstance(f, FunctionType)}
             vars(with_symbols).update(
                 {name: MethodType(in_sympy(f), with_symbols) for name, f in methods.items()}
             )
+    return sp.sympify(with_symbols.formula(TIME), strict=True)
+
+
+def lifetime_curve(with_symbols: Any, with_numbers: Any | None) -> Curve:
+    """The life whose R(t) is the `formula` method of these twins: as sympy if it can be read so."""
     try:
-        R = sp.sympify(with_symbols.formula(TIME), strict=True)
+        R = read_formula(with_symbols)
         if not isinstance(R, sp.Expr) or R.free_symbols - with_symbols.symbols - {TIME}:
             raise TypeError(f"formula must return R from t and the parameters, got {checks.shown(R)}.")
     except Exception as error:  # a real fault will show again with numbers

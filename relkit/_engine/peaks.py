@@ -27,7 +27,7 @@ def climb(surface: Surface, x: np.ndarray, failures: int, errors: np.ndarray | N
     drop = 1e-5 * failures  # the second difference that best balances rounding against truncation
     steps = 1e-3 * np.eye(x.size) if errors is None else _capped(errors * math.sqrt(drop))
     height, stalls = surface(x), 0
-    for _ in range(300):
+    for _ in range(150):
         if stalls > 6 or not math.isfinite(height):
             break
         slope, bend, smooth = _differences(surface, x, height, steps)

@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
+from relkit._engine.curves import read_formula
+from relkit._engine.expressions import Expression
 from relkit._engine.likelihood import Records
 from relkit._engine.peaks import Peak, climb, roam
 from relkit._engine.symbolic import t as TIME
@@ -54,15 +56,27 @@ def bounded(x: float, bounds: Bounds) -> float:
 
 def trial(kind: Any, values: Values) -> Any:
     """An unchecked life that knows its ln R and ln f."""
-    bare = object.__new__(kind)
-    vars(bare).update({name: each.default for name, each in kind._declared.items()}, **values)
+    bare = _bare(kind, values)
     if kind.formula.__module__ == "relkit.lifetimes":
         return bare
     if logs := _logs(kind):
         numbers = [np.float64(vars(bare)[name]) for name in kind._declared]
         return _Curves(*(partial(_evaluated, log, numbers) for log in logs))
     R = Plain(partial(kind.formula, bare))
-    return _Curves(R.log, lambda t: np.log(-R.slope(t, float(np.median(t)), math.inf)))
+    return _Curves(R.log, partial(_log_fall, R))
+
+
+def _log_fall(R: Plain, t: np.ndarray) -> np.ndarray:
+    """ln(−dR/dt), by differences."""
+    t = np.where(t > 0, t, 1e-6 * t.max())
+    values = R(np.outer([0.998, 0.999, 1.001, 1.002], t).ravel()).reshape(4, -1)
+    return np.log((8 * (values[1] - values[2]) - (values[0] - values[3])) / (0.012 * t))
+
+
+def _bare(kind: Any, values: Values) -> Any:
+    bare = object.__new__(kind)
+    vars(bare).update({name: each.default for name, each in kind._declared.items()}, **values)
+    return bare
 
 
 class _Curves(NamedTuple):
@@ -89,12 +103,14 @@ def _logs(kind: Any) -> list[Callable[..., Any]] | None:
     }
 
     def log(product: sp.Expr) -> sp.Expr:  # exponentials come out first, so that they cannot underflow
+        if isinstance(product := sp.piecewise_fold(product), sp.Piecewise):
+            return sp.Piecewise(*((log(y) if y != 0 else -sp.oo, where) for y, where in product.args))
         powers = [factor for factor in sp.Mul.make_args(product) if isinstance(factor, sp.exp)]
         rest = [factor for factor in sp.Mul.make_args(product) if factor not in powers]
         return sp.Add(*(power.exp for power in powers)) + sp.log(sp.Mul(*rest), evaluate=False)
 
     with suppress(Exception):  # a real fault will show again with numbers
-        R = kind(**symbols).reliability(TIME)
+        R = sp.piecewise_fold(Expression(read_formula(_bare(kind, symbols))).formula)
         logs = [
             sp.lambdify([TIME, *symbols.values()], log(y), ["scipy", "numpy"]) for y in (R, -R.diff(TIME))
         ]
@@ -197,6 +213,11 @@ class Search:
                 at = _coordinates(trials[i], held, bounds)
                 x = roam(partial(self._height, at, self.few), np.zeros(len(bounds)))
                 results.append(self._finish(at, x))
+                if len(results) >= len(bounds) and all(
+                    best.errors and abs(best.log_likelihood - results[0].log_likelihood) < 1e-6
+                    for best in results
+                ):
+                    break  # they agree
         if not results:
             return Best(trials[0] | held, -math.inf, {})
         # A peak does not count if the likelihood was seen to be higher somewhere else.

@@ -29,11 +29,16 @@ def is_estimate(given: Any) -> bool:
 
 def plot(given: Any, time: str, xlim: Any, title: str | None, alt: str | None) -> Picture:
     if isinstance(given, Mapping):
-        each = [plot(fit, time, xlim, values.words(label), None) for label, fit in given.items()]
+        each = [plot(fit, time, xlim, f"{values.words(name)}, {BAND}", None) for name, fit in given.items()]
         alt = alt or " ".join(picture.alt for picture in each)
-        return Picture(in_rows([panel for picture in each for panel in picture.panels]), alt)
+        return Picture(in_rows([_unlabelled(picture.panels[0]) for picture in each]), alt)
     with np.errstate(all="ignore"):
         return (_staircase if hasattr(given, "at_risk") else _on_paper)(given, time, xlim, title, alt)
+
+
+def _unlabelled(panel: Any) -> Chart:
+    """A small panel has no room for labels, which would hide its points."""
+    return replace(panel, layers=tuple(replace(layer, label="") for layer in panel.layers))
 
 
 def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None) -> Picture:
@@ -44,9 +49,8 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
     times, shares = (np.asarray(column, float) for column in fit.plotting_positions())
     shown = times > location if log_time else times >= 0
     times, hazards = times[shown] - location, -np.log1p(-shares[shown])
-    keep = (
-        np.unique(np.geomspace(1, times.size or 1, 2000).round().astype(int)) - 1
-    )  # all, up to a few hundred
+    # Of many points, those in the middle are thinned.
+    keep = np.unique(np.geomspace(1, times.size or 1, 2000).round().astype(int)) - 1
     keep = np.union1d(keep, times.size - 1 - keep)[: times.size]
     times, hazards = times[keep], hazards[keep]
 
@@ -63,7 +67,7 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
         high = 1.25 * max(hazards.max(initial=0), -math.log(max(model.reliability(span[1]), 1e-3)))
         low = 0.0 if from_origin else low
     if location:
-        time = time.replace("Time t", f"Time since the location, t − {plain(location, 4)}", 1)
+        time = time.replace("Time t", f"Time t − {plain(location, 4)}", 1)
     x = values.axis("x", time, xlim, log_time)
     x = replace(x, usual=(min(span[0], (x.limits[1] or span[1]) / 2), span[1]))
     heights = paper.height(np.geomspace(low, high, 200) if low else np.array([0, high]))
@@ -77,16 +81,7 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
         R, F = model.reliability(age), values.estimated(model.unreliability, age)
         return paper.height(np.where(F < 0.5, -np.log1p(-F), -np.log(R)))
 
-    letters = paper.letters
-    numbers = [
-        f"{letters.get(name, name)} = {plain(value, 3 if letters.get(name) == 'β' else 4)}"
-        for name, value in sorted(model.parameters.items(), key=lambda pair: pair[0] != "shape")
-        if value and not (location and name == "location")
-    ]
-    label = "\n".join(
-        [f"{type(model).__name__} fit:", *(", ".join(numbers[i : i + 2]) for i in range(0, len(numbers), 2))]
-    )
-    panel = add(Chart(x, y, values.words(title)), label, partial(Curve, line))
+    panel = add(Chart(x, y, values.words(title)), _label(model, paper), partial(Curve, line))
     alt = alt or (
         f"{paper.name} probability plot: the failures as points, and the fitted model as a straight line "
         f"within its {BAND}."
@@ -106,12 +101,24 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
     return picture.shade(grid, *edges, label=BAND)
 
 
+def _label(model: Any, paper: Paper) -> str:
+    numbers = [
+        f"{paper.letters.get(name, name)} = {plain(value, 3 if name == 'shape' else 4)}"
+        for name, value in sorted(model.parameters.items(), key=lambda pair: pair[0] != "shape")
+        if value and not (paper.location and name == "location")
+    ]
+    line = ", ".join(numbers)
+    return "\n".join([f"{type(model).__name__} fit:", *([line] if len(line) <= 21 else numbers)])
+
+
 def _ticks(paper: Paper, limits: tuple[float, float]) -> dict[float, str]:
     """Round percentages, as many as have room."""
     percents = [paper.middle, *PERCENTS]
+    if limits[0] == 0:  # exponential paper, where small shares crowd together
+        percents = [0, paper.middle, *sorted(PERCENTS, reverse=True)]
     heights = paper.height(-np.log1p(-np.array(percents) / 100))
     places, ends = (np.log(each) if "y" in paper.log_axes else np.array(each) for each in (heights, limits))
-    room = (ends[1] - ends[0]) / 15
+    room = (ends[1] - ends[0]) / 13
     chosen: list[int] = []
     for i, place in enumerate(places):
         if ends[0] <= place <= ends[1] and all(abs(place - places[j]) > room for j in chosen):
