@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+BLOCK = 8000  # ages at a time, so that the work stays in the processor's cache
+
 
 class Tally(NamedTuple):
     """Ages, or pairs of ages as two rows, and how many units share each."""
@@ -15,14 +17,17 @@ class Tally(NamedTuple):
 
     def sum(self, function: Callable[[np.ndarray], np.ndarray]) -> float:
         """The total of `function` over the units."""
-        return float((self.counts * function(self.ages)).sum()) if self.counts.size else 0.0
+        total = 0.0
+        for i in range(0, self.counts.size, BLOCK):
+            total += float(self.counts[i : i + BLOCK] @ function(self.ages[..., i : i + BLOCK]))
+        return total
 
     def thinned(self, most: int) -> "Tally":
         """A rough stand-in, with no more than `most` ages."""
         if self.counts.size <= most:
             return self
         kept = np.linspace(0, self.counts.size, most, endpoint=False).astype(int)
-        return Tally(self.ages[..., kept], np.add.reduceat(self.counts, kept))
+        return Tally(self.ages[..., kept + self.counts.size // most // 2], np.add.reduceat(self.counts, kept))
 
 
 class Records(NamedTuple):
@@ -35,13 +40,11 @@ class Records(NamedTuple):
 
 
 def tallied(data: Any) -> Records:
-    pairs = Tally(np.ascontiguousarray(data.intervals.T), np.ones(len(data.intervals)))
-    starts = np.unique(pairs.ages[0])
-    if 2 * starts.size < pairs.counts.size:  # inspections on a schedule
-        ends = np.unique(pairs.ages[1])
-        places = np.searchsorted(starts, pairs.ages[0]) * ends.size + np.searchsorted(ends, pairs.ages[1])
-        places, counts = np.unique(places, return_counts=True)
-        pairs = Tally(np.array([starts[places // ends.size], ends[places % ends.size]]), counts)
+    start, end = data.intervals.T
+    order = np.argsort(start + end / math.pi)  # which brings equal pairs together
+    start, end = start[order], end[order]
+    firsts = np.flatnonzero(np.append(start.size > 0, (start[1:] != start[:-1]) | (end[1:] != end[:-1])))
+    pairs = Tally(np.array([start[firsts], end[firsts]]), np.diff(firsts, append=start.size).astype(float))
     failures, suspensions, entries = (
         Tally(*np.unique(ages, return_counts=True))
         for ages in (data.failures, data.suspensions, data.entries)

@@ -26,6 +26,7 @@ def climb(surface: Surface, x: np.ndarray, failures: int, errors: np.ndarray | N
     """Newton's method, with differences taken along the peak's own axes and in proportion to its width."""
     drop = 1e-5 * failures  # the second difference that best balances rounding against truncation
     steps = 1e-3 * np.eye(x.size) if errors is None else _capped(errors * math.sqrt(drop))
+    near = 1e-6 if errors is None else 1e-4  # the error left after the last step is about its square
     height, stalls = surface(x), 0
     for _ in range(150):
         if stalls > 6 or not math.isfinite(height):
@@ -38,7 +39,7 @@ def climb(surface: Surface, x: np.ndarray, failures: int, errors: np.ndarray | N
         errors = steps @ axes / np.sqrt(np.maximum(np.abs(bends), 1e-30))
         move = errors @ (axes.T @ slope / np.sqrt(np.maximum(np.abs(bends), 1e-30)))
         size, widest = np.abs(move).max(), np.abs(errors).max()
-        if smooth and 0 < bends[0] <= bends[-1] < 4 * drop and widest < FLAT and size < 1e-6 * max(widest, 1):
+        if smooth and 0 < bends[0] <= bends[-1] < 4 * drop and widest < FLAT and size < max(1e-6 * widest, near):
             return Peak(x + move, errors)
         steps = _capped(errors * math.sqrt(max(drop, 1e-10 * abs(height))))
         move /= max(size / 2, 1)
