@@ -20,18 +20,23 @@ FLAT = 1e3  # a standard error beyond which the surface counts as level
 class Peak(NamedTuple):
     x: np.ndarray
     errors: np.ndarray | None  # the covariance of x is errors @ errors.T. None if x is not a peak
+    height: float
 
 
 def climb(surface: Surface, x: np.ndarray, failures: int, errors: np.ndarray | None = None) -> Peak:
-    """Newton's method, with differences taken along the peak's own axes and in proportion to its width."""
-    drop = 1e-5 * failures  # the second difference that best balances rounding against truncation
+    """Newton's method, with differences taken along the peak's own axes and in proportion to its width.
+
+    With the `errors` of a peak already proven on a sample of the records, fewer differences will do.
+    """
+    quick = errors is not None
+    drop = (1e-7 if quick else 1e-5) * failures  # the second difference that balances rounding and truncation
     steps = 1e-3 * np.eye(x.size) if errors is None else _capped(errors * math.sqrt(drop))
-    near = 1e-6 if errors is None else 1e-4  # the error left after the last step is about its square
+    near = 1e-4 if quick else 1e-6  # the error left after the last step is about its square
     height, stalls = surface(x), 0
     for _ in range(150):
         if stalls > 6 or not math.isfinite(height):
             break
-        slope, bend, smooth = _differences(surface, x, height, steps)
+        slope, bend, smooth = _differences(surface, x, height, steps, quick)
         if not np.isfinite(bend).all():
             steps, stalls = steps / 5, stalls + 1
             continue
@@ -39,8 +44,13 @@ def climb(surface: Surface, x: np.ndarray, failures: int, errors: np.ndarray | N
         errors = steps @ axes / np.sqrt(np.maximum(np.abs(bends), 1e-30))
         move = errors @ (axes.T @ slope / np.sqrt(np.maximum(np.abs(bends), 1e-30)))
         size, widest = np.abs(move).max(), np.abs(errors).max()
-        if smooth and 0 < bends[0] <= bends[-1] < 4 * drop and widest < FLAT and size < max(1e-6 * widest, near):
-            return Peak(x + move, errors)
+        if (
+            smooth
+            and 0 < bends[0] <= bends[-1] < 4 * drop
+            and widest < FLAT
+            and size < max(1e-6 * widest, near)
+        ):
+            return Peak(x + move, errors, height + move @ np.linalg.solve(steps.T, slope) / 2)
         steps = _capped(errors * math.sqrt(max(drop, 1e-10 * abs(height))))
         move /= max(size / 2, 1)
         for _ in range(30):
@@ -50,7 +60,7 @@ def climb(surface: Surface, x: np.ndarray, failures: int, errors: np.ndarray | N
             move /= 3
         else:
             stalls += 1
-    return Peak(x, None)
+    return Peak(x, None, height)
 
 
 def _capped(steps: np.ndarray) -> np.ndarray:
@@ -58,12 +68,15 @@ def _capped(steps: np.ndarray) -> np.ndarray:
 
 
 def _differences(
-    surface: Surface, x: np.ndarray, height: float, steps: np.ndarray
+    surface: Surface, x: np.ndarray, height: float, steps: np.ndarray, quick: bool
 ) -> tuple[np.ndarray, np.ndarray, bool]:
     """The gradient and the Hessian, in units of the columns of `steps`; and whether there is no kink."""
-    far_back, back, on, far_on = np.array(
-        [[surface(x + k * s) - height for s in steps.T] for k in (-2, -1, 1, 2)]
-    )
+
+    def rises(by: int) -> np.ndarray:
+        return np.array([surface(x + by * step) - height for step in steps.T])
+
+    on, back = rises(1), rises(-1)
+    far_on, far_back = (3 * on + back, 3 * back + on) if quick else (rises(2), rises(-2))  # as on a parabola
     near, far = on + back, (far_on + far_back) / 4
     bend = np.diag((4 * near - far) / 3)
     for i, j in combinations(range(x.size), 2):

@@ -22,7 +22,7 @@ Bounds = tuple[float, float]
 Likelihood = Callable[[Any, Records], float]
 
 POSITIVE, ANY = (0.0, math.inf), (-math.inf, math.inf)
-ENOUGH = 1000  # records of each kind, to get near the peak with
+ENOUGH = 2000  # records of each kind, to get near the peak with
 MOST_WHOLE = 100  # steps from the start
 
 
@@ -140,20 +140,18 @@ class Search:
 
     def _finish(self, values: Callable[[np.ndarray], Values], x: np.ndarray) -> Best:
         """Climb from x, at first on few of the records."""
-        peak = Peak(x, None)
+        peak = Peak(x, None, 0)
         if any(tally.counts.size > 3 * ENOUGH for tally in self.records):
             rough = climb(partial(self._height, values, self.few), x, self.failures)
             peak = peak if rough.errors is None else rough
         surface = partial(self._height, values, self.records)
-        x, errors = climb(surface, peak.x, self.failures, peak.errors)
+        x, errors, height = climb(surface, peak.x, self.failures, peak.errors)
         found = {name: value if type(value) is int else float(value) for name, value in values(x).items()}
         if errors is None:
-            return Best(found, surface(x), {})
+            return Best(found, height, {})
         ends = [(values(x + step), values(x - step)) for step in 1e-5 * np.eye(x.size)]
         slopes = {name: np.array([on[name] - back[name] for on, back in ends]) / 2e-5 for name in found}
-        return Best(
-            found, surface(x), {name: slope @ errors for name, slope in slopes.items() if slope.any()}
-        )
+        return Best(found, height, {name: slope @ errors for name, slope in slopes.items() if slope.any()})
 
     def _spread(self, paper: Callable[[np.ndarray], np.ndarray]) -> tuple[float, float]:
         """Where on the paper's time axis the failures lie, and how widely the records do."""

@@ -52,7 +52,7 @@ class LifeData:
         arrays = {
             "failures": np.append(_ages("failures", failures), lower[lower == upper]),
             "suspensions": np.append(_ages("suspensions", suspensions), lower[upper == np.inf]),
-            "intervals": pairs[(lower < upper) & (upper < np.inf)],
+            "intervals": pairs.compress((lower < upper) & (upper < np.inf), axis=0),
             "entries": late[late > 0],
         }
         for array in arrays.values():
@@ -105,7 +105,9 @@ def _ages(name: str, values: Any, pairs: bool = False) -> np.ndarray:
         raise TypeError(f"{wanted}, but holds a value that is not a plain number") from None
     if ages.ndim != 1 + pairs or pairs and ages.shape[1] != 2:
         raise ValueError(f"{wanted}, got an array of shape {ages.shape}")
-    good = (ages >= 0) & ((ages < np.inf) | ([False, True] if pairs else False))
+    good = (ages >= 0) & (ages < np.inf)
+    if pairs:
+        good[:, 1] = ages[:, 1] >= 0
     if not good.all():
         at = tuple(np.argwhere(~good)[0])
         raise ValueError(f"{name} must be finite times of 0 or more, got {ages[at]:g} at index {at[0]}")

@@ -10,6 +10,7 @@ from functools import cache
 from itertools import count, product
 from math import exp, prod
 
+import numpy as np
 from scipy import integrate, optimize, stats
 
 import relkit as rk
@@ -792,3 +793,58 @@ def anchor_bolt(load, s_load, s_bolt, one_in):
 
 
 route("12-your-turn", "mean of # MPa...deviation of # MPa...mean of # MPa...deviation of # MPa")(overload)
+
+# Lesson 15
+
+
+@route("15-life-table", "with # new...year # hubs fail, and # other...year # more fail, and # more")
+def hubs(n, d1, w1, d2, w2):
+    # Half of those sold leave as the year starts, and half as it ends.
+    sold = [0.5] * (w1 // 2) + [1.5] * (w1 // 2 + w2 // 2)
+    return rk.fit.kaplan_meier([1] * d1 + [2] * d2, sold + [3] * (n - d1 - d2 - len(sold))).reliability(2)
+
+
+@route("15-one-inspection")
+def alarms(n, k, s):
+    return root(lambda rate: k * s / (exp(rate * s) - 1) - (n - k) * s, 1e-4, 10)  # the slope of ln L
+
+
+@route("15-inspection-in-numbers", "fits # new...after # years, when # are")
+def alarms_in_numbers(n, s, k):
+    return alarms(n, k, s)
+
+
+@route("15-second-hand", "buys # working...already # hours...ages of #, # and # hours...age of # hours")
+def drives(n, entry, a, b, c, end):
+    return rk.fit.exponential(rk.LifeData([a, b, c], [end] * (n - 3), entries=[entry] * n)).model.mttf()
+
+
+@route("15-extra-parameter", "lives of # gaskets...= -#...= -#")
+def gaskets(n, exponential, weibull):
+    return 2 * (exponential + n / (n - 2)) - 2 * (weibull + 2 * n / (n - 3))
+
+
+@route("15-life-to-promise", "at #, #, #, #, #, #, # and # thousand cycles, and # more are unbroken at #")
+def door_springs(*numbers):
+    # With ln B10 = b as a parameter, ln H = k + β(ln t − b), and the curvature gives its variance directly.
+    *failed, running, end = numbers
+    x, r, k = np.log([*failed, *[end] * running]), len(failed), np.log(-np.log(0.9))
+    beta = root(lambda beta: np.average(x, weights=np.exp(beta * x)) - 1 / beta - x[:r].mean(), 0.2, 20)
+    b = (np.log(np.exp(beta * x).sum() / r) + k) / beta
+    H = np.exp(k + beta * (x - b))
+    in_b, in_beta, mixed = beta**2 * r, r / beta**2 + H @ (x - b) ** 2, beta * H @ (x - b)
+    return exp(b - stats.norm.ppf(0.9) / (in_b - mixed**2 / in_beta) ** 0.5)
+
+
+@route("15-success-run", "at #% confidence...at least # over # cycles")
+def valves_to_prove(percent, goal, _):
+    return fewest(lambda n: stats.beta.ppf(1 - percent / 100, n, 1) >= goal)
+
+
+@route(
+    "15-your-turn",
+    "fits # new...at # weeks. Then # sound...at # weeks...at # weeks, # sound...at # weeks...at # weeks",
+)
+def mill_belts(n, a, early, off, b, late, later_off, c):
+    sound = [off] * early + [later_off] * late + [99] * (n - 4 - early - late)
+    return stats.ecdf(stats.CensoredData([a, b, b, c], right=sound)).sf.evaluate(c)

@@ -21,7 +21,9 @@ def stopped(life, r, chance):
 def inspected(life, r, chance):
     """About r failures among units that enter at 0 or 20, and are inspected every 20 until 80."""
     entries = np.resize([0.0, 20.0], round(2.2 * r))
-    lives = life.design_life(life.reliability(entries) * chance.random(entries.size))
+    lives = life.scale * (-np.log(life.reliability(entries) * chance.random(entries.size))) ** (
+        1 / life.shape
+    )
     start = np.minimum(lives // 20 * 20, 80)
     return LifeData(intervals=np.c_[start, np.where(start < 80, start + 20, np.inf)], entries=entries)
 
