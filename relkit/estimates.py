@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from relkit._engine import checks, ranks
-from relkit._engine.search import POSITIVE, Bounds, bounded, freed, trial
+from relkit._engine.search import ANY, POSITIVE, Bounds, bounded, freed, trial
 from relkit.life_data import LifeData
 from relkit.lifetimes import Lognormal, Normal, Weibull
 
@@ -126,7 +126,8 @@ class Fit:
         times, R = ranks.turnbull(self)
         R = np.where(np.isin(times, self.failures), (R + np.append(1, R[:-1])) / 2, R)  # half-way up a step
         start = watched_from(self)  # the records say nothing of earlier ages, so the model speaks for them
-        return times[R > 1e-6], 1 - R[R > 1e-6] * (self.model.reliability(start) if start else 1)
+        R = R * (self.model.reliability(start) if start else 1)
+        return times[R > 1e-6], 1 - R[R > 1e-6]
 
     # The delta method: whatever is worked out from the parameters inherits their errors
 
@@ -142,9 +143,10 @@ class Fit:
 
     def _errors_of(self, quantity: Callable[[Any], np.ndarray]) -> np.ndarray:
         values = self.model.parameters
-        slopes = {name: freed(values[name], self._bounds.get(name, POSITIVE))[1] for name in self._errors}
-        sizes = [slopes[name] * math.hypot(*e) for name, e in self._errors.items() if slopes[name] != 1]
-        step = 1e-4 / max(1, *sizes, 1)
+        step = 1e-4  # of a standard error, or less where that would come near a bound
+        for name, errors in self._errors.items():
+            if (bounds := self._bounds.get(name, POSITIVE)) != ANY:
+                step = min(step, 1e-4 / (freed(values[name], bounds)[1] * math.hypot(*errors)))
 
         def moved(i: int, by: float) -> np.ndarray:
             changes = {name: values[name] + by * errors[i] for name, errors in self._errors.items()}
@@ -247,9 +249,7 @@ class KaplanMeier:
         low, high = (limits[self._passed(times.ravel())] for limits in self._band(confidence))
         running = np.maximum(at_risk(self._data, times.ravel()), 1e-9)
         low = np.where(high < 1, low, np.minimum(low, _tail(confidence) ** (1 / running)))
-        return _shaped(
-            [np.where(times.ravel() + (high < 1) > watched_from(self._data), low, 1.0), high], times
-        )
+        return _shaped([np.where((high < 1) | (times.ravel() > self.watched[0]), low, 1.0), high], times)
 
     def design_life(self, goal: Any) -> Any:
         """The first age at which R is down to `goal`."""

@@ -173,6 +173,8 @@ def _fitted_location(data: LifeData, shape: float | None, first: float) -> Weibu
         best = _best_weibull(_since(location, data), shape)
         return best.log_likelihood if best.errors else -math.inf
 
+    if profile(0) == -math.inf:
+        return _fit(Weibull, data, _best_weibull(data, shape))  # which says why there is none
     last = np.concatenate([data.failures, data.suspensions, data.intervals[:, 1]]).max()
     location = interior_peak(profile, first, last - first or first)
     if location == 0:
@@ -366,7 +368,7 @@ def _search(kind: type[Lifetime], data: LifeData) -> Search:
 
 def _fit(kind: type[Lifetime], data: LifeData, best: Best, result: Any = Fit, **notes: Any) -> Any:
     if not best.errors:
-        why = "it levels off, or keeps rising, towards the edge of what the parameters allow"
+        why = "it levels off, keeps rising, or stops at an edge of what the parameters allow"
         if data.entries.size:
             why += ", as it may when units enter late"
         elif data.intervals.size and not (data.failures.size or data.intervals[:, 0].any()):

@@ -155,9 +155,12 @@ class Search:
 
     def _spread(self, paper: Callable[[np.ndarray], np.ndarray]) -> tuple[float, float]:
         """Where on the paper's time axis the failures lie, and how widely the records do."""
-        failed = paper(np.concatenate([self.few.failures.ages, self.few.intervals.ages[1]]))
-        seen = paper(np.concatenate([self.few.suspensions.ages, self.few.intervals.ages[0]]))
-        everything, centre = np.append(failed, seen[np.isfinite(seen)]), float(failed.mean())
+        failures, suspensions, (starts, ends), _ = (tally.ages for tally in self.few)
+        working = np.concatenate([failures, suspensions, starts])
+        failed = paper(
+            np.append(failures, ends.clip(0, 2 * working.max() or np.inf))
+        )  # an end may be far out
+        everything, centre = np.append(failed, paper(working[working > 0])), float(np.median(failed))
         return centre, float(np.abs(everything - centre).mean()) or 1.0
 
     @np.errstate(all="ignore")
@@ -170,7 +173,7 @@ class Search:
             return values(centre + x[0] * width, width)
 
         offsets = [0, 2, -1] + ([spread / sigma, 4 * spread / sigma] if sigma else [])
-        starts = map(np.array, product(offsets, *([] if sigma else [(0.0, 2.0, 5.0)])))
+        starts = map(np.array, product(offsets, *([] if sigma else [(0.0, 2.0, 5.0, -3.0)])))
         return self._finish(at, max(starts, key=partial(self._height, at, self.few)).astype(float))
 
     @np.errstate(all="ignore")

@@ -49,10 +49,11 @@ class LifeData:
         if (upper < lower).any():
             start, end = pairs[np.argmax(upper < lower)]
             raise ValueError(f"intervals must each be (earlier, later), got ({start:g}, {end:g})")
+        wide = (lower < upper) & (upper < np.inf)
         arrays = {
             "failures": np.append(_ages("failures", failures), lower[lower == upper]),
             "suspensions": np.append(_ages("suspensions", suspensions), lower[upper == np.inf]),
-            "intervals": pairs.compress((lower < upper) & (upper < np.inf), axis=0),
+            "intervals": pairs if wide.all() else pairs.compress(wide, axis=0),
             "entries": late[late > 0],
         }
         for array in arrays.values():

@@ -285,6 +285,12 @@ def test_many_intervals_recover_their_parameters():
         assert shape_and_scale(result) == pytest.approx((100, 1.7), rel=0.02)
 
 
+@pytest.mark.parametrize("kind", [rk.Normal, rk.Weibull, rk.Lognormal])
+def test_an_interval_that_ends_far_out_is_a_suspension(kind):
+    far = fit.life(kind, LifeData(TEN[:3], intervals=[(60, 1e15)] * 7))
+    assert far.model.parameters == pytest.approx(fit.life(kind, TEN[:3], [60] * 7).model.parameters, rel=1e-6)
+
+
 def test_a_very_narrow_interval_is_a_failure():
     narrow = LifeData(intervals=[(t, t * (1 + 1e-12)) for t in TEN])
     assert shape_and_scale(fit.weibull(narrow)) == pytest.approx(shape_and_scale(fit.weibull(TEN)), rel=1e-7)

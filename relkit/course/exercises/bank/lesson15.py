@@ -301,6 +301,7 @@ def your_turn(draw: Draw) -> Problem:
     first = 1 - 1 / n
     second = first * (1 - 2 / n2)
     answer = second * (1 - 1 / n3)
+    draw.require(second - (1 - 4 / n) > 0.01)  # so that this slip is not taken for the second step
     return Probability(
         title="Your turn: a staircase for drive belts",
         statement=rf"""
