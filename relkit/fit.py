@@ -116,7 +116,6 @@ def weibull(
     shape = None if shape is None else checks.number("shape", checks.positive("shape", shape))
     data = _records(failures, suspensions, shape or 1)
     _refuse_zero(data, "Weibull")
-    first = float(np.append(data.failures, data.intervals[:, 1]).min())
     if shape is None:
         _need_spread(data, "the Weibull shape", "give shape= if it is known, use fit.exponential, or get")
     if isinstance(location, str):
@@ -126,9 +125,9 @@ def weibull(
             raise ValueError(
                 "a location is fitted by likelihood only; leave out method=, or give the location"
             )
-        return _fitted_location(data, shape, first)
+        return _fitted_location(data, shape, _first_failure(data))
     location = checks.number("location", checks.non_negative("location", location))
-    if location >= first:
+    if location and location >= (first := _first_failure(data)):
         raise ValueError(f"location must come before the first failure, at {first:g}, got {location:g}")
     aged, notes = _since(location, data), {}
     if method == "likelihood":
@@ -386,6 +385,10 @@ def _chi_square(data: LifeData) -> dict[str, str]:
     return {"_terminated": ending, "_method": f"Chi-square limits for a {ending}-terminated test"}
 
 
+def _first_failure(data: LifeData) -> float:
+    return float(min(ages.min(initial=math.inf) for ages in (data.failures, data.intervals[:, 1])))
+
+
 def _since(age: float, data: LifeData) -> LifeData:
     if age == 0:
         return data
@@ -453,7 +456,7 @@ def _time_watched(data: LifeData, what: str) -> float:
 
 
 def _refuse_zero(data: LifeData, kind: str) -> None:
-    if not data.failures.all():
+    if data.failures.min(initial=1) == 0:
         raise ValueError(
             f"failures holds a time of 0, where the {kind} likelihood is 0 or infinite; "
             "count units that were dead on arrival separately, or give the time at which they were found"
@@ -463,7 +466,7 @@ def _refuse_zero(data: LifeData, kind: str) -> None:
 def _need_spread(data: LifeData, what: str, advice: str = "use fit.exponential, or get") -> None:
     """If all the lives could be equal, the likeliest model has no spread at all."""
     working = max(ages.max(initial=0) for ages in (data.failures, data.suspensions, data.intervals[:, 0]))
-    failed = min(ages.min(initial=math.inf) for ages in (data.failures, data.intervals[:, 1]))
+    failed = _first_failure(data)
     if working > failed:
         return
     if working == 0 and data.intervals.size:

@@ -64,7 +64,8 @@ def log_between(life: Any, pairs: np.ndarray) -> np.ndarray:
 
 def weibull_maximum(failed: np.ndarray, suspended: np.ndarray) -> tuple[float, float, float, np.ndarray]:
     """Shape, scale, ln L, and the errors of ln(shape) and ln(scale), for any spread of the times."""
-    r, times = failed.size, np.concatenate([failed, suspended[suspended > 0]])  # R(0) = 1 adds nothing
+    r, times = failed.size, np.concatenate([failed, suspended])
+    times = times if times.min() > 0 else times[times > 0]  # R(0) = 1 adds nothing
     longest = float(times.max())
     x = log_ratios(times, longest)  # at most 0, so that no power of a time can overflow
     gap = -float(x[:r].mean())

@@ -51,8 +51,8 @@ class LifeData:
             raise ValueError(f"intervals must each be (earlier, later), got ({start:g}, {end:g})")
         wide = (lower < upper) & (upper < np.inf)
         arrays = {
-            "failures": np.append(_ages("failures", failures), lower[lower == upper]),
-            "suspensions": np.append(_ages("suspensions", suspensions), lower[upper == np.inf]),
+            "failures": _joined(_ages("failures", failures), lower[lower == upper]),
+            "suspensions": _joined(_ages("suspensions", suspensions), lower[upper == np.inf]),
             "intervals": pairs if wide.all() else pairs.compress(wide, axis=0),
             "entries": late[late > 0],
         }
@@ -106,6 +106,8 @@ def _ages(name: str, values: Any, pairs: bool = False) -> np.ndarray:
         raise TypeError(f"{wanted}, but holds a value that is not a plain number") from None
     if ages.ndim != 1 + pairs or pairs and ages.shape[1] != 2:
         raise ValueError(f"{wanted}, got an array of shape {ages.shape}")
+    if ages.min(initial=0) >= 0 and ages.max(initial=0) < np.inf:
+        return ages
     good = (ages >= 0) & (ages < np.inf)
     if pairs:
         good[:, 1] = ages[:, 1] >= 0
@@ -113,6 +115,10 @@ def _ages(name: str, values: Any, pairs: bool = False) -> np.ndarray:
         at = tuple(np.argwhere(~good)[0])
         raise ValueError(f"{name} must be finite times of 0 or more, got {ages[at]:g} at index {at[0]}")
     return ages
+
+
+def _joined(ages: np.ndarray, more: np.ndarray) -> np.ndarray:
+    return np.append(ages, more) if more.size else ages
 
 
 def _match(entries: np.ndarray, seen: np.ndarray) -> None:
