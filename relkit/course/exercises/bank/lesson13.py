@@ -187,7 +187,7 @@ CRANE = """
 
 
 @define("13-crane-brakes")
-def crane_brakes(draw: Draw) -> Problem:
+def crane_brakes(draw: Draw) -> Formula:
     return Formula(
         title="Two brakes on one oil line",
         statement=f"{CRANE} The four events are independent, and each has probability $q$.\n"
