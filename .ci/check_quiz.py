@@ -50,6 +50,9 @@ for entry in json.loads(Path(sys.argv[1]).read_bytes()):
     variants[name].add(entry["stem"]["text"])
 
 assert questions == set(rk.question_names())
-numeric = [name for name in rk.exercise_names() if isinstance(rk.exercise(name)._problem, Quantity)]
+problems = {name: rk.exercise(name)._problem for name in rk.exercise_names()}
+numeric = [
+    name for name, problem in problems.items() if isinstance(problem, Quantity) and problem.stands_alone
+]
 assert {name: len(stems) for name, stems in variants.items()} == dict.fromkeys(numeric, 10)
 print(f"{len(questions)} questions, and 10 variants of each of {len(numeric)} exercises")
