@@ -16,13 +16,14 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import nbformat
-from browser.harness import PATIENCE, QUIET_SERVER, Notebook, chromium, free_port, wait_until
+from browser import harness
+from browser.harness import QUIET_SERVER, Notebook, chromium, free_port, wait_until
 
-import relkit as rk
-
+# A new environment has all its Python to compile, which is slow on a busy machine.
+PATIENCE = harness.PATIENCE = 600
 environment, proxy = map(Path, sys.argv[1:])
 checkout, place = Path(__file__).resolve().parents[1], environment.with_name("campus")
-LESSON, EXERCISE = "notebooks/02-constant-failure-rate.ipynb", "02-router-mission"
+LESSON = "notebooks/00-start-here.ipynb"
 instructor, home = place / "instructor", place / "ada"
 del os.environ["PYTHONPATH"]  # the hub must need nothing from the checkout
 
@@ -135,8 +136,9 @@ threading.Thread(target=host.serve_forever, daemon=True).start()
 url = f"http://127.0.0.1:{host.server_port}/course.git"
 
 lesson = nbformat.read(instructor / LESSON, 4)
-at = next(i for i, source in enumerate(sources(lesson.cells)) if f'rk.exercise("{EXERCISE}")' in source)
-answer = f"{lesson.cells[at].source.split()[-1]}.check({rk.exercise(EXERCISE).answer:.4f})"
+at = next(i for i, cell in enumerate(lesson.cells) if re.match(r"\w+ = rk.exercise", cell.source))
+variable, exercise = re.match(r'(\w+) = rk.exercise."(.+?)"', lesson.cells[at].source).groups()
+answer = f"{variable}.check({variable}.answer)"
 
 with jupyterhub() as address, chromium() as browser:
     links = [environment / "bin/relkit", "links", url, "--hub", address, "--ref"]
@@ -174,7 +176,7 @@ with jupyterhub() as address, chromium() as browser:
         notebook.run_cell(first, expected[first]).get_by_text("needs a newer relkit").wait_for()
         assert "02-set-this-morning" in notebook.complaints()[0]
     assert (
-        json.loads((home / "course/notebooks/relkit-progress.json").read_bytes())["results"][EXERCISE]
+        json.loads((home / "course/notebooks/relkit-progress.json").read_bytes())["results"][exercise]
         == "solved"
     )
 
