@@ -130,7 +130,7 @@ def insulation(scale, shape):
     return area(lambda t: 1 / (1 + (t / scale) ** shape), 0, float("inf"))
 
 
-@route("01-your-turn", "f(t) = #/(t + #)^#...run for # years to reach # years...design life for #")
+@route("01-your-turn", "f(t) = #/(t + #)^#...run for # years to reach # years...reliability of #")
 def flow_meter(top, offset, power, age, later, goal):
     def tail(t):
         return area(lambda u: top / (u + offset) ** power, t, float("inf"))

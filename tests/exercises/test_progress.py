@@ -153,6 +153,11 @@ def test_a_review_sets_missed_ones_first_then_a_mix_of_the_lessons_reached(file,
     assert rk.progress().missed == []
 
 
+def test_the_exercise_that_lesson_00_borrows_does_not_bring_lesson_02_into_a_review(file):
+    solve(ROUTER), solve("01-brake-pad-life")
+    assert {problem.name[:2] for problem in rk.review(seed=1)} == {"01"}
+
+
 def test_a_review_repeats_only_with_a_seed_and_needs_no_record(file):
     assert repr(rk.review(seed=3)) == repr(rk.review(seed=3)) != repr(rk.review(seed=4))
     assert repr(rk.review()) != repr(rk.review())

@@ -14,6 +14,8 @@ from .questions import question_names
 from .registry import exercise_names
 from .writing import listed, quoted, to_plain
 
+_DEMONSTRATION = "02-router-mission"  # lesson 00 borrows it, so it does not show that lesson 02 was reached
+
 
 def _lesson(name: str) -> str:
     return name.partition("-")[0]
@@ -101,7 +103,8 @@ def review(n: int = 5, seed: int | str | None = None) -> Review:
         raise TypeError(f"seed must be a whole number or text, got {seed!r}")
     chance = random.Random(None if seed is None else str(seed))
     results = record.results()[0]
-    reached = max(filter(str.isdigit, map(_lesson, results)), default="99")
+    visited = ("00" if name == _DEMONSTRATION else _lesson(name) for name in results)
+    reached = max(filter(str.isdigit, visited), default="99")
 
     names = exercise_names()
     chance.shuffle(names)

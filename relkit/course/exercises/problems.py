@@ -273,7 +273,7 @@ class Probability(Quantity):
 
     def implausible(self, x: float) -> str | None:
         if 1 < x <= 100:
-            return "A probability cannot exceed 1. If you mean a percentage, give its sign, as in `25%`."
+            return "A probability cannot exceed 1. Check your signs, or write a percentage as in `25%`."
         if not 0 <= x <= 1:
             return "A probability lies between 0 and 1: check your signs and your formula."
         if self.matches(x, 1 - float(self.answer)):

@@ -50,6 +50,10 @@ def hazard_from_counts(draw: Draw) -> Problem:
                 "That is what you get by counting the first period's failures as well.",
             ),
             (
+                (early + late) / (fitted * (first + second)),
+                "That pools both periods, over all the lamps ever fitted. Take the second period alone.",
+            ),
+            (
                 late / second,
                 "That is the failures per month in the whole town. A hazard is per lamp at risk.",
             ),
@@ -183,7 +187,7 @@ def reliability_from_hazard(draw: Draw) -> Formula:
             (
                 "exp(-(a + b*t)*t)",
                 r"That is $e^{-h(t)\,t}$, which charges today's hazard for the whole life. Integrate $h$, "
-                "and mind the factor of one half from $b u$.",
+                "and mind the factor of one half in the integral of $b t$.",
             ),
             ("1 - exp(-a*t - b*t**2/2)", slips.F_FOR_R),
             ("(a + b*t)*exp(-a*t - b*t**2/2)", "That is the density $f = hR$, one step too far."),
@@ -195,6 +199,7 @@ def reliability_from_hazard(draw: Draw) -> Formula:
                 "exp(a*t + b*t**2/2)",
                 "That grows with age, and a reliability cannot. Look for a lost minus sign.",
             ),
+            ("exp(-a*t + b*t**2/2)", "That has the minus sign on one term only. It belongs to all of $H$."),
             ("1 - a*t - b*t**2/2", "That is $1 - H$, which is close to $R$ only while $H$ is small."),
             ("exp(-a - b*t**2/2)", "That leaves the constant $a$ as it is. It must be integrated too."),
             ("exp(-a*t) + exp(-b*t**2/2)", "That is 2 at the start. The exponential of a sum is a product."),
@@ -253,12 +258,7 @@ def another_season(draw: Draw) -> Problem:
             (1 - later / now, slips.F_FOR_R),
             (
                 exp(-slope * age * more),
-                "That is what you get by holding the hazard at today's value, though it goes on rising."
-                + (
-                    f" It is also $R({age})$, the chance of the years already gone."
-                    if age == 2 * more
-                    else ""
-                ),
+                "That is what you get by holding the hazard at today's value, though it goes on rising.",
             ),
         ],
         diagnoses=[
@@ -439,14 +439,14 @@ def your_turn(draw: Draw) -> Problem:
         statement=rf"""
             A flow meter's life has density $f(t) = {k * a**k}/(t + {a})^{k + 1}$, with $t$ in years.
             How likely is a meter that has run for {age} years to reach {age + more} years? On the way, find
-            its hazard, its MTTF and its design life for {goal}.
+            its hazard now, and a new meter's MTTF and design life for a reliability of {goal}.
 
             The first step is the area to the right of $t$:
 
             $$R(t) = \int_t^\infty f(u)\,du = \frac{{{a**k}}}{{(t + {a})^{k}}}$$""",
         steps=[
             Quantity.step(
-                f"the hazard at {age} years",
+                "the used meter's hazard",
                 hazard,
                 unit="per year",
                 mistakes=[
@@ -455,7 +455,7 @@ def your_turn(draw: Draw) -> Problem:
                 ],
             ),
             Quantity.step(
-                "the MTTF",
+                "a new meter's MTTF",
                 mttf,
                 unit="years",
                 mistakes=[
@@ -467,7 +467,7 @@ def your_turn(draw: Draw) -> Problem:
                 ],
             ),
             Quantity.step(
-                f"the design life for {goal}",
+                "a new meter's design life",
                 life,
                 unit="years",
                 mistakes=[
@@ -489,6 +489,10 @@ def your_turn(draw: Draw) -> Problem:
             (r(age) - r(age + more), "That is the chance that a new meter fails between the two ages."),
             (exp(-hazard * more), "That holds the hazard at today's value. It goes on falling."),
             (r(age), "That is the chance of surviving the years already gone, which this meter has done."),
+            (
+                r(2 * age + more) / r(age),
+                f"That is the chance of {age + more} *more* years. The meter need only reach that age.",
+            ),
         ],
         hints=[
             f"Divide $f$ by $R$, and cancel before you put in $t = {age}$.",

@@ -192,7 +192,10 @@ def failure_window(draw: Draw) -> Formula:
                 "exp(-lam*(w + t))",
                 "That is the chance of surviving both periods, not of failing in the second.",
             ),
-            ("exp(-lam*w) - exp(-lam*t)", "The window ends a time $t$ after the warranty, not at time $t$."),
+            (
+                "exp(-lam*w) - exp(-lam*t)",
+                "The further time counts from the end of the warranty, not from new.",
+            ),
         ],
         diagnoses=[
             ("lam*t*exp(-lam*w)", slips.RARE_EVENT),

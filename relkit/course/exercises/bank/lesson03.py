@@ -311,6 +311,7 @@ def compressor_hazard(draw: Draw) -> Problem:
                 "That is $H/t$, the average hazard so far. "
                 r"The hazard today has a factor $\beta$ in each term.",
             ),
+            (1 / wrong, "That turns the report's whole sum upside down. Look at each factor on its own."),
             (hazards[0], "That is the valve's hazard alone. The controller can fail too."),
             (hazards[1], "That is the controller's hazard alone. The valve can fail too."),
             (total / 2, "That averages the two hazards. In series they add."),

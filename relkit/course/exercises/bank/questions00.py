@@ -4,8 +4,8 @@ from ..questions import Right, Wrong, pose
 
 pose(
     "00-plant-life",
-    "A pump lasts 1.8 years on average, and the valve 10. With two pumps running, and either one enough, "
-    "about how long does the plant last on average?",
+    "A plant needs its valve and either one of two pumps, which both run. A pump lasts 1.8 years on "
+    "average, and the valve 10. About how long does the plant last on average?",
     Wrong("1 year", "That is about when the first pump fails. The other one keeps the plant going."),
     Right(
         "2 years",

@@ -4,8 +4,8 @@ from ..questions import Right, Wrong, pose
 
 pose(
     "02-left-at-the-mean",
-    "A large batch of new transmitters is switched on, and left for exactly the mean life. How many still "
-    "work at the end?",
+    "A large batch of new transmitters with a constant failure rate is switched on, and left for exactly "
+    "the mean life. How many still work at the end?",
     Wrong(
         "Nearly all",
         "That reads the mean life as a guaranteed life. For it to be the average, many must fail before it.",

@@ -4,7 +4,8 @@ from ..questions import Right, Wrong, pose
 
 pose(
     "03-first-ten-days",
-    "Which of the three parts is most likely to fail in the first 10 days?",
+    "Weibull parts 1, 2 and 3 have scales of 100, 150 and 510 days, and shapes of 1.20, 0.87 and 1.80. "
+    "Which is most likely to fail in the first 10 days?",
     Wrong(
         "Part 1, which has the shortest scale",
         "The scale tells you when most have failed. Ten days is far earlier than that, and there the "
