@@ -185,3 +185,11 @@ def test_the_working_is_the_textbooks():
 def test_refusals(call, advice):
     with pytest.raises((ValueError, TypeError), match=advice):
         call()
+
+
+@pytest.mark.parametrize("time", [1e-20, 1e-3, 1, 50, 500])
+def test_the_last_of_many_lives_keeps_its_digits(time):
+    last = rk.from_reliability(1 - (1 - sp.exp(-t / 10)) ** 10)
+    F = -mp.expm1(-mp.mpf(time) / 10)
+    expected = [float(F**10), float(F**9 * (1 - F))]
+    assert [last.unreliability(time), last.pdf(time)] == pytest.approx(expected, rel=1e-9, abs=0)

@@ -115,6 +115,15 @@ def _compiled(f: sp.Expr) -> Callable[[np.ndarray], Signed]:
         return lambda t: constant
     if f == TIME:
         return lambda t: (np.log(t), 1.0, False)
+    if f.is_Add and isinstance(1 - f, sp.exp):  # a chance of failing, which need not cancel
+        exponent = _compiled((1 - f).exp)
+
+        def complement(t: np.ndarray) -> Signed:
+            size, sign, lost = exponent(t)
+            x = np.exp(size)
+            return np.where(size < -40, size, np.log(-np.expm1(-x)) + np.maximum(sign * x, 0)), -sign, lost
+
+        return complement
     if f.is_Mul or f.is_Add:
         terms, combine = [_compiled(term) for term in f.args], _product if f.is_Mul else _sum
         return lambda t: combine(*zip(*(term(t) for term in terms), strict=True))
