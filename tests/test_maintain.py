@@ -237,6 +237,7 @@ def test_a_small_unavailability_keeps_its_digits():
         (lambda: best_age(rk.Exponential(rate=sp.Symbol("a")), planned=1, failure=5), "needs numbers"),
         (lambda: average_unavailability(rk.Repairable(mttf=9, mttr=1), test_every=5), "stay hidden"),
         (lambda: rk.Standby(renewed(rk.Series(0.9, WEAR), every=5), WEAR).reliability(12), "jumps"),
+        (lambda: rk.Standby(renewed(WEAR, every=20), WEAR).reliability(np.arange(1, 2002)), "so many times"),
     ],
 )
 def test_refusals(call, cause):

@@ -55,8 +55,8 @@ class Relief(Life):
 
     def _convolved(self, log_g: Callable[[np.ndarray, np.ndarray], np.ndarray], t: np.ndarray) -> np.ndarray:
         """ln of the mean of g(w, t − s) over the first unit's failures at s ≤ t. g is given ln w."""
-        if t.size > (10_000, 20, 0)[min(_depth(self.first) + _depth(self.spare), 2)]:
-            raise _refusal("at so many times, or so many deep")
+        if t.size > (2000, 20, 0)[min(_depth(self.first) + _depth(self.spare), 2)]:
+            raise _refusal("so many deep, or at so many times (a system's MTTF can need thousands)")
         if self._jumps:
             raise _refusal("whose reliability jumps")
 
