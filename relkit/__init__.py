@@ -7,6 +7,10 @@ Describe a system once, and get its picture, its formula, its number and a simul
 >>> plant = rk.Series(rk.Parallel(pump, pump), rk.Exponential(rate=1e-3), 0.99)
 >>> round(plant.reliability(10), 6)
 0.976485
+
+To read the source, begin with lifetimes.py, structures.py and standby.py, where each class opens with its
+formula, and then model.py, which has the measures. Names that begin with _ can be left for later, and so can
+_engine/, which does the numerical work. Throughout, H is the cumulative hazard −ln R, and h the hazard.
 """
 
 from importlib import import_module

@@ -33,7 +33,7 @@ class Lifetime(Parametric, Model):
     157.0796
 
     Parameters are given by name, and are positive. One with a default of 0 may be 0, an `int` is a whole
-    number, and `ranges = {"share": (0, 1)}` sets any other bounds.
+    number, and a line in the class sets other bounds: `ranges = {"share": (0, 1), "mu": (-np.inf, np.inf)}`.
     """
 
     @abstractmethod
@@ -64,6 +64,7 @@ class _ClosedForm(Lifetime):
     """A lifetime that also gives its mean, its spread and its ages, each for both numbers and symbols.
 
     `_age_at(H)` is the age at which R = exp(−H), and `_hazards(t)` is H and h, with their digits kept.
+    These are only for speed and accuracy: a life of your own subclasses `Lifetime`, and needs none of them.
     """
 
     _curve: Any = None
@@ -406,7 +407,7 @@ def as_model(part: Any) -> Model:
 def as_models(maker: str, parts: tuple[Any, ...]) -> list[Model]:
     if len(parts) == 2:
         advice.on_counts(maker, parts)
-    return [part if isinstance(part, Model) else as_model(part) for part in parts]
+    return [as_model(part) for part in parts]
 
 
 # Lives from any one of h, f and R, or from SciPy

@@ -113,9 +113,7 @@ class Standby(Delegate):
         return relay_formula(self.formula, units, self.switch, self.dormant_rate)
 
     def _std_formula(self) -> sp.Expr:
-        return (
-            Model._std_formula(self) if isinstance(self._engine, Relay | Relief) else super()._std_formula()
-        )
+        return super()._std_formula() if isinstance(self._engine, Chain) else Model._std_formula(self)
 
     # The mean and the spread, which need no integral where the lives simply add
 
@@ -139,11 +137,7 @@ class Standby(Delegate):
 
     def _mean_formula(self) -> sp.Expr:
         if not self._lives_add:
-            return (
-                Model._mean_formula(self)
-                if isinstance(self._engine, Relay | Relief)
-                else super()._mean_formula()
-            )
+            return super()._mean_formula() if isinstance(self._engine, Chain) else Model._mean_formula(self)
         if self.switch == 0:
             return self.units[0]._mean_formula()
         return sp.Add(

@@ -85,3 +85,14 @@ def test_bounded_lives_in_standby():
 
 def test_a_goal_that_is_only_approached_is_never_reached():
     assert rk.Parallel(0.9, rk.Exponential(rate=1)).design_life(0.9) == math.inf
+
+
+def test_a_negative_parameter_is_told_how_to_allow_it():
+    class LogRate(rk.Lifetime):
+        mu: float
+
+        def formula(self, t):
+            return np.exp(-t * np.exp(self.mu))
+
+    with pytest.raises(ValueError, match=r"greater than 0, got -1; to allow that, add ranges = \{'mu'"):
+        LogRate(mu=-1)

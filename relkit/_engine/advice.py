@@ -94,8 +94,8 @@ def as_in(example: str) -> Callable[[Maker], Maker]:
 
 
 def on_counts(maker: str, parts: tuple[Any, ...]) -> None:
-    """For someone who gives a unit and a count, where relkit wants the copies."""
-    counts = [int(n) for n in parts if isinstance(n, Integral) and n is not True] if len(parts) == 2 else []
+    """For someone whose two parts are a unit and a count, where relkit wants the copies."""
+    counts = [int(n) for n in parts if isinstance(n, Integral) and n is not True]
     if counts and (n := max(counts)) > 1 and (len(counts) == 1 or min(counts) <= 1):
         raise ValueError(
             f"a bare number is a reliability, and must lie between 0 and 1, got {n}; did you mean "

@@ -103,6 +103,16 @@ def forget_closed_forms(kind: Any, base: type) -> None:
                 setattr(kind, key, inspect.getattr_static(base, key))
 
 
+def _positive(name: str, value: Any) -> Value:
+    """A user's own parameter may be meant to have another range."""
+    value = checks.real(name, value)
+    try:
+        return checks.positive(name, value)
+    except ValueError as error:
+        advice = f"to allow that, add ranges = {{{name!r}: (low, high)}} to the class"
+        raise ValueError(f"{str(error).removesuffix('.')}; {advice}.") from None
+
+
 def _whole(name: str, value: Any, check: Callable[[str, Any], Value]) -> Value:
     value = check(name, value)
     if isinstance(value, float) and not value.is_integer():
@@ -120,7 +130,8 @@ def _declared(kind: Any, inherited: dict[str, Parameter]) -> dict[str, Parameter
         if any(hasattr(base, key) for base in bases) and key not in _ALSO_MEASURES:
             raise TypeError(f"every model has a {key} already; give the parameter another name.")
         default = vars(kind).get(key, inherited[key].default if key in inherited else None)
-        check: Any = inherited[key].check if key in inherited else checks.positive
+        check: Any = checks.positive if kind.__module__.startswith("relkit.") else _positive
+        check = inherited[key].check if key in inherited else check
         if key in kind.ranges:
             check = partial(checks.between, low=kind.ranges[key][0], high=kind.ranges[key][1])
         elif isinstance(default, int | float) and default <= 0:
