@@ -96,3 +96,15 @@ def test_a_negative_parameter_is_told_how_to_allow_it():
 
     with pytest.raises(ValueError, match=r"greater than 0, got -1; to allow that, add ranges = \{'mu'"):
         LogRate(mu=-1)
+
+
+def test_a_caret_is_told_to_be_two_stars():
+    class Rayleigh(rk.Lifetime):
+        scale: float
+
+        def formula(self, t):
+            return np.exp(-((t / self.scale) ^ 2))
+
+    for make in (lambda: Rayleigh(scale=1), lambda: rk.from_hazard(lambda t: float(t) ^ 2)):
+        with pytest.raises(TypeError, match=r"write \*\*"):
+            make()

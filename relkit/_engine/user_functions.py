@@ -225,6 +225,10 @@ class Plain:
             value = self.held(time)
         except (ArithmeticError, ValueError):
             return math.nan
+        except TypeError as error:
+            if "bitwise_xor" in str(error) or "for ^:" in str(error):
+                raise TypeError("^ is not a power in Python; write **, as in t ** 2.") from error
+            raise
         try:
             return float(value) if np.isrealobj(value) else math.nan
         except (TypeError, ValueError):
