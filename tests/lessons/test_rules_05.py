@@ -104,3 +104,8 @@ def test_with_unequal_blocks_the_spare_need_not_go_to_the_most_important(end, be
     gain = {x: importance[x] * r * (1 - r) for x, r in {"1": end, "2": 0.98, "3": 0.98, "7": 0.98}.items()}
     assert max(gain, key=importance.get) == "1"
     assert max(gain, key=gain.get) == best
+
+
+@pytest.mark.parametrize(("entry", "reply"), [(0.98809, "main X of its own"), (0.99505, "pump B of its own")])
+def test_a_shared_part_that_is_entered_twice_is_named(entry, reply):
+    assert reply in rk.exercise("05-pumps-and-mains").check(entry).message

@@ -71,3 +71,8 @@ def test_the_poisson_formula_is_gloomy_early_and_hopeful_late_only_under_wear(sh
     x = 0.003 * np.array([400, 2000])
     early, late = rk.Standby(*[weibull(shape)] * 3).reliability(x / 0.003) - np.exp(-x) * (1 + x + x**2 / 2)
     assert (early > 0 > late) if shape > 1 else (early < 0 < late)
+
+
+@pytest.mark.parametrize(("spares", "reply"), [(2, "only 0.570"), (4, "only 0.904"), (8, "so would fewer")])
+def test_a_wrong_stock_of_spares_is_told_which_way_it_errs(spares, reply):
+    assert reply in rk.exercise("06-spares-to-carry").check(spares).message

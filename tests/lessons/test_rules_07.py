@@ -70,6 +70,15 @@ def test_the_answers_to_the_things_to_try():
     assert list(rk.allocate.cheapest(0.987, current=TODAY, costs=[3, 1, 1, 1]).counts) == [4, 5, 3, 4]
 
 
+def test_the_small_budget_is_best_spent_on_two_of_a():
+    full = [reliability(TODAY[[0, 3]], (a, 7 - 2 * a)) for a in (1, 2, 3)]
+    assert full == pytest.approx([0.7, 0.9, 0.8], abs=0.005)
+
+
+def test_a_full_load_that_is_not_the_best_is_not_called_too_heavy():
+    assert "heavy" not in rk.exercise("07-within-budget").check(0.9099).message
+
+
 @pytest.mark.parametrize(
     ("name", "entry", "reply"),
     [
@@ -79,6 +88,7 @@ def test_the_answers_to_the_things_to_try():
         ("07-agree-goal", 0.9 ** (30 / 200 / 0.4), "sound approximation"),
         ("07-cheapest-design", 3000, "a cheaper one"),
         ("07-within-budget", (1 - 0.15**5) * (1 - 0.3**2), "another does better"),
+        ("07-within-budget", (1 - 0.15**3) * (1 - 0.3**3), "too heavy"),
     ],
 )
 def test_a_likely_mistake_is_named(name, entry, reply):

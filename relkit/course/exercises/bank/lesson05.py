@@ -372,6 +372,17 @@ def pumps_and_mains(draw: Draw) -> Problem:
                     ((1 - fa * fb) * (1 - fx * fy), "That lets pump A feed main Y, which it cannot."),
                     (1 - (1 - a * x) * (1 - b * y), "That leaves out the path from pump B through main X."),
                 ],
+                diagnoses=[
+                    (
+                        1 - (1 - a * x) * (1 - b * (1 - fx * fy)),
+                        "That gives each pump a main X of its own. There is one, which they share.",
+                    ),
+                    (
+                        1 - (1 - x * (1 - fa * fb)) * (1 - b * y),
+                        "That gives each main a pump B of its own. There is one, which they share.",
+                    ),
+                    (r - a * b * x * y, "That stops after the pairs. Add back the term for all three paths."),
+                ],
             )
         ],
         ask="the sum over the minimal cut sets",
@@ -484,6 +495,7 @@ def your_turn(draw: Draw) -> Problem:
                     (r * pair, "That has only one block beside the pair. There is one on each side."),
                     (1 - upper, slips.F_FOR_R),
                 ],
+                diagnoses=[(r**4, "That puts all four blocks in series. The pair counts as one block.")],
             ),
             Probability.step(
                 "the reliability of the lower branch",

@@ -277,7 +277,11 @@ def spares_to_carry(draw: Draw) -> Problem:
             ),
         ],
         diagnoses=[
-            (spares - 1, "With that many the probability falls short of the goal. Add one more term."),
+            *[
+                (few, f"With that many the probability is only {totals[few]:.3f}. Carry the sum further.")
+                for few in range(spares)
+            ],
+            *[(many, "That many spares would do, but so would fewer.") for many in range(spares + 2, 15)],
         ],
         hints=[
             r"The number of failures on the voyage is Poisson, with mean $t/\text{MTTF}$.",

@@ -414,6 +414,10 @@ def within_budget(draw: Draw) -> Problem:
     full = [(limit - heavy * n, n) for n in range(1, (limit - 1) // heavy + 1)]
     best = max(full, key=reliability)
     answer = reliability(best)
+    designs = list(product(range(1, limit), range(1, 7)))
+    light = [reliability(c) for c in designs if c[0] + heavy * c[1] <= limit]
+    # Piling on beacons changes little, so a heavy design can pass for a light one.
+    too_heavy = [r for r in map(reliability, designs) if all(abs(r - ok) > 0.03 * (1 - ok) for ok in light)]
     rows = "\n            ".join(f"| {c[1]} | {c[0]} | ${tex(reliability(c))}$ |" for c in full)
     return Probability(
         title="The best that a balloon can carry",
@@ -431,14 +435,10 @@ def within_budget(draw: Draw) -> Problem:
         diagnoses=[
             (1 - (1 - battery) ** best[1], "That is the batteries alone. A beacon must work too."),
             *[
-                (
-                    reliability(counts),
-                    "That is the reliability of a design within the limit, but another does better."
-                    if counts[0] + heavy * counts[1] <= limit
-                    else "That is the reliability of a design that is too heavy.",
-                )
-                for counts in sorted(product(range(1, limit), range(1, 7)), key=lambda c: c[0] + heavy * c[1])
+                (r, "That is the reliability of a design within the limit, but another does better.")
+                for r in light
             ],
+            *[(r, "That is the reliability of a design that is too heavy.") for r in too_heavy],
         ],
         hints=[
             "One more unit never does harm, so look only at designs that leave no room for another.",

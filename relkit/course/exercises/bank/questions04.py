@@ -90,7 +90,7 @@ pose(
 
 pose(
     "04-new-or-a-year-old",
-    "Two like systems each have a parallel pair of units with constant failure rates. One is new. The other "
+    "Two equal systems each have a parallel pair of units with constant failure rates. One is new. The other "
     "has run unattended for a year, and all you know is that it still works. Which is likelier to fail "
     "tomorrow?",
     Wrong(

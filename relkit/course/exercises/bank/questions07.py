@@ -4,8 +4,8 @@ from ..questions import Right, Wrong, pose
 
 pose(
     "07-how-many-units",
-    """The prototype's subsystems have reliabilities from about 0.70 to 0.95. You may fit several units of
-    each in parallel. How many units, in all, will it take to reach 0.987?""",
+    """A machine needs all of its four subsystems, whose reliabilities are 0.70, 0.71, 0.82 and 0.95. You may
+    fit several units of each in parallel. How many units, in all, will it take to reach 0.987?""",
     Wrong(
         "About 8",
         """Doubling everything is a natural first try. But two units of 0.70 both fail 9 times in 100, and
@@ -13,7 +13,8 @@ pose(
     ),
     Right(
         "About 15",
-        "The lesson finds the design. Watch whether its four subsystems end up equally reliable.",
+        """Each added unit multiplies its subsystem's chance of failure by 0.3 or less, so a few of each are
+        enough. The weak subsystems need the most.""",
     ),
     Wrong(
         "About 90",
@@ -33,8 +34,8 @@ pose(
     "Which subsystem does the ARINC method give the highest reliability goal?",
     Wrong(
         "The one that fails most often today",
-        """It gets the largest share, but a share of the *failures* that are allowed. Since $G$ is below 1,
-        a larger $s$ makes $G^s$ smaller.""",
+        """It gets the largest share, but a share of the *failures* that are allowed. More failures mean a
+        lower reliability.""",
     ),
     Wrong(
         "The one that is built of the fewest parts",
@@ -42,8 +43,8 @@ pose(
     ),
     Right(
         "The one that fails least often today",
-        """Every rate is cut by the same factor, so the best stays the best. A small share $s$ puts $G^s$
-        close to 1.""",
+        """Every rate is cut by the same factor, so the best stays the best. It gets the smallest share
+        of the failures that are allowed.""",
     ),
     Wrong(
         "None: the goals come out equal",
@@ -53,8 +54,8 @@ pose(
 
 pose(
     "07-goals-multiplied",
-    """One subsystem has an importance of 0.5, and the rest are essential. Each just meets its AGREE goal.
-    You multiply their reliabilities together. What do you find?""",
+    """A machine's goal $G$ is shared out by the AGREE method. One subsystem has an importance of 0.5, and the
+    rest are essential. Each just meets its own goal. What is the product of their reliabilities?""",
     Wrong(
         "Exactly $G$, and the machine just meets its goal",
         """That holds when every importance is 1. Dividing by 0.5 doubles one subsystem's chance of failure,
@@ -78,7 +79,8 @@ pose(
 
 pose(
     "07-what-five-means",
-    "For subsystem A the formula gave 5. Which design does that calculation describe?",
+    r"""For units of reliability $R_i$ and a goal $R_i^*$, the ratio $\ln(1 - R_i^*)/\ln(1 - R_i)$ rounds up
+    to 5. Which design does that calculation describe?""",
     Right(
         "Five units, all running from the start",
         "The power in $(1 - R_i)^x$ counts every unit, and gives each the whole mission in which to fail.",
@@ -114,30 +116,5 @@ pose(
     Wrong(
         "It is as reliable as the others",
         "Equal goals were our choice, made for simplicity. The customer sees only the product.",
-    ),
-)
-
-pose(
-    "07-simulated-margin",
-    """The formula puts this design just above 0.987. Suppose that a simulation gives 0.9869, with a
-    standard error of 0.00025. What should you conclude?""",
-    Wrong(
-        "The design misses its goal after all",
-        """Another seed could well land above 0.987. Compare the shortfall with the standard error before
-        you trust its sign.""",
-    ),
-    Right(
-        "The two agree, as far as this run can tell",
-        """They are within two standard errors. The simulation would catch a blunder, but so thin a margin
-        needs the exact calculation.""",
-    ),
-    Wrong(
-        "The formula has left out some way of failing",
-        """Both use the same model, and a simulation scatters round the exact value. Only a gap of several
-        standard errors would point to a fault.""",
-    ),
-    Wrong(
-        "The true value is midway between the two",
-        "The formula is exact for this model. Averaging it with a noisy estimate only adds noise to it.",
     ),
 )
