@@ -39,6 +39,8 @@ class Column:
 
     @property
     def label(self) -> str:
+        if not self.position:  # a value that the caller gave for every row
+            return self.name
         if self.name and self.shares_name:
             return f"column {self.position} ({words.quoted(self.name)})"
         return f"column {words.quoted(self.name) if self.name else self.position}"

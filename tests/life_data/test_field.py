@@ -173,6 +173,7 @@ def test_units_with_no_last_date_end_with_the_records(saved):
     with pytest.raises(ValueError, match="row 3 has nothing.*suspension_time="):
         read_life_data(path, dates=(2, 3))
     assert lives(read_life_data(path, dates=(2, 3), suspension_time="2022-01-01")) == DATED
+    assert " or 2022-01-01," in repr(read_life_data(path, dates=(2, 3), suspension_time="2022-01-01"))
 
 
 @pytest.mark.parametrize(
