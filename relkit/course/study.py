@@ -58,9 +58,9 @@ class DesignStudy:
             "D": "Like the first, live all the time, and independent of it. Either can feed everything",
         }
         known = {
-            "Pump": f"The maker's log from sites on land, drawn up on 31 December {CLOSED.year}, is in "
-            f"`{self.pump_file}`. A pump that seizes or leaks has failed. Fresh water is kinder to pumps "
-            "than sea water",
+            "Pump": f"The maker's log of every pump fitted on land, drawn up on 31 December {CLOSED.year}, "
+            f"is in `{self.pump_file}`. A pump that seizes or leaks has failed. Fresh water is kinder to "
+            "pumps than sea water",
             "Drive": f"The maker's log, of drives that each had a housing to itself, is in "
             f"`{self.drive_file}`. In the module they share a housing. Expect the same total rate for each, "
             f"but with {p.beta:.0%} of it from causes that stop every drive at once",
@@ -75,9 +75,9 @@ class DesignStudy:
         offers = row(f"| {x}: {UPGRADES[x]} | {effects[x]} | €{p.prices[x]},000 |" for x in UPGRADES)
         return Page(f"""
             **How it works.** The module has two trains, each a pump turned by its own electronic drive. Both
-            run all the time, and either delivers enough water, without working any harder. Both drives take
-            their power from one cable. Three pressure sensors steer the drives, and any two are enough. The
-            water leaves through one hose coupling.
+            run all the time, and either delivers enough sea water, without working any harder. Both drives
+            take their power from one cable. Three pressure sensors steer the drives, and any two are enough.
+            The water leaves through one hose coupling.
 
             **How it is kept.** Nothing can be mended on the seabed. Every {p.interval} days a ship lifts the
             module and rebuilds it as new, for €{p.planned:,}. If it fails first, the emergency lift, the same

@@ -211,7 +211,25 @@ def test_a_released_seed_keeps_its_plant():
         study = DesignStudy(seed)
         figures = re.findall(r"\d+", re.sub("`.*?`", "", repr(study.brief())))
         texts += [*figures, Path(study.pump_file).read_text(), Path(study.drive_file).read_text()]
-    assert hashlib.sha256(" ".join(texts).encode()).hexdigest()[:12] == "ac64645cd2e8"
+    assert hashlib.sha256(" ".join(texts).encode()).hexdigest()[:12] == "b3b1f3a23da5"
+
+
+@each_seed
+def test_the_log_does_not_look_like_late_entry(seed):
+    """Pumps that were fitted long ago and failed young are on record too."""
+    rows = [line.lower().split(";") for line in plant_for(seed).pump_log().splitlines()[3:]]
+    day = lambda text: datetime.strptime(text, "%d/%m/%Y")  # noqa: E731
+    failed = [(day(row[2]), day(row[3])) for row in rows if row[4] in ("seized", "leaking")]
+    assert max(end for _, end in failed) <= datetime(2024, 12, 31)
+    assert min((end - start).days for start, end in failed if start.year < 2020) < 700
+
+
+def test_the_opening_guess():
+    def risk(pump, cable):
+        return 1 - (1 - pump**2) * (1 - cable)
+
+    now = risk(0.15, 0.02)
+    assert 1 < (now - risk(0.075, 0.02)) / (now - risk(0.15, 0.01)) < 2
 
 
 def test_the_records_are_called_simulated_and_the_usual_ones_are_shipped():

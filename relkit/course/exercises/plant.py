@@ -88,20 +88,27 @@ class Plant:
     def _chances(self, what: str) -> Iterator[float]:
         return ((digest(f"{self._key}|{what}|{i}") % 10**9 + 0.5) / 10**9 for i in count())
 
-    def _pumps(self, water: str, n: int, life: float) -> list[Record]:
-        u, records = self._chances(water), []
+    def _pumps(self, water: str, n: int, life: float) -> list[tuple[float, float]]:
+        """Each pump's life, and how long it could have been watched."""
+        u, pumps = self._chances(water), []
         for _ in range(n):
             if self.kind == "Weibull":
                 age = life * (-math.log(next(u))) ** (1 / 2.1)
             else:
                 age = 0.85 * life * math.exp(0.6 * NormalDist().inv_cdf(next(u)))
-            watched = 150 + 2200 * next(u)
-            records.append((math.ceil(min(age, watched)), age < watched))
-        return records
+            pumps.append((age, 150 + 2200 * next(u)))
+        return pumps
+
+    @cached_property
+    def _fleet(self) -> dict[str, list[tuple[float, float]]]:
+        return {"sea": self._pumps("sea", 90, self._life), "fresh": self._pumps("fresh", 30, 2 * self._life)}
 
     @cached_property
     def pumps(self) -> dict[str, list[Record]]:
-        return {"sea": self._pumps("sea", 90, self._life), "fresh": self._pumps("fresh", 30, 2 * self._life)}
+        return {
+            water: [(math.ceil(min(life, watched)), life < watched) for life, watched in pumps]
+            for water, pumps in self._fleet.items()
+        }
 
     @cached_property
     def drives(self) -> list[Record]:
@@ -114,18 +121,18 @@ class Plant:
         return records
 
     def pump_log(self) -> str:
+        """A pump's date of fitting must not depend on its life, or the log would look like late entry."""
         u, rows = self._chances("log"), []
         for water, records in self.pumps.items():
-            for age, failed in records:
-                running = not failed and next(u) < 0.75
-                end = CLOSED - timedelta(0 if running else math.ceil(900 * next(u)))
+            for (age, failed), (_, watched) in zip(records, self._fleet[water], strict=True):
+                shut_for = math.ceil(900 * next(u)) if next(u) < 0.25 else 0  # days since its site closed
+                start = CLOSED - timedelta(shut_for + math.ceil(watched))
+                running = not failed and not shut_for
                 outcome = (
                     ("seized", "leaking")[next(u) < 0.3] if failed else ("site closed", "running")[running]
                 )
-                cells = [f"{end - timedelta(age):%d/%m/%Y}", "" if running else f"{end:%d/%m/%Y}"]
-                rows.append(
-                    (end - timedelta(age), [water, *cells, outcome.title() if next(u) < 0.2 else outcome])
-                )
+                cells = [f"{start:%d/%m/%Y}", "" if running else f"{start + timedelta(age):%d/%m/%Y}"]
+                rows.append((start, [water, *cells, outcome.title() if next(u) < 0.2 else outcome]))
         lines = [f"P{i};{';'.join(cells)}" for i, (_, cells) in enumerate(sorted(rows), 101)]
         head = [f"Pump log up to {CLOSED:%d/%m/%Y} (simulated)", "", "Serial;Water;Fitted;Removed;Outcome"]
         return "\n".join([*head, *lines, ""])

@@ -1,6 +1,6 @@
 """Lesson 15: estimates without a model, awkward records, the choice of a model, and limits on a life."""
 
-from math import ceil, exp, floor, log
+from math import ceil, floor, log
 
 from ..draws import Draw
 from ..problems import Count, Formula, Probability, Problem, Quantity
@@ -145,6 +145,7 @@ def second_hand(draw: Draw) -> Problem:
             (watched / n, "That divides by all the drives. Divide by the failures only."),
         ],
         diagnoses=[
+            (lived / n, "That is the drives' mean age. Most have not failed, so it is not their mean life."),
             (watched, "That is the total time under watch. One step remains."),
             (
                 watched / 3 + entry,
@@ -346,8 +347,8 @@ def your_turn(draw: Draw) -> Problem:
         diagnoses=[
             (1 - 1 / n3, "That is the last factor alone. Multiply by the reliability before it."),
             (
-                exp(-1 / n - 2 / n2 - 1 / n3),
-                "That sums the hazards, as Nelson and Aalen do. Multiply instead.",
+                second * (1 - 1 / (n3 + late)),
+                f"That is what you get if the belts taken off at {b + 2} weeks are still at risk.",
             ),
         ],
         hints=[

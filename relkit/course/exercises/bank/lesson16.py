@@ -118,7 +118,7 @@ def fit_the_pumps(p: Plant) -> Problem:
     b10, second = best.model.design_life(0.9), list(p.pump_fits.values())[1]
     same_kind = partial(rk.fit.life, type(best.model))
     others = [
-        (fit.model.design_life(0.9), f"That is the B10 life of the fit named {name}. Another fits better.")
+        (fit.model.design_life(0.9), f"That is the {name} fit's B10 life. Another kind has a lower AICc.")
         for name, fit in p.pump_fits.items()
         if fit is not best and fit.model.reliability(0) > 0.9
     ]
@@ -216,9 +216,9 @@ def other_parts(p: Plant) -> Problem:
             drive = rk.Exponential(mttf=drive_fit.model.mttf() / 24)
             cable = rk.Exponential(rate={p.cable_rate:g} / 1_000_000 * 24)
             sensor = rk.Exponential(mttf={p.sensor_years} * 365)
-            coupling = rk.stress_strength(
-                stress=rk.Normal(mean={load}, sigma={s_load}), strength=rk.Normal(mean={strength},
-                sigma={s_strength}) )
+            snatch = rk.Normal(mean={load}, sigma={s_load})
+            strength = rk.Normal(mean={strength}, sigma={s_strength})
+            coupling = rk.stress_strength(stress=snatch, strength=strength)
             answer = coupling.unreliability()
             ```
 
@@ -312,7 +312,9 @@ def draw_the_module(p: Plant) -> Problem:
 @stage("16-weak-points")
 def weak_points(p: Plant) -> Problem:
     T, ((weakest, share), *others) = p.interval, p.weak_points.items()
-    birnbaum, worth = (p.independent.importance(T, measure=x) for x in ("birnbaum", "rrw"))
+    birnbaum, worth, cuts = (
+        p.independent.importance(T, measure=x) for x in ("birnbaum", "rrw", "fussell-vesely")
+    )
     ranking = ", ".join(f"{name} {value:.3f}" for name, value in p.weak_points.items())
     return Probability(
         title="Stage 5: the weak points",
@@ -331,6 +333,11 @@ def weak_points(p: Plant) -> Problem:
                 max(birnbaum.values()),
                 "That is the largest Birnbaum importance. It says how much a part's failure matters, but not "
                 "how likely that failure is.",
+            ),
+            (
+                max(cuts.values()),
+                "That is the largest Fussell–Vesely importance. It includes failures that other parts would "
+                "have caused anyway.",
             ),
             (max(worth.values()), "That is the factor by which the risk is divided. What fraction goes?"),
             (share * p.independent.unreliability(T), "That is the fall in the risk. Divide it by the risk."),
@@ -570,7 +577,7 @@ def limits(p: Plant) -> Problem:
     return Quantity(
         title="Stage 9: how sure are you?",
         statement=f"""
-            Both fits rest on few failures. Put each at the worse end of its two-sided 90% interval: lower the
+            Both fits are uncertain. Put each at the worse end of its two-sided 90% interval: lower the
             drives' MTTF, and shorten every pump's life in the same proportion as its B10 life. Would you
             still buy the same upgrades? And with those that you did choose, how long an interval would still
             meet the goal of {p.goal:.0%}?""",

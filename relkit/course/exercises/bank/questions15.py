@@ -20,7 +20,7 @@ pose(
     ),
     Wrong(
         "A factor of 100 apart",
-        "Not yet. The gap does grow as the share gets smaller, but both curves are tied down nearby.",
+        "The gap does grow as the share gets smaller, but both curves are tied down nearby.",
     ),
     guess=True,
 )

@@ -4,21 +4,22 @@ from ..questions import Right, Wrong, pose
 
 pose(
     "16-where-the-money-goes",
-    "A plant has many parts, some of them duplicated, and there is money for an upgrade or two. What tells "
-    "you where to spend it?",
+    "Two pumps back each other up, and each has a 15% chance of failing in a year. Their one cable has a 2% "
+    "chance. For the same price you can halve the chance for both pumps, or for the cable. Which cuts the "
+    "risk of losing the flow more?",
     Wrong(
-        "Which part fails most often",
-        "If that part has a partner, most of its failures stop nothing. A rarer failure with no backup can "
-        "matter more.",
+        "The cable, as it is the part with no backup",
+        "That is a good place to look. But a poor pair can matter as much. How likely are both pumps to "
+        "fail?",
     ),
     Wrong(
-        "Which part has no backup of any kind",
-        "That is a good place to look. But a single part that hardly ever fails can matter less than a poor "
-        "pair.",
+        "The pumps, by over seven times as much",
+        "A pump fails that much more often, but most of its failures stop nothing, as it has a partner.",
     ),
     Right(
-        "Which purchases cut the risk most",
-        "Rankings of parts suggest where to look. Only the whole model, with the prices, says what to buy.",
+        "The pumps, by less than twice as much",
+        "The pair's chance falls from 2.25% to 0.56%, and the cable's from 2% to 1%. It takes a model to "
+        "see that: neither the worst part nor the lack of a backup tells you.",
     ),
     guess=True,
 )
