@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from scipy.linalg import expm, null_space
 
+import relkit as rk
+
 RATIOS = np.geomspace(1e-3, 10, 9)
 
 
@@ -79,3 +81,10 @@ def test_where_the_promise_of_two_hours_breaks():
     assert hours_down(15, crews=2) < 2 < hours_down(16, crews=2)
     assert hours_down(10, 3e-6) < 2 < hours_down(10, 1 / (30 * 8760))
     assert hours_down(4, 1e-4) / hours_down(2, 1e-4) == pytest.approx(2, rel=0.05)
+
+
+def test_an_earlier_steps_value_is_no_answer_to_the_next():
+    boilers = rk.exercise("11-your-turn")
+    assert all("Right so far" in boilers.check(value).message for value in (0.1, 0.005))
+    assert "Divide by the total" in boilers.check(0.005).message
+    assert "That is step 1" in boilers.check(0.1).message

@@ -92,6 +92,8 @@ class Exercise:
             self._steps_done = len(parts) - 1
             return marks[len(parts) - 1]
         for i, mark in marks.items():
+            if i < self._steps_done and marks[self._steps_done].kind == "mistake":
+                continue  # an earlier step's value can be a known slip in this one
             if mark.kind == "right":
                 self._steps_done = max(self._steps_done, i + 1)
                 due = parts[self._steps_done].instruction()

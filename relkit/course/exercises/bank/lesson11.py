@@ -479,6 +479,7 @@ def your_turn(draw: Draw) -> Problem:
                     ((rho / (1 + rho)) ** 2, TWO_CREWS),
                     ((one + none) / (1 + one + none), "That counts state 1 as down. One boiler is enough."),
                 ],
+                diagnoses=[(none, "That is $p_0/p_2$ again. Divide by the total of all three states.")],
             ),
         ],
         ask="the yearly downtime",
