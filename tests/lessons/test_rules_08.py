@@ -77,3 +77,10 @@ def test_the_answers_to_the_things_to_try():
 def test_a_likely_mistake_is_named(name, entry, reply):
     verdict = rk.exercise(name).check(entry)
     assert not verdict and reply in verdict.message
+
+
+def test_four_pumps_allow_a_tenth_more_than_the_grids_rate():
+    def risk(common):
+        return 1 - (1 - (1 - exp(-1000 * (0.000263 - common))) ** 4) * exp(-1000 * common)
+
+    assert risk(2.23e-6) < 0.005 < risk(2.24e-6)

@@ -91,6 +91,7 @@ def test_the_answers_to_the_things_to_try():
     [
         ("09-welded-contacts", 0.08906, "both ways of failing"),
         ("09-diode-string", 0.98**2 * (1 - 0.16**2), "exclude each other"),
+        ("09-voting-detectors", "1 - 4q_o^3 + 3q_o^4 - 6q_s^2 (1 - q_s)^2", "exactly two short"),
         ("09-best-number", 7, "past the peak"),
         ("09-transistor-quad", "without the link", "more reliable design"),
         ("09-transistor-quad", "fit the link", "both designs"),

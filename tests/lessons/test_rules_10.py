@@ -83,3 +83,7 @@ def test_the_decision_on_the_fans_also_holds_in_the_long_run():
 
     assert not any(changing_pays(shape, failure=3) for shape in np.linspace(0.64, 1.74, 12))
     assert changing_pays(1.74, failure=20) and not changing_pays(1.06, failure=20)
+
+
+def test_the_row_for_95_per_cent_is_named_when_90_was_asked():
+    assert "for 95% confidence" in rk.exercise("10-lower-limit").check("48000/20.48").message

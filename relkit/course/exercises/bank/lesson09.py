@@ -208,6 +208,14 @@ def voting_detectors(draw: Draw) -> Formula:
                 "That counts exactly three open, and exactly two short. More than that defeat the vote too.",
             ),
             (
+                f"1 - {missed} - 6*q_s**2*(1 - q_s)**2",
+                "That counts exactly two short. Three or four short detectors trip the burner too.",
+            ),
+            (
+                f"1 - 4*q_o**3*(1 - q_o) - {false_trip}",
+                "That counts exactly three open. Four open detectors miss the demand too.",
+            ),
+            (
                 "1 - 4*q_o**3 - 6*q_s**2",
                 "Those are the leading terms, which are good for small chances. Give the exact formula.",
             ),

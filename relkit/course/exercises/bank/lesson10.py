@@ -180,6 +180,11 @@ def lower_limit(draw: Draw) -> Problem:
         diagnoses=[
             (quantile, "That is the chi-square value. Now turn it into a limit on the MTTF."),
             (
+                2 * total / chi_square(1 - tail / 2, 2 * r + 2),
+                f"That leaves {50 * tail:g}% in each tail, which is for {100 - 100 * tail:g}% confidence. "
+                f"Here the two tails share {100 - percent}%.",
+            ),
+            (
                 2 * total / chi_square(tail, 2 * r + 2),
                 "That is what you get with the chi-square value from the other tail. "
                 "A low limit needs the large one: check which tail your table lists.",

@@ -4,8 +4,9 @@ from ..questions import Right, Wrong, pose
 
 pose(
     "08-how-many-pumps",
-    """One pump alone fails in about 22% of runs, and the supply's failure rate is 25 times lower than a
-    pump's. How many pumps bring the risk below 0.005?""",
+    """Pumps in parallel share one power supply. One pump alone fails in about 22% of runs, and the supply's
+    failure rate is 25 times lower than a pump's. How many pumps bring the risk of a failed run below
+    0.005?""",
     Wrong(
         "Three are enough",
         "Even with a perfect supply, three pumps all fail in about 1 run in 100. And the supply can fail.",
@@ -29,7 +30,7 @@ pose(
 
 pose(
     "08-where-the-supply-goes",
-    "The two pumps are drawn in parallel. Where does their one power supply belong in the block diagram?",
+    "Two cooling pumps are drawn in parallel. Where does their one power supply belong in the diagram?",
     Wrong(
         "In each branch, in series with its pump",
         """Two blocks in a diagram fail independently. That would be two supplies, of which one could fail
@@ -47,7 +48,8 @@ pose(
 
 pose(
     "08-mean-life-of-many",
-    "More and more pumps are put on the one supply. What happens to the MTTF of the cooling?",
+    r"""Cooling pumps in parallel each fail at rate $\lambda$, and their one supply at rate $\lambda_c$. More
+    and more pumps are added. What happens to the MTTF of the cooling?""",
     Right(
         r"It levels off at $1/\lambda_c$",
         r"""$R(t)$ rises towards $e^{-\lambda_c t}$, so the area under it rises towards $1/\lambda_c$. The
@@ -70,8 +72,8 @@ pose(
 
 pose(
     "08-one-unit-alone",
-    r"""The total rate $\lambda$ stays the same, and $\beta$ rises from 0.01 to 0.1. What happens to the
-    reliability of *one* unit, used alone?""",
+    r"""A unit's total failure rate $\lambda$ stays the same, and its beta factor $\beta$ rises from 0.01 to
+    0.1. What happens to the reliability of *one* unit, used alone?""",
     Wrong(
         "It falls, as there are more shocks",
         "There are more shocks, but they were counted in the total already. What happened to the own rate?",
@@ -89,8 +91,9 @@ pose(
 
 pose(
     "08-first-failure",
-    r"""Take $k = 3$. When, on average, does the *first* pump of this pair fail, compared with the first of
-    an independent pair of rate $\lambda$?""",
+    r"""Two pumps share a load. Each fails at rate $\lambda$ while both run, and the survivor at $k\lambda$,
+    with $k = 3$. When, on average, does the *first* of them fail, compared with the first of an
+    independent pair of rate $\lambda$?""",
     Wrong(
         "Three times sooner",
         r"The rate $k\lambda$ belongs to a pump that runs alone. Neither does until one has failed.",

@@ -4,7 +4,8 @@ from ..questions import Right, Wrong, pose
 
 pose(
     "09-which-layout",
-    "One valve does both jobs with probability 0.85. Which of these is the most likely to do both?",
+    """A valve blocks the line with probability 0.05, and cannot stop the flow with probability 0.10. Which
+    of these is the most likely both to pass flow and to stop it when told to?""",
     Wrong(
         "One valve",
         """A second valve does bring a new risk. But the two failures are not equally likely, so the trade
@@ -28,7 +29,8 @@ pose(
 
 pose(
     "09-running-tap",
-    "A tap has jammed wide open, and runs whatever you do to the handle. Which state is it in?",
+    "A tap has jammed wide open, and runs whatever you do to the handle. Which state of a three-state "
+    "device is it in?",
     Wrong(
         "Good",
         "It does deliver water, but that is only one of its two jobs. A good device also stops on command.",
@@ -66,7 +68,8 @@ pose(
 
 pose(
     "09-cross-links",
-    "Put the cross-links back, to turn high level into low level. What do they do to the two risks?",
+    """Two lines of three-state devices A, B and C are in parallel. Cross-links turn this high-level layout
+    into a low-level one. What do they do to its chances of failing open, $Q_o$, and short, $Q_s$?""",
     Right(
         "$Q_o$ falls and $Q_s$ rises",
         """The links add paths. That makes it easier to find one when you want flow, and harder to break
@@ -90,8 +93,8 @@ pose(
 
 pose(
     "09-longer-lines",
-    """Keep two copies of each device, but make the line longer and longer. Which failure comes to dominate,
-    and which layout then wins?""",
+    """A line of three-state devices has two copies of each, with low-level or high-level redundancy. Make
+    the line longer and longer. Which failure comes to dominate, and which layout then wins?""",
     Wrong(
         "Shorts, so high level wins",
         """Each device may short more often than it opens. But the system is short only if *every* stage is,

@@ -4,8 +4,8 @@ from ..questions import Right, Wrong, pose
 
 pose(
     "10-fans-mttf",
-    "The 12 failed fans lasted about 3000 hours on average, and none of the 58 running fans has yet reached "
-    "12,000. What is the best estimate of a fan's MTTF?",
+    "Of 70 fans, the 12 that failed lasted about 3000 hours on average. The 58 still running average about "
+    "5300 hours, and none has reached 12,000. What is the best estimate of a fan's MTTF?",
     Wrong(
         "About 3000 hours",
         "That is the mean of the failures alone. Only the short lives have had time to end.",
@@ -85,7 +85,7 @@ pose(
 
 pose(
     "10-limits-on-shape",
-    r"The 95% limits on the fans' shape $\beta$ are 0.64 and 1.74, and the estimate is 1.06. "
+    r"A Weibull fit to the lives of some fans has a shape $\beta$ of 1.06, with 95% limits of 0.64 and 1.74. "
     "What do the data say about wear?",
     Wrong(
         "The fans wear slightly, as the estimate is above 1",
