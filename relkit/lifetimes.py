@@ -146,7 +146,7 @@ class Exponential(_ClosedForm):
 
     def _describe(self) -> Description:
         rules = Rule("exponential", "exp(-λ*t)"), Rule("exponential", "1/λ")
-        paper = Paper("Exponential", np.asarray, "", 63.2, {"rate": "λ"})
+        paper = Paper("Exponential", np.asarray, "", 63.2, {"rate": "λ"}, mark="1/λ")
         return Description({"λ": self.rate}, *rules, paper=paper)
 
 

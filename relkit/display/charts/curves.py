@@ -92,7 +92,9 @@ def plot(
         panel = Chart(x, y, values.words(title) if not panels else "", span=span)
         for label, each in models.items():
             if not hasattr(each, measure):
-                raise ValueError(f"availability needs a model with repair, got {type(each).__name__}.")
+                raise ValueError(
+                    f"availability needs a Markov model or Repairable parts, got {type(each).__name__}."
+                )
             name = "formula" if lives is not None and not label else label
             curve = partial(values.estimated, getattr(each, measure))
             panel = add(panel, name, partial(Curve, curve, spiky=measure in RATES))

@@ -64,6 +64,8 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
         margin = 0.25 * (np.ptp(ages) or ages.max())
         from_origin = paper.height(np.zeros(1))[0] == 0
         span = 0.0 if from_origin else max(ages.min() - margin, 0), ages.max() + margin
+        if paper.mark:
+            span = span[0], max(span[1], min(scale * 1.15, ages.max() * 5))
         high = 1.25 * max(hazards.max(initial=0), -math.log(max(model.reliability(span[1]), 1e-3)))
         low = 0.0 if from_origin else low
     if location:

@@ -45,7 +45,8 @@ pose(
 
 pose(
     "10-bearings-plot",
-    "Read the plot of the bearings. By about what life have one in ten failed?",
+    "On Weibull paper, the lives of 23 bearings start at 18 million revolutions, and follow a line with "
+    r"$\beta = 2.1$ and $\theta = 82$ million. By about what life does the line have one in ten failed?",
     Wrong(
         "8 million revolutions",
         r"That is a tenth of $\theta$, which is about right only for $\beta = 1$. This line is steeper.",
