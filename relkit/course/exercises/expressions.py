@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from statistics import NormalDist
 from typing import Any
 
 from .spelling import Unreadable
@@ -32,6 +33,8 @@ _MEANINGS: dict[str, Any] = {
     "sqrt": lambda m, x: m.sqrt(x),
     "cbrt": lambda m, x: m.cbrt(x),
     "gamma": lambda m, x: m.gamma(x),
+    "normcdf": lambda m, x: m.erfc(-x / m.sqrt(2)) / 2,
+    "norminv": lambda m, x: NormalDist().inv_cdf(x),
     "factorial": lambda m, x: m.gamma(x + 1),
     "binom": lambda m, n, k: m.gamma(n + 1) / m.gamma(k + 1) / m.gamma(n - k + 1),
 }
@@ -46,6 +49,8 @@ _LAYOUTS = {
     "log10": r"\log_{10}\left(%s\right)",
     "log2": r"\log_{2}\left(%s\right)",
     "gamma": r"\Gamma\left(%s\right)",
+    "normcdf": r"\Phi\left(%s\right)",
+    "norminv": r"\Phi^{-1}\left(%s\right)",
 }
 
 

@@ -94,7 +94,8 @@ def _read_object(value: Any) -> float:
 
 def _read_text(typed: str, unit: str, percent: bool, statement: str) -> list[Number]:
     text = re.sub(r"(?i)^(?:about|approx\.?|approximately|roughly) ", "", last_side(plain_characters(typed)))
-    text = re.sub(r"(?i) ?per ?cent\b", "%", re.sub(r"^(?:€ ?(.+)|(.+?) ?€)$", r"\1\2 euros", text))
+    text = re.sub(r"^€ ?(.+?)((?: ?/ ?| per | an? )[a-z]+)?$", r"\1€\2", text)
+    text = re.sub(r"(?i) ?per ?cent\b", "%", re.sub(" ?€", " euros", text))
     if text.endswith("%") and not percent:
         raise Unreadable(f"This answer is not a percentage: enter {_plain(unit)}.")
     try:

@@ -16,6 +16,7 @@ _LETTERS = GREEK | {"lam": "λ", "lamda": "λ", "lmbda": "λ", "vartheta": "θ",
 _FUNCTIONS = {name: name for name in ("exp", "ln", "sqrt", "cbrt", "gamma", "factorial", "log10", "log2")}
 _FUNCTIONS |= {"log": "ln", "loge": "ln", "lg": "log10", "Γ": "gamma", "√": "sqrt", "∛": "cbrt"}
 _FUNCTIONS |= {r"\frac": "frac", r"\binom": "binom", r"\root": "root"}
+_FUNCTIONS |= {"normcdf": "normcdf", "norminv": "norminv"}
 _SIGNS = dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("×·⋅∙•∗✕", "*") | dict.fromkeys("÷⁄∕", "/")
 _SIGNS |= dict.fromkeys("≈≃≅~", "=") | {"ˆ": "^", "∜": r"\root(4)"}
 _INVISIBLE = "[\u200b-\u200f\u2060-\u2064\ufeff\u00ad]"
@@ -111,6 +112,9 @@ def words(text: str, symbols: Iterable[str]) -> Iterator[Word]:
     symbols = list(symbols)
     text = re.sub(r"\b(?:sp|sympy|np|numpy|math|rk)\.(?=[A-Za-z])", "", text)
     text = re.sub(r"\b(?:C|comb|binomial|binom)\((\w+), ?(\w+)\)", r"\\binom{\1}{\2}", text)
+    if "φ" not in (canonical(name.lower()) for name in symbols):
+        text = re.sub(r"(?:(?:Φ|[Pp]hi)\^[({]?-1[)}]?|(?:stats\.)?norm\.ppf)(?= ?\()", "norminv", text)
+        text = re.sub(r"(?:Φ|[Pp]hi|(?:stats\.)?norm\.cdf)(?= ?\()", "normcdf", text)
     text = re.sub(r"log ?_(?:[({](10|2|e)[)}]|(10|2|e))", r"log\1\2 ", text)
     text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     if "x" not in map(str.lower, symbols):

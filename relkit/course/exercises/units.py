@@ -13,7 +13,7 @@ _LENGTHS = {
 }
 HOURS = {name: length for names, length in _LENGTHS.items() for name in names.split()}
 _MULTIPLES = {"hundred": 1e2, "thousand": 1e3, "k": 1e3, "million": 1e6, "billion": 1e9}
-_SAY_NOTHING = {"failure", "unit", "of", "in", "all", "total", "operating", "operation", "the"}
+_SAY_NOTHING = {"failure", "unit", "of", "in", "all", "total", "operating", "operation", "the", "time"}
 
 
 def _words(unit: str) -> list[str]:

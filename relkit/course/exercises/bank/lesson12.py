@@ -245,11 +245,12 @@ def anchor_bolt(draw: Draw) -> Problem:
         ],
         diagnoses=[
             (load + z_for(1 - 0.5 / one_in) * spread, TWO_TAILS),
+            (load + z_for(1 - 10 / one_in) * spread, "That strength gives ten times the allowed risk."),
             (load + z * sqrt(s_load**2 - s_bolt**2), SPREADS_SUBTRACTED),
         ],
         hints=[
-            r"Find the safety margin $M$ for which $1 - \Phi(M)$ is the allowed risk: "
-            r"`stats.norm.isf(risk)`.",
+            r"Find the safety margin $M$ for which $1 - \Phi(M)$ is the allowed risk. "
+            r"It is $\Phi^{-1}(1 - \text{risk})$, from a table or `stats.norm.ppf`.",
             r"The means must be $M$ times $\sqrt{\sigma_S^2 + \sigma_L^2}$ apart.",
         ],
         solution=rf"""

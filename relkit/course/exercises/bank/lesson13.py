@@ -103,6 +103,9 @@ def your_turn(draw: Draw) -> Problem:
                 mistakes=[
                     (either(one, one), "That is the chance of losing either extractor. It takes both.")
                 ],
+                diagnoses=[
+                    ((fan + damper) ** 2, "That squares the sum of two chances. Square their exact OR."),
+                ],
             ),
         ],
         ask="the exact chance of the top event",
@@ -261,6 +264,7 @@ def three_estimates(draw: Draw) -> Problem:
                 "the upper bound that treats the cut sets as independent",
                 bound,
                 mistakes=[(1 - bound, TOP_AVOIDED)],
+                diagnoses=[(either(a * b, a * c), "That is the bound without $D$, which is a cut set too.")],
             ),
         ],
         ask="the exact chance",
@@ -319,11 +323,23 @@ def diesel_out_of_service(draw: Draw) -> Problem:
                 mistakes=[
                     (failed, "That is the risk with the diesel failed. Take off the risk with it perfect.")
                 ],
+                diagnoses=[
+                    (
+                        grid,
+                        "That is the grid's chance. The diesel decides only if the switch and board work.",
+                    ),
+                    (
+                        Q - perfect,
+                        "That starts from today's risk. Start from the risk with the diesel failed.",
+                    ),
+                    (1 - perfect / Q, "That is the criticality, a share of the risk. Birnbaum's is a slope."),
+                ],
             ),
             Quantity.step(
                 "its risk reduction worth (RRW)",
                 Q / perfect,
                 mistakes=[(perfect / Q, "That is upside down. A risk reduction worth is never below 1.")],
+                diagnoses=[(Q / board, "That makes the whole backup perfect. The switch can still stick.")],
             ),
         ],
         ask="its RAW",
@@ -385,6 +401,13 @@ def share_of_the_blame(draw: Draw) -> Problem:
                         "That is the fall in risk with a perfect alarm. Give it as a share of $Q$.",
                     ),
                 ],
+                diagnoses=[
+                    (perfect / Q, "That is the share of the risk that stays. Give the share that goes."),
+                    (
+                        1 - d / Q,
+                        "That removes the gauge's cut sets, both of them. The operator can still be away.",
+                    ),
+                ],
             )
         ],
         ask="its Fussell–Vesely importance",
@@ -426,12 +449,13 @@ def what_to_improve(draw: Draw) -> Problem:
     now |= {"switch": draw(0.03, 0.02, 0.05, 0.01), "board": draw(0.006, 0.002, 0.009, 0.001)}
     after = {name: _ward(**now | {name: now[name] / 2}) for name in ("diesel", "switch", "board")}
     best, second, last = sorted(after, key=after.__getitem__)
+    halved = [now | {name: now[name] / 2} for name in after]
     rows = "\n            ".join(f"| {name} | ${tex(Q)}$ |" for name, Q in after.items())
     return Probability(
         title="Design decision: what to improve",
         statement=f"""{WARD.format(**now)}
     There is money to halve the chance of one event: the diesel's, the switch's or the board's.
-    Which should it be, and how likely is a dark ward then?""",
+    Which should it be, and exactly how likely is a dark ward then?""",
         ask="the chance of the top event with your choice",
         answer=after[best],
         mistakes=[
@@ -444,6 +468,10 @@ def what_to_improve(draw: Draw) -> Problem:
             (
                 _ward(**now | {best: 0}),
                 "That removes the event altogether. The money only halves its chance.",
+            ),
+            *(
+                (x["board"] + x["grid"] * (x["diesel"] + x["switch"]), f"{RARE_SUM} Use exact OR gates.")
+                for x in halved
             ),
         ],
         words={

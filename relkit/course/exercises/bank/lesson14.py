@@ -9,6 +9,7 @@ from ..writing import tex
 from . import slips
 
 NEVER_RENEWED = "That is the result with no renewals at all."
+WHOLE_CYCLE = "That takes MTTR/MTTF for an unavailability. Divide by the whole cycle, MTTF + MTTR."
 WHOLE_PERIOD = "That lets every cycle run to the planned age. A failure cuts a cycle short."
 
 
@@ -97,6 +98,10 @@ def your_turn(draw: Draw) -> Problem:
                 mistakes=[
                     (age, WHOLE_PERIOD),
                     (age * R, "That leaves out the days that a gearbox runs before it fails."),
+                ],
+                diagnoses=[
+                    (age * (R + F / 2), "That puts the average failure at half the age. Most come later."),
+                    (scale * gamma(1 + 1 / shape), "That is the MTTF. No cycle outlasts the planned age."),
                 ],
             ),
         ],
@@ -263,12 +268,13 @@ def proof_interval(draw: Draw) -> Problem:
 
 @define("14-best-age")
 def best_age(draw: Draw) -> Problem:
-    limit, planned, failure = draw(500, 300, 900, 50), draw(200, 150, 300, 50), draw(1000, 800, 1600, 100)
+    limit, planned, failure = draw(500, 300, 900, 50), draw(200, 150, 300, 50), draw(1200, 800, 1600, 100)
 
     def age(k: float) -> float:
         return limit * (sqrt(k * k + 2 * k) - k)
 
     k = planned / (failure - planned)
+    draw.require(abs(age(k) / limit - 0.5) > 0.01)  # or the MTTF would pass for the best age
     return Quantity(
         title="Design decision: when to change the blade",
         statement=f"""
@@ -280,11 +286,15 @@ def best_age(draw: Draw) -> Problem:
         answer=age(k),
         mistakes=[
             (age(planned / failure), "That is what you get with $c_p/c_f$ in place of $c_p/(c_f - c_p)$."),
-            (limit * sqrt(2 * k), r"That is what you get from $x^2/2$ alone, without the $1 - x$ beneath."),
+            (limit * sqrt(2 * k), "That is what you get if $hM - F$ loses its divisor, which is $R(T)$."),
             (limit, "That is running to failure. The hazard rises without limit, so an earlier change pays."),
         ],
         diagnoses=[
             (limit / 2, "That is the MTTF. The best age depends on the two costs as well."),
+            (
+                limit * planned / failure,
+                "That scales the life by the ratio of the costs. Minimise the cost rate.",
+            ),
             (age(k) / limit, "That is the best age as a share of the longest life. One step remains."),
         ],
         hints=[
@@ -333,7 +343,8 @@ def plant_downtime(draw: Draw) -> Problem:
         ],
         diagnoses=[
             (hours(u), "That counts one fan. The second covers for it."),
-            (hours(rho**2), "That takes MTTR/MTTF for a fan's unavailability. Divide by the whole cycle."),
+            (hours(rho**2), WHOLE_CYCLE),
+            (8760 * (rho**2 + heater_repair / heater), WHOLE_CYCLE),
             (hours(u * u) / 8760, "That is the unavailability. Turn it into hours a year."),
         ],
         hints=[

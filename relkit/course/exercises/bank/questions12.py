@@ -17,7 +17,7 @@ pose(
     ),
     Right(
         "Either may be, for all we are told",
-        "The scatter decides as much as the averages do. You will meet a strap with the smaller factor "
+        "The scatter decides as much as the averages do. You will meet a strap with less in hand "
         "that is far safer.",
     ),
     guess=True,
@@ -33,7 +33,7 @@ pose(
         "the density by the share that is left.",
     ),
     Right(
-        "The older, as its hazard is the higher one",
+        "The older, though few pads fail so late",
         "The density falls after the mean, but the share of survivors falls faster still.",
     ),
     Wrong(

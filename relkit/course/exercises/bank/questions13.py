@@ -76,6 +76,28 @@ pose(
 )
 
 pose(
+    "13-find-the-cuts",
+    "A top event is $T = (A + B)(B + C D)$, where + is OR and a product is AND. "
+    "Which are its minimal cut sets?",
+    Wrong(
+        "$AB$ and $BCD$",
+        "Each bracket is an OR, so it needs only one of its terms. Multiply out, one term from each.",
+    ),
+    Wrong(
+        "$B$, $AC$ and $AD$",
+        "The product $C D$ is an AND, so it stays whole. Would $A$ and $C$ satisfy the second bracket?",
+    ),
+    Wrong(
+        "$B$, $AB$, $ACD$ and $BCD$",
+        "Those are all cut sets, but a minimal one has no event to spare. Does any hold a smaller one?",
+    ),
+    Right(
+        "$B$ and $ACD$",
+        "Multiplying out gives $AB + ACD + BB + BCD$. Then $BB$ is $B$, which absorbs $AB$ and $BCD$.",
+    ),
+)
+
+pose(
     "13-named-twice",
     "A fault tree has one switchboard under both inputs of an AND gate. A friend redraws it as two "
     "branches in parallel, puts a switchboard block in each, and uses the series and parallel formulas. "

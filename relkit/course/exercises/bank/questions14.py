@@ -64,7 +64,7 @@ pose(
 
 pose(
     "14-found-dead",
-    "A trip with a low, constant failure rate passed its test a year ago. Today's test finds it dead. "
+    "An alarm with a low, constant failure rate passed its test a year ago. Today's test finds it dead. "
     "For how long has it been dead, on average?",
     Wrong(
         "For a few days",
