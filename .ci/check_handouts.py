@@ -1,4 +1,4 @@
-"""check_handouts.py DIR: the key and the homework are right on paper, and every web page answers."""
+"""check_handouts.py KEY HOMEWORK: the key and the homework are right on paper, and every web page answers."""
 
 import math
 import re
@@ -43,11 +43,11 @@ def text_of(path):
     return "\n".join(page.extract_text() for page in PdfReader(path).pages)
 
 
-def problems_on_paper(out, lesson, book):
+def problems_on_paper(out, set_work, lesson, book):
     pdf = text_of(out / f"{lesson}-solutions.pdf")
     page = soup_of(out / f"{lesson}-solutions.html")
     texts = {"its key": pdf, "its page": page.get_text(), "the book": book}
-    if (homework := out / f"{lesson}-seed-Ada-no-code.pdf").exists():
+    if (homework := set_work / f"{lesson}-seed-Ada-no-code.pdf").exists():
         students = texts["the students' PDF"] = text_of(homework)
         students_page = soup_of(homework.with_suffix(".html"))
         if markup := MARKUP.search(students) or LATEX.search(students):
@@ -102,20 +102,20 @@ def problems_on_a_phone(browser, file):
     yield from trouble
 
 
-def problems(out):
+def problems(out, set_work):
     book, sheet = text_of(out / "book-solutions.pdf"), text_of(out / "formula-sheet.pdf")
     index = (out / "index.html").read_text(encoding="utf-8")
     lessons = [path.stem for path in shipped_lessons()]
     with chromium() as browser:
         for lesson in lessons:
             file = out / f"{lesson}-solutions.html"
-            found = [*problems_on_paper(out, lesson, book), *problems_on_a_phone(browser, file)]
+            found = [*problems_on_paper(out, set_work, lesson, book), *problems_on_a_phone(browser, file)]
             found += ["it is not in the index"] * (file.name not in index)
             if not lesson.startswith("00") and f"{lesson[:2]} · " not in sheet:
                 found.append("it is not on the formula sheet")
             yield from (f"{lesson}: {problem}" for problem in found)
     yield from (f"{lesson} is not a lesson" for lesson in WORKED.keys() - lessons)
-    if len(list(out.glob("[0-9]*-seed-Ada-no-code.pdf"))) != 3:
+    if len(list(set_work.glob("[0-9]*-seed-Ada-no-code.pdf"))) != 3:
         yield "the homework is missing"
     if "Contents" not in book:
         yield "the book has no table of contents"
@@ -123,4 +123,4 @@ def problems(out):
         yield "the formula sheet takes more than a page for four lessons"
 
 
-sys.exit("\n".join(problems(Path(sys.argv[1]).resolve())) or 0)
+sys.exit("\n".join(problems(*(Path(name).resolve() for name in sys.argv[1:]))) or 0)
