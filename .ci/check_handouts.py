@@ -50,7 +50,10 @@ def problems_on_paper(out, set_work, lesson, book):
     if (homework := set_work / f"{lesson}-seed-Ada-no-code.pdf").exists():
         students = texts["the students' PDF"] = text_of(homework)
         students_page = soup_of(homework.with_suffix(".html"))
-        if markup := MARKUP.search(students) or LATEX.search(students):
+        prose = students
+        for code in students_page.select("code"):
+            prose = prose.replace(code.text, "", 1)
+        if markup := MARKUP.search(students) or LATEX.search(prose):
             yield f"raw markup {markup[0]!r} in the students' PDF"
         if KEY_ONLY.search(students + students_page.get_text()):
             yield "the students' edition shows a solution"

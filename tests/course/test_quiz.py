@@ -8,7 +8,7 @@ import pytest
 import relkit as rk
 from relkit.course import quiz
 from relkit.course.cli import main
-from relkit.course.exercises import Formula
+from relkit.course.exercises import Formula, Probability
 
 
 @pytest.fixture
@@ -82,3 +82,11 @@ def test_each_formula_is_followed_by_a_twin_whose_numbers_change():
         if isinstance(rk.exercise(name)._problem, Formula):
             assert following.endswith("-in-numbers"), name
             assert len({rk.exercise(following, seed).answer for seed in range(30)}) >= 10
+
+
+@pytest.mark.parametrize("typed", [0.986, 0.987])
+def test_the_range_for_an_answer_that_ends_in_5_takes_both_roundings(typed):
+    problem = Probability.step("R", 0.9865)
+    low, high = problem.interval(0.9865)
+    assert problem.mark(typed).kind == "right"
+    assert 0.9855 < low <= typed <= high < 0.9875

@@ -147,9 +147,13 @@ class Quantity(Problem):
         return rounded or error <= TOLERANCE * self.size(target)
 
     def interval(self, target: float) -> tuple[float, float]:
-        """The range of numbers that are taken for `target`, for markers that can only compare."""
-        rounded, margin = round(target, self.places(target)), TOLERANCE * self.size(target)
-        return min(rounded, target - margin), max(rounded, target + margin)
+        """The range of numbers that are taken for `target`, for markers that can only compare.
+
+        A last digit of 5 may be rounded either way.
+        """
+        places, margin = self.places(target), TOLERANCE * self.size(target)
+        down, up = (round(target + tie * 10.0**-places, places) for tie in (-1e-7, 1e-7))
+        return min(down, target - margin), max(up, target + margin)
 
     def _half_digit(self, target: float) -> float:
         return 0.500001 * 10.0 ** -self.places(target) if target else 0.0

@@ -30,23 +30,23 @@ def _in_order(total: sp.Add) -> list[Any]:
     return [terms.pop(first), *terms]
 
 
-class _Latex(LatexPrinter):
-    def __init__(self, digits: int) -> None:
-        super().__init__({"ln_notation": True})
-        self.digits = digits
+class _Textbook:
+    """sympy's own order of terms changes with its version, which would change every saved lesson."""
 
-    def _print_Float(self, expr: sp.Float) -> str:
-        return latex_number(expr, self.digits)
+    def __init__(self, digits: int, **settings: Any) -> None:
+        super().__init__(settings)  # type: ignore[call-arg]
+        self.digits = digits
 
     def _as_ordered_terms(self, expr: sp.Add, order: str | None = None) -> list[Any]:
         return _in_order(expr)
 
 
-class _Plain(StrPrinter):
-    def __init__(self, digits: int) -> None:
-        super().__init__()
-        self.digits = digits
+class _Latex(_Textbook, LatexPrinter):
+    def _print_Float(self, expr: sp.Float) -> str:
+        return latex_number(expr, self.digits)
 
+
+class _Plain(_Textbook, StrPrinter):
     def _print_Float(self, expr: sp.Float) -> str:
         return number(expr, self.digits)
 
@@ -68,7 +68,7 @@ def typeset(value: Any, digits: int = 6) -> tuple[str, str]:
         value = value.item() if value.ndim == 0 else sp.Matrix(value)
     if is_formula(value):
         value = _without_unit_factors(value)
-        return _Latex(digits).doprint(value), _Plain(digits).doprint(value)
+        return _Latex(digits, ln_notation=True).doprint(value), _Plain(digits).doprint(value)
     if isinstance(value, numbers.Real):
         return latex_number(value, digits), number(value, digits)
     if isinstance(value, list | tuple):
