@@ -11,7 +11,7 @@ dependencies:
   - scipy>=1.11.4
   - sympy>=1.14
   - mpmath>=1.3,<1.4  # as with pip: sympy 1.14 calls functions that mpmath 1.4 deprecates
-  - matplotlib-base>=3.8
+  - matplotlib-base>=3.9
   - pillow>=10.0
   - ipywidgets>=8.1
   - ipykernel>=6.29

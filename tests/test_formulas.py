@@ -54,7 +54,8 @@ def test_a_spread_with_no_closed_form_is_an_integral_and_not_infinite():
 def test_a_spare_for_a_unit_that_may_be_dead_on_arrival():
     assert sp.expand(Standby(Parallel(P, P), P).reliability() - (1 - (1 - P) ** 3)) == 0
     assert sp.expand(Standby(Series(P, P), UNIT).reliability(t) - P**2 - (1 - P**2) * sp.exp(-LAM * t)) == 0
-    assert Standby(UNIT, 1, switch=0).mttf() == 1 / LAM
+    with pytest.warns(UserWarning, match="not a count"):
+        assert Standby(UNIT, 1, switch=0).mttf() == 1 / LAM
 
 
 def test_design_lives():

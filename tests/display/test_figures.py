@@ -142,7 +142,7 @@ def test_the_scale_can_be_read_off_a_probability_plot(fit):
     for ax in (rk.plot(fit) | rk.plot(fit)).figure().axes:
         assert ax.lines[-1].get_xydata().tolist() == [[pytest.approx(scale), 1]]
         ticks = np.r_[ax.get_xticks(), ax.get_xticks(minor=True)]
-        assert len(ax.get_xticks()) >= 4 and np.abs(np.log(ticks / scale)).min() < np.log(1.42)
+        assert len(ax.get_xticks()) >= 4 and np.abs(np.log(ticks[ticks > 0] / scale)).min() < np.log(1.42)
 
 
 def test_a_probability_plot_states_the_fitted_parameters(page):
