@@ -74,7 +74,7 @@ def _find(name: str) -> list[Path]:
 
 def read_notebook(path: Path) -> NotebookNode:
     """A notebook in the current format, in which every cell has an id of its own."""
-    import nbformat  # slow to load, and checking an answer needs only the lessons' names
+    import nbformat  # slow to load, and a running lesson does not need it
 
     try:
         content = json.loads(path.read_bytes())
@@ -113,6 +113,15 @@ def _fill_ids(cells: list[dict]) -> None:
         seen.add(cell["id"])
 
 
+def sources_in(path: Path, kind: str) -> list[str]:
+    """The text of each "code" or "markdown" cell. nbformat would take seconds to load in a lesson."""
+    try:
+        cells = json.loads(path.read_bytes())["cells"]
+        return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == kind]
+    except (OSError, ValueError, TypeError, KeyError):  # an older format, or a fault that needs naming
+        return [cell.source for cell in read_notebook(path).cells if cell.cell_type == kind]
+
+
 def code_of(notebook: dict[str, Any]) -> list[str]:
     """The source of each code cell."""
     return ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "code"]
@@ -129,7 +138,7 @@ def is_folded(cell: NotebookNode) -> bool:
 
 def title_of(path: Path) -> str:
     """A lesson's first heading, such as "02 · The constant failure rate"; failing that, its file's name."""
-    for cell in read_notebook(path).cells:
-        if cell.cell_type == "markdown" and (heading := re.search(r"^# +(.+?) *$", cell.source, re.M)):
+    for text in sources_in(path, "markdown"):
+        if heading := re.search(r"^# +(.+?) *$", text, re.M):
             return heading[1]
     return path.stem

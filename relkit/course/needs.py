@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING
 
 import relkit
 from relkit.course.exercises.feedback import running_shell
-from relkit.course.lessons import CHECK, CourseError, code_of, notebooks_in, read_notebook
+from relkit.course.lessons import CHECK, CourseError, notebooks_in, sources_in
 from relkit.course.version import version
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def _callers() -> list[tuple[Path, list[str]]]:
     found = []
     for path in sorted(notebooks_in(Path()), key=lambda path: path.name != named) if running else ():
         with suppress(CourseError):
-            code = code_of(read_notebook(path))
+            code = sources_in(path, "code")
             if running in map(str.strip, code):
                 found.append((path.absolute(), code))
                 if path.name == named:

@@ -55,6 +55,20 @@ def test_the_first_cell_says_so_and_speaks_only_for_its_own_notebook(write_lesso
     assert "needs a newer relkit: it uses the exercise '02-next-term', which" in output.text
 
 
+def test_a_lesson_does_not_wait_for_nbformat_to_load(write_lesson):
+    asked = "rk.exercise('02-router-mission').check(0.5), repr(rk.progress())"
+    lesson = write_lesson("lesson.ipynb", FIRST, asked, "import sys\nprint('nbformat' in sys.modules)")
+    assert run_notebook(lesson).cells[-1].outputs[0].text == "False\n"
+
+
+def test_a_damaged_notebook_beside_the_lesson_is_passed_over(write_lesson):
+    lesson = write_lesson("lesson.ipynb", FIRST, "def later():\n    rk.Gompertz")
+    for name, content in {"a": b"{", "b": b"[]", "c": b"\xff", "d": b'{"cells": [{}]}'}.items():
+        lesson.with_stem(name).write_bytes(content)
+    (output,) = run_notebook(lesson).cells[0].outputs
+    assert "it uses rk.Gompertz, which" in output.text
+
+
 def test_the_first_cell_says_so_to_a_package_that_cannot_check():
     with pytest.raises(AssertionError, match="needs a newer relkit"):
         exec(LINES, {"rk": types.ModuleType("relkit")})
