@@ -28,7 +28,7 @@ else:
     )
 
 with started as server, chromium() as browser:
-    for original in [*source.glob("*.ipynb"), *source.glob("data/**/*.*")]:
+    for original in [*source.glob("*.ipynb"), *filter(Path.is_file, source.glob("data/**/*"))]:
         assert (folder / original.relative_to(source)).read_bytes() == original.read_bytes(), original.name
 
     with open_notebook(browser, server) as notebook:

@@ -116,15 +116,18 @@ def _fill_ids(cells: list[dict]) -> None:
 def sources_in(path: Path, kind: str) -> list[str]:
     """The text of each "code" or "markdown" cell. nbformat would take seconds to load in a lesson."""
     try:
-        cells = json.loads(path.read_bytes())["cells"]
-        return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == kind]
+        return _sources(json.loads(path.read_bytes()), kind)
     except (OSError, ValueError, TypeError, KeyError):  # an older format, or a fault that needs naming
-        return [cell.source for cell in read_notebook(path).cells if cell.cell_type == kind]
+        return _sources(read_notebook(path), kind)
 
 
 def code_of(notebook: dict[str, Any]) -> list[str]:
     """The source of each code cell."""
-    return ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "code"]
+    return _sources(notebook, "code")
+
+
+def _sources(notebook: dict[str, Any], kind: str) -> list[str]:
+    return ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == kind]
 
 
 def has_tag(cell: NotebookNode, tag: str) -> bool:
