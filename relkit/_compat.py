@@ -26,7 +26,7 @@ MOVED: dict[str, str] = {
     "given": "model _engine.survivors",
     "lifetimes": "",
     "model": "_engine.life _engine.survivors",
-    "network": "_engine.sweeps _compat",
+    "network": "_engine.sweeps _engine.links _compat",
     "numerics": "_engine.integrals _engine.roots",
     "pivots": "_engine.conditioning",
     "redundancy": "_engine.redundancy allocate",

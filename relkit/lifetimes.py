@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import advice, checks, curves, normal
-from relkit._engine.arithmetic import complement, exp, expm1, gamma, log, since, sqrt
+from relkit._engine.arithmetic import complement, exp, expm1, gamma, log, power, since, sqrt
 from relkit._engine.checks import Value
 from relkit._engine.integrals import Span
 from relkit._engine.life import Life, cached
@@ -162,7 +162,7 @@ class Weibull(_ClosedForm):
     location: Value = 0.0
 
     def formula(self, t: Any) -> Any:
-        return exp(-((since(self.location, t) / self.scale) ** self.shape))
+        return exp(-power(since(self.location, t) / self.scale, self.shape))
 
     def _mean(self) -> Any:
         return self.location + self.scale * gamma(1 + 1 / self.shape)

@@ -14,6 +14,7 @@ from relkit._engine import checks, decisions, fussell_vesely, gates, sweeps
 from relkit._engine.advice import as_in
 from relkit._engine.conditioning import Pivot
 from relkit._engine.life import cached
+from relkit._engine.links import sweep_links
 from relkit._engine.sweeps import Layer
 from relkit.blocks import Names
 from relkit.description import Description
@@ -84,7 +85,7 @@ class Network(Swept):
                 raise ValueError(f"{role} must be a node at the end of some link, got {checks.shown(node)}.")
         if source == sink:
             raise ValueError(f"source and sink must be different nodes, got {source!r} for both.")
-        layers = sweeps.sweep_links(ends, source, sink)
+        layers = sweep_links(ends, source, sink)
         self._name_parts({key: link[2] for key, link in links.items()}, layers, name)
         self._set(source=source, sink=sink, _ends=ends)
 

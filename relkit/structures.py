@@ -132,10 +132,12 @@ class KOutOfN(Structure):
 
     def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
         n = len(self.parts)
+        k = n - self.k + 1 if dual else self.k
+        if 10 < n <= 200 and size == 1:
+            return conditioning.vote(k, np.concatenate([of(part) for part in self.parts]))
         if n > 200 and len(self._copies) == 1:  # the binomial tail
             from scipy.special import betainc
 
-            k = n - self.k + 1 if dual else self.k
             return betainc(k, n - k + 1, of(self.parts[0]))
         return super()._chance(of, dual, size)
 

@@ -22,6 +22,11 @@ def log(x: Any) -> Any:
     return sp.log(x) if isinstance(x, sp.Basic) else np.log(x)
 
 
+def power(x: Any, n: Any) -> Any:
+    """xⁿ. For many numbers, exp and log take less time than numpy's own power."""
+    return np.exp(n * np.log(x)) if type(x) is np.ndarray and x.size > 200 else x**n
+
+
 def expm1(x: Any) -> Any:
     return sp.exp(x) - 1 if isinstance(x, sp.Basic) else np.expm1(x)
 

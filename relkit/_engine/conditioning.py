@@ -117,6 +117,14 @@ def spared(fold: Fold, F: np.ndarray, rough: np.ndarray, rows: int) -> np.ndarra
     return rough
 
 
+def vote(k: int, chances: np.ndarray) -> np.ndarray:
+    """The chance of k or more of these events, from the coefficients of ∏(1 − pᵢ + pᵢx), for one time."""
+    counts = np.ones(1)
+    for reverse in np.column_stack([chances, 1 - chances]):
+        counts = np.correlate(counts, reverse, "full")  # np.convolve would take twice as long
+    return np.minimum(counts[k:].sum(keepdims=True), 1)
+
+
 def product_of_others(factors: np.ndarray) -> np.ndarray:
     """For each row, the product of all the other rows."""
     result = np.ones(factors.shape)

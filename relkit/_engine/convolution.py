@@ -187,7 +187,9 @@ class _Sums:
 
     def __init__(self, relay: Relay, floor: float) -> None:
         self.relay, self.floor = relay, floor
-        self.tolerance = max(1e-10, max(unit._noise for unit in relay._inner))
+        noise = max(unit._noise for unit in relay._inner)
+        self.tolerance = max(1e-10, noise)
+        self.early = 20 * math.exp(relay._span[0]) if noise < 1e-10 else 0  # a function may hide a spike
         self.starts: list[tuple[Life, float, list[_Density]]] = []  # a unit; when it starts: at 0, and later
         self.endings: list[_Density] = []  # when the system ends, if its switch never wears out
         self.ends_at_once = 0.0
@@ -242,7 +244,7 @@ class _Sums:
         return _Density(a.delay + b.delay, log, tuple(corners), slow=True)
 
     def _convolved(self, log_a: Function, log_b: Any, corners: Any, t: np.ndarray) -> np.ndarray:
-        return integrals.log_convolution(log_a, log_b, corners, t, self.tolerance, self.floor)
+        return integrals.log_convolution(log_a, log_b, corners, t, self.tolerance, self.floor, self.early)
 
     def _merged(self, densities: Sequence[_Density]) -> list[_Density]:
         """One density for each delay, in a table if it is slow, so that the work does not compound."""

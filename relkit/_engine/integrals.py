@@ -24,7 +24,7 @@ NODES = -np.cos(np.linspace(0, np.pi, 25))
 TO_SERIES = np.linalg.inv(chebyshev.chebvander(NODES, 24)).T  # values @ TO_SERIES are the coefficients
 _WEIGHTS = TO_SERIES[:, ::2] @ (2 / (1 - np.arange(0, 25, 2) ** 2))
 _RULE = np.column_stack([_WEIGHTS, TO_SERIES[:, -2:]])  # the area, and two terms that gauge its error
-_QUARTERS = np.linspace(0, 1, 5)
+_ALONG, _QUARTERS = NODES + 1, np.linspace(0, 1, 5)
 
 
 def too_rough() -> AccuracyError:
@@ -51,7 +51,7 @@ def log_integrals(
     done = np.full(rows, -np.inf) if start is None else start.copy()
     for depth in range(28):
         low, half = edges[:, :-1].ravel(), (edges[:, 1:] - edges[:, :-1]).ravel() / 2
-        y = log_f((low + half)[:, None] + half[:, None] * NODES, row)
+        y = log_f(low[:, None] + half[:, None] * _ALONG, row)
         top = y.max(axis=1, initial=-1e300)
         sums = np.abs(np.exp(y - top[:, None]) @ _RULE)
         top += np.log(half)
@@ -100,22 +100,23 @@ def log_area(
     end: float = math.inf,
 ) -> float:
     """ln of the integral of g(x) from x = −∞ to `end`, and inf if it diverges."""
-    edges = ladder(span, corners, (48, 24, 12, 5, 2), (1.5, 3, 4.5, 8, 16, 32, 64))
+    edges = ladder(span, corners, (48, 16, 7, 2), (1.5, 3, 4.5, 8, 20, 64))
     if end < math.inf:
         edges = [end - 48 - max(end - span[0], 0), *(x for x in edges if x < end), end]
         edges.sort()
-    first: list[np.ndarray] = []
-
-    def sample(x: np.ndarray, _: np.ndarray) -> np.ndarray:
-        y = log_g(x.ravel()).reshape(x.shape)
-        if not first:
-            first.append(y)
-        return y
-
-    total = float(log_integrals(sample, np.array([edges]), tolerance)[0])
-    if first[0][0, 0] > total - 32:
+    bounds = np.array(edges)
+    half = (bounds[1:] - bounds[:-1]) / 2
+    y = log_g((bounds[:-1, None] + half[:, None] * _ALONG).ravel()).reshape(-1, NODES.size)
+    top, first = float(y.max()), [y]
+    area, *errors = (half @ np.abs(np.exp(y - top) @ _RULE)).tolist()
+    if sum(errors) < tolerance * area:  # as is usual, no panel is rough
+        total = top + math.log(area)
+    else:
+        sample = lambda x, _: first.pop() if first else log_g(x.ravel()).reshape(x.shape)  # noqa: E731
+        total = float(log_integrals(sample, bounds[None], tolerance)[0])
+    if y[0, 0] > total - 32:
         total = log_tail(log_g, edges[0], -1, total, tolerance)
-    if end == math.inf and first[0][-1, -1] > -math.inf:
+    if end == math.inf and y[-1, -1] > -math.inf:
         total = log_tail(log_g, edges[-1], 1, total, tolerance)
     return total
 
@@ -167,6 +168,23 @@ def in_batches(f: Function, t: np.ndarray, size: int) -> np.ndarray:
     return np.concatenate([f(t[i : i + size]) for i in range(0, t.size, size)], axis=-1)
 
 
+def _crowded(w: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """tanh(sinh w), as the shares of a range that lie before and after a sample; and ln of its slope."""
+    e = np.exp(w)
+    odds = np.exp(e - 1 / e)
+    after = 1 / (1 + odds)
+    return odds * after, after, np.log(odds * after * after * (e + 1 / e))
+
+
+_REACH = 6.4  # in w, where a sample is exp(−600) of the range from its end
+_PANELS = np.array([-_REACH, -3.4, -2.2, -1.1, 0, 1.1, 2.2, 3.4])
+_STEPS = np.arange(-31, 32)  # eighths in w. The rule gives the area, and two gauges of its error
+_EVEN, _TRAPEZOID = (
+    _crowded(_STEPS / 8),
+    np.column_stack([_STEPS**0, (-1.0) ** _STEPS, abs(_STEPS) == 31]) / 8,
+)
+
+
 def log_convolution(
     log_a: Function,
     log_b: Callable[[np.ndarray, np.ndarray], np.ndarray],
@@ -174,43 +192,50 @@ def log_convolution(
     t: np.ndarray,
     tolerance: float,
     floor: float,
+    early: float = 0.0,
 ) -> np.ndarray:
     """ln of the integral of a(s)·b(t − s) from s = 0 to t. `log_b` is given t − s, and also s.
 
-    The range is cut at the corners of a and of b. On each piece s follows tanh(sinh w), which
-    crowds the samples towards the ends, where a density may be infinite.
+    The range is cut at the corners of a and of b. On each piece the samples crowd towards the ends, where a
+    density may be infinite. At `early` times, when a and b can have no peak that is tiny beside t, a few even
+    steps in w are tried first. Otherwise, and where those are too coarse, it takes panels.
     """
-    reach, (of_a, of_b) = 6.4, map(list, corners)
-    panels = np.array([-reach, -3.4, -2.2, -1.1, 0, 1.1, 2.2, 3.4])
+    of_a, of_b = map(list, corners)
     pieces = len(of_a) + len(of_b) + 1
-    edges = np.append(2 * reach * np.arange(pieces)[:, None] + panels, (2 * pieces - 1) * reach)
-    sums = {a + b for a in [0, *of_a] for b in [0, *of_b]} - {0}
+    edges = np.append(2 * _REACH * np.arange(pieces)[:, None] + _PANELS, (2 * pieces - 1) * _REACH)
+    sums = list({a + b for a in [0, *of_a] for b in [0, *of_b]} - {0})
 
-    def batch(t: np.ndarray) -> np.ndarray:
-        cuts = np.column_stack(
-            [0 * t, *(np.minimum(a, t) for a in of_a), *(np.maximum(t - b, 0) for b in of_b), t]
-        )
-        cuts.sort(axis=1)
+    def log_product(t: Any, low: Any, high: Any, before: Any, after: Any, slope: Any) -> np.ndarray:
+        s, rest = low + (high - low) * before, t - high + (high - low) * after
+        y = (log_a(s.ravel()) + log_b(rest.ravel(), s.ravel())).reshape(s.shape) + slope + np.log(high - low)
+        y[~(y < np.inf)] = -np.inf  # a sample that has rounded onto an infinite density has no weight
+        return y
+
+    def cuts_of(t: np.ndarray) -> np.ndarray:
+        inside = *(np.minimum(a, t) for a in of_a), *(np.maximum(t - b, 0) for b in of_b)
+        return np.sort(np.column_stack([0 * t, *inside, t]))
+
+    def in_even_steps(t: np.ndarray) -> np.ndarray:
+        cuts = cuts_of(t)[..., None]
+        y = log_product(t[:, None, None], cuts[:, :-1], cuts[:, 1:], *_EVEN)
+        top = y.max(axis=(1, 2), initial=-1e300)
+        area, *errors = np.abs(np.exp(y - top[:, None, None]) @ _TRAPEZOID).sum(axis=1).T
+        return np.where(sum(errors) < tolerance * area, top + np.log(area), np.nan)
+
+    def on_panels(t: np.ndarray) -> np.ndarray:
+        cuts = cuts_of(t)
 
         def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
             _, first, same = np.unique(x[:, 12], return_index=True, return_inverse=True)  # rows share panels
-            piece = np.rint(x[first, 12] / (2 * reach)).astype(int)
-            e = np.exp(x[first] - 2 * reach * piece[:, None])
-            odds = np.exp(e - 1 / e)
-            after = 1 / (1 + odds)
-            before, weight = odds * after, np.log(odds * after * after * (e + 1 / e))
+            piece = np.rint(x[first, 12] / (2 * _REACH)).astype(int)
+            samples = (each[same] for each in _crowded(x[first] - 2 * _REACH * piece[:, None]))
             low, high = cuts[row, piece[same], None], cuts[row, piece[same] + 1, None]
-            s = (low + (high - low) * before[same]).ravel()
-            rest = (t[row, None] - high + (high - low) * after[same]).ravel()
-            y = (log_a(s) + log_b(rest, s)).reshape(x.shape) + (weight[same] + np.log(high - low))
-            y[~(y < np.inf)] = -np.inf  # a sample that has rounded onto an infinite density has no weight
-            return y
+            return log_product(t[row, None], low, high, *samples)
 
-        return log_integrals(
-            integrand, np.tile(edges, (t.size, 1)), tolerance + rounding(t, list(sums)), floor
-        )
+        return log_integrals(integrand, np.tile(edges, (t.size, 1)), tolerance + rounding(t, sums), floor)
 
-    result = np.full(t.shape, -np.inf)
-    if np.any(t > 0):
-        result[t > 0] = in_batches(batch, t[t > 0], max(8, 128 // pieces))
+    result = np.where(t > 0, np.nan, -np.inf)
+    for method, until in ((in_even_steps, early), (on_panels, math.inf)):
+        if (todo := np.isnan(result) & (t <= until)).any():
+            result[todo] = in_batches(method, t[todo], max(8, 128 // pieces))
     return result

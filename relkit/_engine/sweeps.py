@@ -4,11 +4,8 @@ Take the parts one at a time, and after each keep only what the rest of the swee
 Histories that agree on that merge into one state, so 2ⁿ cases shrink to a few.
 """
 
-from bisect import bisect
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable
 from decimal import Decimal, localcontext
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -16,7 +13,6 @@ import numpy as np
 from relkit._engine.arithmetic import MANY_DIGITS
 from relkit._engine.conditioning import Pivot
 
-MOST_STATES = 400_000  # in a whole sweep: an 8 × 8 grid, or a narrower network of any length
 MOST_SETS = 100_000  # in a list of minimal sets
 
 # One step of a sweep: a part, and for each state the next state if the part works and if it fails.
@@ -36,7 +32,8 @@ def fold(
 ) -> Any:
     states = ends = np.stack([fails, works])
     for part, if_works, if_fails in reversed(layers):
-        states = np.concatenate([ends, pivot(value(part), states[if_works], states[if_fails])])
+        earlier = pivot(value(part), states.take(if_works, 0), states.take(if_fails, 0))
+        states = np.concatenate([ends, earlier])
     return states[2]
 
 
@@ -100,107 +97,3 @@ def _members(mask: int) -> tuple[int, ...]:
         members.append(mask.bit_length() - 1)
         mask ^= 1 << members[-1]
     return tuple(members)
-
-
-def _too_tangled() -> ValueError:
-    return ValueError(
-        "this network is too interwoven to solve exactly; join parts that are in series or parallel "
-        "into one, or split the system into smaller ones."
-    )
-
-
-def _link_order(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sink: Hashable) -> list[int]:
-    """The links that the source can reach, in an order that keeps few nodes half done at once."""
-    touching: dict[Hashable, list[tuple[Hashable, int]]] = defaultdict(list)
-    for i, (a, b) in enumerate(ends):
-        touching[a].append((b, i))
-        touching[b].append((a, i))
-    rank, queue = {source: 0}, [source]
-    for node in queue:
-        for other, _ in touching[node] if node != sink else ():
-            if other not in rank:
-                rank[other] = len(queue)
-                queue.append(other)
-    if sink not in rank:
-        raise ValueError(
-            f"no path of links joins source {source!r} to sink {sink!r}; check the nodes' spelling."
-        )
-
-    ways = {node: {other for other, _ in touching[node]} for node in queue}
-    for node in (dead_ends := list(queue)):  # no path passes through a node that has one neighbour
-        if node in ways and len(ways[node]) <= 1 and node not in (source, sink):
-            for other in ways.pop(node):
-                ways[other].discard(node)
-                dead_ends.append(other)
-    queue = [node for node in queue if node in ways]
-    touching = {node: [link for link in touching[node] if link[0] in ways] for node in queue}
-
-    # The terminals never need tracking, so they count as done from the start.
-    order, done = [i for other, i in touching[source] if other == sink], {source, sink}
-    waiting = {node: {other for other, _ in touching[node]} - done for node in queue if node not in done}
-    near: set[Hashable] = set()
-    closes: dict[Hashable, int] = defaultdict(int)  # how many half-done nodes wait only for this one
-    for first in queue:
-        if first not in done:
-            near.add(first)
-        while near:
-            node = min(near, key=lambda n: (bool(waiting[n]) - closes[n], rank[n]))
-            near.remove(node)
-            near |= waiting[node]
-            joined = [(other, i) for other, i in touching[node] if other in done]
-            order += [i for _, i in sorted(joined, key=lambda link: len(waiting.get(link[0], ())))]
-            done.add(node)
-            for other in {node, *(other for other, _ in touching[node])} - {source, sink}:
-                waiting[other].discard(node)
-                if other in done and len(waiting[other]) == 1:
-                    closes[next(iter(waiting[other]))] += 1
-            if len(near) * len(done) > 5_000_000:
-                raise _too_tangled()
-    return order
-
-
-def sweep_links(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sink: Hashable) -> list[Layer]:
-    """A state is a string with a letter for each half-done node. Connected nodes share a letter.
-
-    Where two groups join, the letter of the one that will be finished last is kept. So equal
-    situations give equal strings, and a finished node can simply be cut out.
-    """
-    order = _link_order(ends, source, sink)
-    last = {node: step for step, i in enumerate(order) for node in ends[i]}
-    ranked = [
-        *sorted((node for node in last if node not in (source, sink)), key=last.__getitem__),
-        source,
-        sink,
-    ]
-    letter = {node: chr(rank) for rank, node in enumerate(ranked)}
-    start, end = letter[source], letter[sink]
-    front, states, layers, total = start + end, [start + end], [], 0
-    for step, i in enumerate(order):
-        a, b = (letter[node] for node in ends[i])
-        for node in (a, b):
-            if node not in front:  # it goes in order of finishing, so that the finished are always first
-                at = bisect(front, node)
-                front = front[:at] + node + front[at:]
-                states = [f"{state[:at]}{node}{state[at:]}" for state in states]
-        at_a, at_b = front.index(a), front.index(b)
-        finished = sum(last[node] == step for node in ends[i] if node not in (source, sink))
-        fails = [state[finished:] for state in states] if finished else states
-        works = [
-            rest.replace(x, y) if (x := state[at_a]) < (y := state[at_b]) else rest.replace(y, x)
-            for state, rest in zip(states, fails, strict=True)
-        ]
-        # The terminals end every state. The system works once they share a letter, and has failed once
-        # one that has no link left is alone.
-        states = [state for state in dict.fromkeys(fails + works) if start in state]
-        for terminal, mark in ((source, start), (sink, end)):
-            if last[terminal] <= step:
-                states = [state for state in states if mark in state[:-2]]
-        number = dict(zip(states, range(2, len(states) + 2), strict=True)).get
-        onwards = [number(state) or start not in state for state in works], map(number, fails, repeat(0))
-        layers.append((i, np.fromiter(onwards[0], int), np.fromiter(onwards[1], int)))
-        front, total = front[finished:], total + len(states)
-        if total > MOST_STATES:
-            raise _too_tangled()
-        if not states:
-            break
-    return layers

@@ -33,6 +33,7 @@ _ON_STRIPS = chebyshev.chebvander(
     (np.arange(STRIPS)[:, None] + 0.5 + _ALONG) * 2 / STRIPS - 1, NODES.size - 1
 )
 _TO_POWERS = np.linalg.inv(np.vander(_ALONG, increasing=True)) @ _ON_STRIPS[..., 1:]
+_SLOPE_AT_START = chebyshev.chebval(-1, chebyshev.chebder(np.eye(NODES.size)))[1:]
 
 Panels = tuple[
     np.ndarray, np.ndarray, np.ndarray
@@ -93,8 +94,7 @@ class Table:
             y *= along
             y += coefficient.take(strip)
         if np.any(early := exact < x):  # this close to t = 0, every curve is a power of t
-            slope = chebyshev.chebval(-1, chebyshev.chebder(series[:, 0]))
-            slope = np.nan_to_num(slope) * 2 / (edges[1] - edges[0])
+            slope = _SLOPE_AT_START @ series[1:, 0] * 2 / (edges[1] - edges[0])
             y[early] += slope * (exact[early] - x[early]) if abs(slope) > 1e-9 else 0
         return y
 
@@ -112,7 +112,7 @@ class Table:
         smooth = np.abs(series[:, -3:]).sum(axis=1) < allowed
         # A straight line will do where the function is negligible, or the panel is as narrow as can be.
         line = ~smooth & ((top < -self.floor) | (high - low < 1e-12 * (1 + np.abs(middle))))
-        ends = np.clip(np.nan_to_num(y[line][:, [1, -2]], nan=-np.inf), -1e6 * self.floor, EDGE)
+        ends = np.minimum(np.fmax(y[line][:, [1, -2]], -1e6 * self.floor), EDGE)
         series[line] = 0
         series[line, :2] = ends @ np.array([[0.5, -0.5], [0.5, 0.5]])
         series[top == -np.inf, 0] = -np.inf

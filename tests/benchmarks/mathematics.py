@@ -18,6 +18,7 @@ import repyability as rp
 import surpyval
 
 import relkit as rk
+from relkit._engine.links import _step
 
 GOAL, ROUNDS = 5, 9
 
@@ -78,6 +79,7 @@ def cases():
     ]
 
     def links(make):
+        _step.cache_clear()
         return {f"L{i}": (a, b, make([1e-3 * (1 + i / 60)])) for i, (a, b) in enumerate(ends)}
 
     yield (
