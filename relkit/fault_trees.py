@@ -175,6 +175,7 @@ class FaultTree(Swept):
 
     top: Failure
     _logic: Logic
+    _patient = True
 
     @as_in("FaultTree((a & b) | c)")
     def __init__(self, top: Failure, *others: Failure, name: str | None = None) -> None:

@@ -140,7 +140,7 @@ class Exponential(_ClosedForm):
 
     @property
     def _span(self) -> Span:
-        return -math.log(self.rate), -math.log(self.rate)
+        return (-math.log(self.rate),) * 2
 
     _example = "Exponential(rate=0.001) or Exponential(mttf=1000)"
 
@@ -162,7 +162,7 @@ class Weibull(_ClosedForm):
     location: Value = 0.0
 
     def formula(self, t: Any) -> Any:
-        return exp(-power(since(self.location, t) / self.scale, self.shape))
+        return exp(-((since(self.location, t) / self.scale) ** self.shape))
 
     def _mean(self) -> Any:
         return self.location + self.scale * gamma(1 + 1 / self.shape)
@@ -182,16 +182,19 @@ class Weibull(_ClosedForm):
         scale, shape = formula(self.scale), formula(self.shape)
         return scale * sp.sqrt(gamma(1 + 2 / shape) - gamma(1 + 1 / shape) ** 2)
 
-    # The same in forms that keep their digits at the extremes
+    # The same in forms that are quicker, or keep their digits at the extremes
+
+    def _log_reliability(self, t: np.ndarray) -> np.ndarray:
+        return -power(since(self.location, t) / self.scale, self.shape)
+
+    def _reliability(self, t: np.ndarray) -> np.ndarray:
+        return np.exp(self._log_reliability(t))
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         z = since(self.location, t) / self.scale
         H, h = z**self.shape, self.shape / self.scale * z ** (self.shape - 1)
         h[t < self.location] = 0
         return np.minimum(H, 1e300), np.where(H > 1e300, np.where(h < np.inf, h, np.nan), h)
-
-    def _log_reliability(self, t: np.ndarray) -> np.ndarray:
-        return -((since(self.location, t) / self.scale) ** self.shape)
 
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
         if self.location or self.shape == 1:

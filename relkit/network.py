@@ -30,6 +30,7 @@ class Swept(Structure):
 
     _keys: tuple[Hashable, ...]
     _layers: list[Layer]
+    _patient = False  # in listing its minimal sets
 
     def _name_parts(
         self, parts: Mapping[Hashable, Any], layers: list[Layer], name: str | None, rows: int = 0
@@ -42,7 +43,7 @@ class Swept(Structure):
         return sweeps.fold(self._layers, value, pivot, works, fails)
 
     def _minimal(self, cuts: bool) -> list[tuple[int, ...]]:
-        return sweeps.minimal_sets(self._layers, cuts)
+        return sweeps.minimal_sets(self._layers, cuts, self._patient)
 
     def _sensitivities(self, R: np.ndarray, F: np.ndarray) -> np.ndarray:
         return sweeps.sensitivities(self._layers, R, F)

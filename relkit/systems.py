@@ -3,6 +3,8 @@
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import starmap
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -150,12 +152,12 @@ class Structure(Model):
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         if self.three_state:
             return np.full(t.shape, three_state.works(self))
-        return self._chance(lambda part: part._reliability(t), False, t.size)
+        return self._chance(methodcaller("_reliability", t), False, t.size)
 
     def _unreliability(self, t: np.ndarray) -> np.ndarray:
         if self.three_state:
             return np.full(t.shape, min(self.fails_open() + self.fails_short(), 1))
-        return self._chance(lambda part: part._unreliability(t), True, t.size)
+        return self._chance(methodcaller("_unreliability", t), True, t.size)
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         ends = conditioning.SURE.repeat(t.size, axis=1), conditioning.LOST.repeat(t.size, axis=1)
@@ -223,11 +225,12 @@ class Simple(Structure):
         return self.formula(formulas)
 
     def _chance(self, of: Callable[[Model], np.ndarray], dual: bool, size: int) -> np.ndarray:
-        chances = (Chance(of(part), dual) for part, _ in self._copies)
-        if len(self._copies) == len(self.parts):
-            return self.formula(chances).p
-        copies = zip(chances, self._copies, strict=True)  # n equal parts count as one
-        return self.formula(R**n if self._needs_all else 1 - (1 - R) ** n for R, (_, n) in copies).p
+        def together(part: Model, n: int) -> Chance:
+            """n equal parts count as one."""
+            R = Chance(of(part), dual)
+            return R if n == 1 else R**n if self._needs_all else 1 - (1 - R) ** n
+
+        return self.formula(starmap(together, self._copies)).p
 
     def _fold(self, value: Callable[[int], Any], pivot: Pivot, works: np.ndarray, fails: np.ndarray) -> Any:
         rest = works if self._needs_all else fails

@@ -12,6 +12,7 @@ import sympy as sp
 
 # Every setting is given, so that the user's own decimal context changes nothing.
 MANY_DIGITS = Context(prec=330, rounding="ROUND_HALF_EVEN", Emin=-999_999, Emax=999_999, clamp=0, traps=[])
+_ONE = np.array(1.0)  # numpy would convert a plain 1 at every use
 
 
 def exp(x: Any) -> Any:
@@ -22,9 +23,12 @@ def log(x: Any) -> Any:
     return sp.log(x) if isinstance(x, sp.Basic) else np.log(x)
 
 
-def power(x: Any, n: Any) -> Any:
+def power(x: np.ndarray, n: float) -> np.ndarray:
     """xⁿ. For many numbers, exp and log take less time than numpy's own power."""
-    return np.exp(n * np.log(x)) if type(x) is np.ndarray and x.size > 200 else x**n
+    if x.size < 500:
+        return x**n
+    y = np.log(x)
+    return np.exp(np.multiply(y, n, out=y), out=y)
 
 
 def expm1(x: Any) -> Any:
@@ -75,12 +79,10 @@ class Chance:
         """The product of two that are both opposite, or both not."""
         if not self.opposite:
             return Chance(self.p * other.p, False)
-        either = 1.0 - self.p  # a + (1 − a)b, in one array
+        either = _ONE - self.p  # a + (1 − a)b, in one array
         either *= other.p
         either += self.p
         return Chance(either, True)
 
     def __pow__(self, n: int) -> "Chance":
-        if n == 1:
-            return self
         return Chance(-np.expm1(n * np.log1p(-self.p)) if self.opposite else self.p**n, self.opposite)

@@ -100,7 +100,7 @@ def log_area(
     end: float = math.inf,
 ) -> float:
     """ln of the integral of g(x) from x = −∞ to `end`, and inf if it diverges."""
-    edges = ladder(span, corners, (48, 16, 7, 2), (1.5, 3, 4.5, 8, 20, 64))
+    edges = ladder(span, corners, (48, 24, 12, 5, 2), (1.5, 3, 4.5, 8, 16, 32, 64))
     if end < math.inf:
         edges = [end - 48 - max(end - span[0], 0), *(x for x in edges if x < end), end]
         edges.sort()

@@ -72,20 +72,23 @@ def sensitivities(layers: list[Layer], R: np.ndarray, F: np.ndarray) -> np.ndarr
     return result
 
 
-def minimal_sets(layers: list[Layer], cuts: bool) -> list[tuple[int, ...]]:
-    """A state's sets are those that do without the part, and those that need it. Sets are bit masks."""
+def minimal_sets(layers: list[Layer], cuts: bool, patient: bool) -> list[tuple[int, ...]]:
+    """A state's sets are those that do without the part, and those that need it. Sets are bit masks.
+
+    Unless `patient`, it gives up sooner: sets that are carried along count as much as new ones.
+    """
     none, empty = frozenset[int](), frozenset([0])
     states = ends = [empty, none] if cuts else [none, empty]
     work = 0
     for part, if_works, if_fails in reversed(layers):
         bit, after, states = 1 << part, states, list(ends)
         for needs, spares in zip(*((if_fails, if_works) if cuts else (if_works, if_fails)), strict=True):
-            if needs == spares:
+            if patient and needs == spares:
                 states.append(after[spares])
                 continue
             new = [mask | bit for mask in after[needs] - after[spares]]
             states.append(after[spares].union(new))
-            work += len(states[-1]) + len(after[needs]) + 8 * len(new)
+            work += len(states[-1]) + len(after[needs]) + 8 * len(new if patient else after[needs])
             if len(states[-1]) > MOST_SETS or work > 200 * MOST_SETS:
                 raise too_many_sets()
     return [_members(mask) for mask in states[2]]

@@ -33,7 +33,9 @@ _ON_STRIPS = chebyshev.chebvander(
     (np.arange(STRIPS)[:, None] + 0.5 + _ALONG) * 2 / STRIPS - 1, NODES.size - 1
 )
 _TO_POWERS = np.linalg.inv(np.vander(_ALONG, increasing=True)) @ _ON_STRIPS[..., 1:]
-_SLOPE_AT_START = chebyshev.chebval(-1, chebyshev.chebder(np.eye(NODES.size)))[1:]
+_SLOPE_AT_START = (
+    -((-1) ** np.arange(1, NODES.size)) * np.arange(1, NODES.size) ** 2
+)  # of each term but the first
 
 Panels = tuple[
     np.ndarray, np.ndarray, np.ndarray
