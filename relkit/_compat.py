@@ -60,7 +60,7 @@ class Chain(chains.Chain, Model):
     pass
 
 
-class Relay(convolution.Relay, Model):
+class Relay(convolution.Convolution, Model):
     pass
 
 

@@ -1,4 +1,15 @@
-"""Spares that wait their turn."""
+"""Spares that wait their turn.
+
+`Standby.formula` is the rule, and `Standby._engine` chooses how its integral is worked out in numbers.
+For a pair, the engine does just this, but faster and with every digit kept:
+
+>>> from scipy.integrate import quad
+>>> from relkit import Weibull
+>>> first, spare, t = Weibull(scale=100, shape=1.5), Weibull(scale=80, shape=2), 200
+>>> relieved, _ = quad(lambda s: first.pdf(s) * spare.reliability(t - s), 0, t)
+>>> round(first.reliability(t) + relieved, 6), round(Standby(first, spare).reliability(t), 6)
+(0.263665, 0.263665)
+"""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -11,9 +22,9 @@ from relkit._engine import checks
 from relkit._engine.advice import as_in
 from relkit._engine.chains import MOST_STATES, Chain, standby_chain
 from relkit._engine.checks import AccuracyError, KindError, Value
-from relkit._engine.convolution import Relay, relay_formula
+from relkit._engine.convolution import Convolution, written_out
 from relkit._engine.life import Life, cached
-from relkit._engine.relief import Relief
+from relkit._engine.renewed_convolution import RenewedConvolution
 from relkit._engine.symbolic import formula, t
 from relkit.description import Description
 from relkit.lifetimes import Fixed, as_model, as_models
@@ -84,19 +95,25 @@ class Standby(Delegate):
     def _describe(self) -> Description:
         return closed_forms.standby(self.units, self.switch, self.dormant_rate)
 
-    # R(t): the integral above as a formula, or in numbers by convolution. Constant rates make a Markov chain.
+    # How R(t) is worked out. `Delegate` passes every request for a number to this engine.
 
     @cached
     def _engine(self) -> Life:
         if self._plain_sum and any(isinstance(unit, Standby) and unit._plain_sum for unit in self.units):
-            return Standby(*self._summands())._engine
-        if all(part._constant_rate is not None for part in self._inner) and len(self.units) <= MOST_STATES:
-            rates, wears = [unit._constant_rate for unit in self.units], isinstance(self.switch, Model)
-            p, wear = (1.0, self.switch._constant_rate) if wears else (self.switch, 0.0)
-            if chain := standby_chain(rates, p, wear, self.dormant_rate):
-                return chain
+            return Standby(*self._summands())._engine  # a standby of standbys is one longer queue
+        if chain := self._chain():
+            return chain  # with constant rates, state equations take the place of the integral
         if self.symbols or not self._cycles:
-            return Relay(self.units, self.switch, self.dormant_rate)
+            return Convolution(self.units, self.switch, self.dormant_rate)  # the integral, spare by spare
+        return self._with_renewals()  # the same, afresh at each time, for units of maintain.renewed
+
+    def _chain(self) -> Chain | None:
+        if any(part._constant_rate is None for part in self._inner) or len(self.units) > MOST_STATES:
+            return None
+        p, wear = (1.0, self.switch._constant_rate) if isinstance(self.switch, Model) else (self.switch, 0.0)
+        return standby_chain([unit._constant_rate for unit in self.units], p, wear, self.dormant_rate)
+
+    def _with_renewals(self) -> Life:
         first, *spares = self.units
         if len(spares) > 1 and not self._lives_add:
             raise AccuracyError(
@@ -104,13 +121,13 @@ class Standby(Delegate):
                 "it waits; use simulate()."
             )
         spare = Standby(*spares, switch=self.switch) if len(spares) > 1 else (*spares, Fixed(0))[0]
-        return Relief(first, spare, as_model(self.switch), self.dormant_rate)
+        return RenewedConvolution(first, spare, as_model(self.switch), self.dormant_rate)
 
     def _formula(self) -> sp.Expr:
         if isinstance(self._engine, Chain):
             return self._engine._formula()
-        units = self._engine.units if isinstance(self._engine, Relay) else self.units
-        return relay_formula(self.formula, units, self.switch, self.dormant_rate)
+        units = self._engine.units if isinstance(self._engine, Convolution) else self.units
+        return written_out(self.formula, units, self.switch, self.dormant_rate)
 
     def _std_formula(self) -> sp.Expr:
         return super()._std_formula() if isinstance(self._engine, Chain) else Model._std_formula(self)

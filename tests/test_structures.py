@@ -5,6 +5,7 @@ import random
 from fractions import Fraction
 from itertools import combinations, product
 
+import mpmath as mp
 import numpy as np
 import oracle
 import pytest
@@ -120,6 +121,24 @@ def test_a_grid_against_simulation_and_its_count_of_paths():
     assert len(oracle.grid(5, 5, 0.9).path_sets()) == 8512  # self-avoiding walks from corner to corner
     grid = oracle.grid(7, 7, 0.6)
     assert np.mean(grid.simulate(40_000, seed=1) > 0) == pytest.approx(grid.reliability(), abs=0.011)
+
+
+@pytest.mark.parametrize(("k", "n"), [(1, 11), (11, 11), (8, 12), (50, 100), (3, 200)])
+@pytest.mark.parametrize("t", [0, 1e-4, 0.4, 30])
+def test_a_vote_of_many_keeps_both_tails_at_one_time_and_at_several(k, n, t):
+    counts = [mp.mpf(1)]  # the chance that each number of the parts so far work
+    for i in range(n):
+        R = mp.exp(-mp.mpf(t) * (1 + i / n))
+        counts = [a * (1 - R) + b * R for a, b in zip([*counts, 0], [0, *counts], strict=True)]
+    vote = rk.KOutOfN(k, *(rk.Exponential(rate=1 + i / n) for i in range(n)))
+    for measure, cases in ((vote.reliability, counts[k:]), (vote.unreliability, counts[:k])):
+        assert [measure(t), *measure([t, t])] == pytest.approx([float(sum(cases))] * 3, rel=1e-9, abs=1e-290)
+
+
+def test_networks_of_one_layout_share_no_numbers():
+    for p in (0.9, 0.2, 0.9):
+        expected = 2 * p**2 + 2 * p**3 - 5 * p**4 + 2 * p**5
+        assert oracle.bridge(*[p] * 5).reliability() == pytest.approx(expected)
 
 
 def test_large_systems():

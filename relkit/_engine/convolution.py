@@ -45,7 +45,7 @@ class _Density:
     slow: bool = False
 
 
-class Relay(Life):
+class Convolution(Life):
     """The life of a `Standby`, for units that do not all have constant rates."""
 
     units: Sequence[Life]
@@ -117,7 +117,7 @@ class Relay(Life):
         raise NotImplementedError("Standby writes its own formula.")
 
 
-def relay_formula(rule: Any, units: Sequence[Life], switch: Any, dormant_rate: Value) -> sp.Expr:
+def written_out(rule: Any, units: Sequence[Life], switch: Any, dormant_rate: Value) -> sp.Expr:
     """R for all the units, from the `rule` for one of them and its spares."""
     if len(units) > MOST_UNITS_IN_FORMULA and any(unit.timed for unit in units):
         raise symbolic.too_large("this standby system's formula")
@@ -183,28 +183,28 @@ def check_density(unit: Life) -> None:
 
 
 class _Sums:
-    """ln R, ln F and ln f of a relay, accurate down to exp(−floor)."""
+    """ln R, ln F and ln f of a standby system, accurate down to exp(−floor)."""
 
-    def __init__(self, relay: Relay, floor: float) -> None:
-        self.relay, self.floor = relay, floor
-        noise = max(unit._noise for unit in relay._inner)
+    def __init__(self, system: Convolution, floor: float) -> None:
+        self.system, self.floor = system, floor
+        noise = max(unit._noise for unit in system._inner)
         self.tolerance = max(1e-10, noise)
-        self.early = 20 * math.exp(relay._span[0]) if noise < 1e-10 else 0  # a function may hide a spike
+        self.early = 20 * math.exp(system._span[0]) if noise < 1e-10 else 0  # a function may hide a spike
         self.starts: list[tuple[Life, float, list[_Density]]] = []  # a unit; when it starts: at 0, and later
         self.endings: list[_Density] = []  # when the system ends, if its switch never wears out
         self.ends_at_once = 0.0
         self._curves = cache(self._curves_of)
         self._follow()
         self.log_R, self.log_F, self.log_f = (
-            Table(f, relay._span, relay._corners, 10 * self.tolerance, floor)
+            Table(f, system._span, system._corners, 10 * self.tolerance, floor)
             for f in (self._log_R, self._log_F, self._log_f)
         )
 
     def _follow(self) -> None:
-        p, dormant = self.relay.each_switch, self.relay.dormant_rate
+        p, dormant = self.system.each_switch, self.system.dormant_rate
         at_once, calls = 1.0, list[_Density]()  # when the next unit is called on: at 0, and later
         check_once = cache(check_density)  # spares are often copies of one unit
-        for k, unit in enumerate(self.relay.units):
+        for k, unit in enumerate(self.system.units):
             starts, passed = [], []
             for call in self._merged(calls):
                 if p > 0:
@@ -261,14 +261,14 @@ class _Sums:
             log = group[0].log
             if len(group) > 1 or group[0].slow:
                 log = Table(
-                    partial(_added, group), self.relay._span, corners, 10 * self.tolerance, self.floor
+                    partial(_added, group), self.system._span, corners, 10 * self.tolerance, self.floor
                 )
             merged.append(_Density(delay, log, corners))
         return merged
 
     def _running(self, t: np.ndarray, log_unit: Any, log_switch: Any) -> list[np.ndarray]:
         """For each unit, the integral of (starting at s) × unit(t − s) × switch(s, t)."""
-        terms, switch = [], self.relay.switch
+        terms, switch = [], self.system.switch
         for k, (unit, at_once, starts) in enumerate(self.starts):
             if at_once:
                 terms.append(math.log(at_once) + log_unit(unit, t) + log_switch(0 * t if k else None, t))
@@ -312,7 +312,7 @@ class _Sums:
 
     def _log_switch(self, s: np.ndarray | None, _: Any = None) -> Any:
         """ln of the chance that the switch works at s. The first unit, with no s, does not need it."""
-        return self._log_survives(self.relay.switch, s) if self.relay.switch and s is not None else 0.0
+        return self._log_survives(self.system.switch, s) if self.system.switch and s is not None else 0.0
 
     def _log_R(self, t: np.ndarray) -> np.ndarray:
         return _total(self._running(t, self._log_survives, self._log_switch), t)
@@ -324,7 +324,7 @@ class _Sums:
             self._convolved(e.log, lambda rest, _: 0 * rest, (e.corners, ()), t - e.delay)
             for e in self.endings
         ]
-        if switch := self.relay.switch:
+        if switch := self.system.switch:
             terms += self._running(
                 t, self._log_survives, lambda s, _: -np.inf if s is None else np.log(switch._unreliability(s))
             )
@@ -336,7 +336,7 @@ class _Sums:
             np.where(t >= e.delay, e.log(np.maximum(t - e.delay, 0)), -np.inf) + self._log_switch(t)
             for e in self.endings
         ]
-        if switch := self.relay.switch:
+        if switch := self.system.switch:
 
             def died_since(s: np.ndarray | None, now: np.ndarray) -> np.ndarray:
                 if s is None:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from scipy import stats
+from scipy.optimize import brentq
 
 import relkit as rk
 from relkit import fit
@@ -218,4 +219,15 @@ def test_a_fit_shows_its_estimates_and_method():
     shown = fit.weibull(FANS_FAILED, FANS_RUNNING)._repr_markdown_()
     assert (
         "12 failures and 58 suspensions" in shown and "| shape | 1.05845 | 0.268" in shown and "Wald" in shown
+    )
+
+
+@pytest.mark.parametrize("order", [np.asarray, np.sort, lambda ages: np.append(1e4 * ages.max(), ages)])
+def test_a_large_fit_that_starts_from_a_sample_solves_the_whole_equation(order):
+    ages = order(np.random.default_rng(2).weibull(1.7, 50_000))
+    x = np.log(ages)
+    shape = brentq(lambda b: np.average(x, weights=ages**b) - 1 / b - x.mean(), 0.1, 5, xtol=1e-14)
+    found = fit.weibull(ages).model
+    assert (found.shape, found.scale) == pytest.approx(
+        (shape, np.mean(ages**shape) ** (1 / shape)), rel=1e-10
     )

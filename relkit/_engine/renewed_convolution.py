@@ -27,13 +27,13 @@ def _refusal(why: str) -> AccuracyError:
 def _depth(life: Life) -> int:
     """How many of these convolutions lie inside one another in a life. Each multiplies the work."""
     engine = getattr(life, "_engine", None) if life._cycles else None
-    if isinstance(engine, Relief):
+    if isinstance(engine, RenewedConvolution):
         return 1 + max(map(_depth, engine._inner))
     return max(map(_depth, set(life._inner)), default=0)
 
 
 @dataclass(eq=False)
-class Relief(Life):
+class RenewedConvolution(Life):
     """A first unit, and a spare that may itself be a standby system."""
 
     first: Life
