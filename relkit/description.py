@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from relkit._engine.chains import reachable
 from relkit._engine.symbolic import t as TIME
 from relkit._engine.user_functions import in_sympy
 
@@ -41,10 +42,7 @@ class States(NamedTuple):
 
     def reached(self) -> list[Hashable]:
         """The up states that can be reached before the first failure, nearest first."""
-        found = [self.start] * (self.start in self.up)
-        for state in found:
-            found += [b for b in self.exits(state) if b in self.up and b not in found]
-        return found
+        return reachable(self.rates, self.start, self.up) if self.start in self.up else []
 
 
 class Rule(NamedTuple):

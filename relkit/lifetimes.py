@@ -21,7 +21,10 @@ from relkit.model import Definition, Delegate, Model, written
 
 
 class Lifetime(Parametric, Model):
-    """A kind of life, from its parameters and one formula for R(t). Everything else follows.
+    """A kind of life, from its parameters and one formula for R(t).
+
+    The rest follows: `reliability(t)`, `pdf(t)`, `hazard(t)`, `mttf()`, `design_life(goal)`, `simulate(n)`,
+    and a place in any system.
 
     >>> class LogLogistic(Lifetime):
     ...     scale: float
@@ -61,10 +64,10 @@ class Lifetime(Parametric, Model):
 
 
 class _ClosedForm(Lifetime):
-    """A lifetime that also gives its mean, its spread and its ages, each for both numbers and symbols.
+    """For the built-in lives only. One of your own subclasses `Lifetime`, and needs none of this.
 
+    For speed and accuracy, each also gives its mean, its spread and its ages, for both numbers and symbols.
     `_age_at(H)` is the age at which R = exp(−H), and `_hazards(t)` is H and h, with their digits kept.
-    These are only for speed and accuracy: a life of your own subclasses `Lifetime`, and needs none of them.
     """
 
     _curve: Any = None

@@ -1,7 +1,8 @@
 """What every model can answer.
 
 A model supplies three primitives: `_hazards` (numbers), `_formula` (sympy) and `_draw` (simulation), and
-`Model` derives every measure from them. For a new kind of life, one formula is enough: see `Lifetime`.
+`Model` derives every measure from them. `_reliability` is exp(−H), unless a kind has a quicker way, as those
+with a `formula` do. For a new kind of life, that one formula is enough: see `Lifetime`.
 """
 
 from __future__ import annotations
@@ -64,17 +65,6 @@ class Model(Defined):
         """h(t) = f(t)/R(t), the failure rate of the survivors. It is inf once there are none."""
         self._need_time("a hazard")
         return self._measure(t, partial(self._density_or_hazard, "hazard"), self._hazard_formula)
-
-    def fails_open(self) -> Any:
-        """For three-state parts, the chance that no path conducts."""
-        raise KindError(
-            "these parts have only one way to fail; use unreliability(), or build the system from "
-            "ThreeState(open=, short=)."
-        )
-
-    def fails_short(self) -> Any:
-        """For three-state parts, the chance that some path is shorted from end to end."""
-        return Model.fails_open(self)
 
     def mttf(self) -> Any:
         """The mean life, which is the area under R(t). It is inf if that area is.
@@ -151,6 +141,17 @@ class Model(Defined):
                     batch = np.where(shorted > 0, 0.0, conducts)
                 lives[i : i + batch.size] = batch
         return lives
+
+    def fails_open(self) -> Any:
+        """For three-state parts, the chance that no path conducts."""
+        raise KindError(
+            "these parts have only one way to fail; use unreliability(), or build the system from "
+            "ThreeState(open=, short=)."
+        )
+
+    def fails_short(self) -> Any:
+        """For three-state parts, the chance that some path is shorted from end to end."""
+        return Model.fails_open(self)
 
     def _describe(self) -> Description:
         return by_formula(self)

@@ -1,7 +1,8 @@
 """Spares that wait their turn.
 
-`Standby.formula` is the rule, and `Standby._engine` chooses how its integral is worked out in numbers.
-For a pair, the engine does just this, but faster and with every digit kept:
+`Standby.formula` writes the integral in symbols, and `Standby._engine` chooses how to get its number.
+Exponential units need no integral: two equal ones give exp(−λt)·(1 + λt). For any other pair, the engine
+does just this, but faster and with every digit kept:
 
 >>> from scipy.integrate import quad
 >>> from relkit import Weibull
@@ -47,8 +48,19 @@ class Standby(Delegate):
 
     @staticmethod
     def formula(R: sp.Expr, f: Curve, spares_last: Curve, s: sp.Symbol, start: Any = 0) -> sp.Expr:
-        """The running unit lasts to t; or it fails at some time s, and its spares last from s to t."""
+        """The running unit lasts to t (the symbol rk.t); or it fails at s, and its spares last from then."""
         return R + sp.Integral(f(s) * spares_last(s), (s, start, t))
+
+    @cached
+    def _engine(self) -> Life:
+        """What works out R(t) in numbers."""
+        if self._plain_sum and any(isinstance(unit, Standby) and unit._plain_sum for unit in self.units):
+            return Standby(*self._summands())._engine  # a standby of standbys is one longer queue
+        if chain := self._chain():
+            return chain  # exponential units make a Markov chain, whose states are the units left
+        if self.symbols or not self._cycles:
+            return Convolution(self.units, self.switch, self.dormant_rate)  # the integral, spare by spare
+        return self._with_renewals()  # the same, afresh at each time, for units of maintain.renewed
 
     def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
         """The lives add, for as long as each switch-over succeeds."""
@@ -95,17 +107,7 @@ class Standby(Delegate):
     def _describe(self) -> Description:
         return closed_forms.standby(self.units, self.switch, self.dormant_rate)
 
-    # How R(t) is worked out. `Delegate` passes every request for a number to this engine.
-
-    @cached
-    def _engine(self) -> Life:
-        if self._plain_sum and any(isinstance(unit, Standby) and unit._plain_sum for unit in self.units):
-            return Standby(*self._summands())._engine  # a standby of standbys is one longer queue
-        if chain := self._chain():
-            return chain  # with constant rates, state equations take the place of the integral
-        if self.symbols or not self._cycles:
-            return Convolution(self.units, self.switch, self.dormant_rate)  # the integral, spare by spare
-        return self._with_renewals()  # the same, afresh at each time, for units of maintain.renewed
+    # Setting up the other two engines, and the formula for any number of units
 
     def _chain(self) -> Chain | None:
         if any(part._constant_rate is None for part in self._inner) or len(self.units) > MOST_STATES:

@@ -1,6 +1,7 @@
 """Systems of independent parts: in series, in parallel, and k-out-of-n.
 
-Each gives its reliability from those of its parts, and for a simulation its life from theirs.
+Each gives its reliability from those of its parts, and for a simulation its life from theirs. In series and
+parallel, `reliability(t)` simply calls `formula` on the parts' own values at t.
 """
 
 import math

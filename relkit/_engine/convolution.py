@@ -5,7 +5,9 @@ time at which the next is called on. Then R(t) is the sum over the units of
 
     ∫ (density of starting at s) × R_unit(t − s) ds.
 
-Everything is a logarithm of a sum of positive terms, so both tails keep their digits.
+`_Sums._follow` finds those densities, `_Sums._running` makes that sum, and `integrals.log_convolution` does
+each integral. `Convolution` only chooses which sum to ask for, and reads it from a table if it is wanted at
+many times. Everything is a logarithm of a sum of positive terms, so both tails keep their digits.
 """
 
 import math
@@ -66,8 +68,7 @@ class Convolution(Life):
 
     @cached
     def _span(self) -> Span:
-        spans = [unit._span for unit in self.units if unit.timed] or [(0.0, 0.0)]
-        return min(low for low, _ in spans), float(np.logaddexp.reduce([high for _, high in spans]))
+        return span_of_sum(self.units)
 
     @cached
     def _corners(self) -> tuple[float, ...]:
@@ -115,6 +116,11 @@ class Convolution(Life):
 
     def _formula(self) -> sp.Expr:
         raise NotImplementedError("Standby writes its own formula.")
+
+
+def span_of_sum(units: Sequence[Life]) -> Span:
+    spans = [unit._span for unit in units if unit.timed] or [(0.0, 0.0)]
+    return min(low for low, _ in spans), float(np.logaddexp.reduce([high for _, high in spans]))
 
 
 def written_out(rule: Any, units: Sequence[Life], switch: Any, dormant_rate: Value) -> sp.Expr:

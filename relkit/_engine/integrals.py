@@ -179,10 +179,8 @@ def _crowded(w: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 _REACH = 6.4  # in w, where a sample is exp(−600) of the range from its end
 _PANELS = np.array([-_REACH, -3.4, -2.2, -1.1, 0, 1.1, 2.2, 3.4])
 _STEPS = np.arange(-31, 32)  # eighths in w. The rule gives the area, and two gauges of its error
-_EVEN, _TRAPEZOID = (
-    _crowded(_STEPS / 8),
-    np.column_stack([_STEPS**0, (-1.0) ** _STEPS, abs(_STEPS) == 31]) / 8,
-)
+_TRAPEZOID = np.column_stack([_STEPS**0, (-1.0) ** _STEPS, abs(_STEPS) == 31]) / 8
+_EVEN = _crowded(_STEPS / 8)
 
 
 def log_convolution(

@@ -86,7 +86,7 @@ def sweep_links(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sin
             if node not in front:
                 new.append(bisect(front, -last[node], lo=2, key=lambda other: -last[other]))
                 front.insert(new[-1], node)
-        if total > MOST_STATES or len(front) > _WORTH.size:
+        if total > MOST_STATES or len(front) > _WORTH.size:  # so wide a front has too many states anyway
             raise _too_tangled()
         x, y = front.index(a), front.index(b)
         del front[len(front) - (x > 1 and last[a] == now) - (y > 1 and last[b] == now) :]

@@ -13,6 +13,7 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine.checks import AccuracyError
+from relkit._engine.convolution import span_of_sum
 from relkit._engine.cycles import Integral
 from relkit._engine.integrals import Span
 from relkit._engine.life import Life, cached
@@ -47,8 +48,7 @@ class RenewedConvolution(Life):
 
     @cached
     def _span(self) -> Span:
-        spans = [unit._span for unit in (self.first, self.spare) if unit.timed] or [(0.0, 0.0)]
-        return min(low for low, _ in spans), float(np.logaddexp.reduce([high for _, high in spans]))
+        return span_of_sum([self.first, self.spare])
 
     def _log_takes_over(self, s: np.ndarray) -> np.ndarray:
         return self.switch._log_reliability(s) - self.dormant_rate * s
