@@ -210,6 +210,7 @@ class _Sums:
         p, dormant = self.system.each_switch, self.system.dormant_rate
         at_once, calls = 1.0, list[_Density]()  # when the next unit is called on: at 0, and later
         check_once = cache(check_density)  # spares are often copies of one unit
+        dead_at_once = cache(lambda unit: float(unit._unreliability(_ZERO)[0]))
         for k, unit in enumerate(self.system.units):
             starts, passed = [], []
             for call in self._merged(calls):
@@ -223,7 +224,7 @@ class _Sums:
                 self.ends_at_once, at_once = self.ends_at_once + at_once * (1 - p), at_once * p
             self.starts.append((unit, at_once, starts))
 
-            calls, dead = passed, float(unit._unreliability(_ZERO)[0])
+            calls, dead = passed, dead_at_once(unit)
             if unit.timed:
                 delay, life = unit._delayed
                 check_once(life)

@@ -89,7 +89,7 @@ def ladder(
     edges = [low - x for x in below] + [high + x for x in above]
     edges += [low + (high - low) * i / steps for i in range(steps + 1)]
     edges += [math.log(corner) for corner in corners]
-    return sorted({x if -EDGE < x < EDGE else math.copysign(EDGE, x) for x in edges})
+    return sorted({x if abs(x) < EDGE else math.copysign(EDGE, x) for x in edges})
 
 
 def log_area(
@@ -200,8 +200,6 @@ def log_convolution(
     """
     of_a, of_b = map(list, corners)
     pieces = len(of_a) + len(of_b) + 1
-    edges = np.append(2 * _REACH * np.arange(pieces)[:, None] + _PANELS, (2 * pieces - 1) * _REACH)
-    sums = list({a + b for a in [0, *of_a] for b in [0, *of_b]} - {0})
 
     def log_product(t: Any, low: Any, high: Any, before: Any, after: Any, slope: Any) -> np.ndarray:
         s, rest = low + (high - low) * before, t - high + (high - low) * after
@@ -211,7 +209,7 @@ def log_convolution(
 
     def cuts_of(t: np.ndarray) -> np.ndarray:
         inside = *(np.minimum(a, t) for a in of_a), *(np.maximum(t - b, 0) for b in of_b)
-        return np.sort(np.column_stack([0 * t, *inside, t]))
+        return np.sort([0 * t, *inside, t], axis=0).T
 
     def in_even_steps(t: np.ndarray) -> np.ndarray:
         cuts = cuts_of(t)[..., None]
@@ -221,7 +219,8 @@ def log_convolution(
         return np.where(sum(errors) < tolerance * area, top + np.log(area), np.nan)
 
     def on_panels(t: np.ndarray) -> np.ndarray:
-        cuts = cuts_of(t)
+        cuts, sums = cuts_of(t), list({a + b for a in [0, *of_a] for b in [0, *of_b]} - {0})
+        edges = np.append(2 * _REACH * np.arange(pieces)[:, None] + _PANELS, (2 * pieces - 1) * _REACH)
 
         def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
             _, first, same = np.unique(x[:, 12], return_index=True, return_inverse=True)  # rows share panels

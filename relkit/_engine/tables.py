@@ -6,6 +6,7 @@ several threads can share it without a lock.
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,10 +57,12 @@ class Table:
         self, log_f: Function, span: Span, corners: Sequence[float], tolerance: Any, floor: float = EDGE
     ) -> None:
         self.log_f, self.corners, self.tolerance, self.floor = log_f, corners, tolerance, floor
-        edges = np.array(
-            ladder(span, corners, (200, 48, 16, 6, 2), (0.7, 1.4, 2.5, 4, 8, 16, 32, 64, 128, 2 * EDGE))
-        )
-        self.known = _blank(edges)
+        self.span = span
+
+    @cached_property
+    def known(self) -> Panels:
+        below, above = (200, 48, 16, 6, 2), (0.7, 1.4, 2.5, 4, 8, 16, 32, 64, 128, 2 * EDGE)
+        return _blank(np.array(ladder(self.span, self.corners, below, above)))
 
     def if_many(self, t: np.ndarray) -> np.ndarray:
         """The table for many times, and the function itself for a few."""
