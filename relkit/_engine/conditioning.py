@@ -8,7 +8,6 @@ hazards or formulas, according to which of these steps it is handed.
 
 import math
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -117,12 +116,17 @@ def spared(fold: Fold, F: np.ndarray, rough: np.ndarray, rows: int) -> np.ndarra
     return rough
 
 
-def vote(k: int, chances: np.ndarray) -> np.ndarray:
-    """The chance of k or more of these events, from the coefficients of ∏(1 − pᵢ + pᵢx), for one time."""
+def _counts(yes: np.ndarray, no: np.ndarray) -> np.ndarray:
+    """The chance that exactly 0, 1, 2, … of some events occur: the coefficients of ∏(noᵢ + yesᵢ·x)."""
     counts = np.ones(1)
-    for reverse in np.column_stack([chances, 1 - chances]):
+    for reverse in np.column_stack([yes, no]):
         counts = np.correlate(counts, reverse, "full")  # np.convolve would take twice as long
-    return np.minimum(counts[k:].sum(keepdims=True), 1)
+    return counts
+
+
+def vote(k: int, chances: np.ndarray) -> np.ndarray:
+    """The chance of k or more of these events, for one time."""
+    return np.minimum(_counts(chances, 1 - chances)[k:].sum(keepdims=True), 1)
 
 
 def product_of_others(factors: np.ndarray) -> np.ndarray:
@@ -138,7 +142,7 @@ def vote_sensitivities(k: int, R: np.ndarray, F: np.ndarray) -> np.ndarray:
     result = np.empty(R.shape)
 
     def counts(low: int, high: int, j: int) -> np.ndarray:
-        return reduce(np.convolve, np.column_stack([F[low:high, j], R[low:high, j]]))
+        return _counts(R[low:high, j], F[low:high, j])
 
     def share(low: int, high: int, j: int, outside: np.ndarray) -> None:
         """outside[m] is the chance that the parts outside low:high need m more to make k − 1."""

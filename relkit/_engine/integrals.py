@@ -107,12 +107,16 @@ def log_area(
     bounds = np.array(edges)
     half = (bounds[1:] - bounds[:-1]) / 2
     y = log_g((bounds[:-1, None] + half[:, None] * _ALONG).ravel()).reshape(-1, NODES.size)
-    top, first = float(y.max()), [y]
+    top, unused = float(y.max()), [y]
+
+    def sample(x: np.ndarray, _: np.ndarray) -> np.ndarray:
+        """The first panels that `log_integrals` asks for are those just sampled."""
+        return unused.pop() if unused else log_g(x.ravel()).reshape(x.shape)
+
     area, *errors = (half @ np.abs(np.exp(y - top) @ _RULE)).tolist()
     if sum(errors) < tolerance * area:  # as is usual, no panel is rough
         total = top + math.log(area)
     else:
-        sample = lambda x, _: first.pop() if first else log_g(x.ravel()).reshape(x.shape)  # noqa: E731
         total = float(log_integrals(sample, bounds[None], tolerance)[0])
     if y[0, 0] > total - 32:
         total = log_tail(log_g, edges[0], -1, total, tolerance)

@@ -88,9 +88,6 @@ class Parametric(Defined):
         curve = self.__dict__.get("_curve")
         return *map(self.__dict__.get, self._declared), curve and curve.f
 
-    def __hash__(self) -> int:
-        return hash((*map(self.__dict__.get, self._declared),)) if self._defined else id(self)
-
     def _twin(self, convert: Callable[[Value], Any]) -> Self:
         """A bare copy, for `formula` to read its parameters from."""
         twin = self.named(None)

@@ -6,7 +6,6 @@ several threads can share it without a lock.
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -34,9 +33,7 @@ _ON_STRIPS = chebyshev.chebvander(
     (np.arange(STRIPS)[:, None] + 0.5 + _ALONG) * 2 / STRIPS - 1, NODES.size - 1
 )
 _TO_POWERS = np.linalg.inv(np.vander(_ALONG, increasing=True)) @ _ON_STRIPS[..., 1:]
-_SLOPE_AT_START = (
-    -((-1) ** np.arange(1, NODES.size)) * np.arange(1, NODES.size) ** 2
-)  # of each term but the first
+_SLOPE_AT_START = np.array([(-1) ** (k + 1) * k**2 for k in range(1, NODES.size)])  # of T₁, T₂, …
 
 Panels = tuple[
     np.ndarray, np.ndarray, np.ndarray
@@ -57,12 +54,8 @@ class Table:
         self, log_f: Function, span: Span, corners: Sequence[float], tolerance: Any, floor: float = EDGE
     ) -> None:
         self.log_f, self.corners, self.tolerance, self.floor = log_f, corners, tolerance, floor
-        self.span = span
-
-    @cached_property
-    def known(self) -> Panels:
         below, above = (200, 48, 16, 6, 2), (0.7, 1.4, 2.5, 4, 8, 16, 32, 64, 128, 2 * EDGE)
-        return _blank(np.array(ladder(self.span, self.corners, below, above)))
+        self.known = _blank(np.array(ladder(span, corners, below, above)))
 
     def if_many(self, t: np.ndarray) -> np.ndarray:
         """The table for many times, and the function itself for a few."""
