@@ -16,7 +16,8 @@ _engine/, which does the numerical work. Throughout, H is the cumulative hazard 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from relkit import _compat, allocate, maintain
+from relkit import _compat as _compat
+from relkit import allocate, maintain
 from relkit._engine.checks import AccuracyError
 from relkit._engine.symbolic import t
 from relkit.dependence import CommonMode, LoadSharing, beta_factor
@@ -107,8 +108,6 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Load the rest when it is first used, so that the mathematics needs no matplotlib or widgets."""
-    if name in _compat.MOVED:
-        return import_module(f"relkit.{name}")
     if name not in __all__:
         raise AttributeError(f"module 'relkit' has no attribute {name!r}")
     if name == "fit":

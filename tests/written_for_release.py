@@ -1,4 +1,4 @@
-"""Code as a user of release 0.1.0 wrote it. Run with that release, it makes released/pickles.xz."""
+"""Code as a user of release b248a37 wrote it. Run with that release, it makes released/b248a37.xz."""
 
 import lzma
 import math
@@ -11,15 +11,14 @@ import sympy as sp
 from scipy import stats
 
 import relkit as rk
-from relkit import checks, fit, symbolic, t
+from relkit import fit, t
 
-PICKLES = Path(__file__).parent / "released" / "pickles.xz"
+PICKLES = Path(__file__).parent / "released" / "b248a37.xz"
 
 
 class Lomax(rk.Model):
     def __init__(self, scale, name=None):
-        scale = checks.positive("scale", scale)
-        self._set(scale=scale, name=checks.label(name), symbols=symbolic.symbols_in(scale))
+        self._set(scale=scale, name=name, symbols=frozenset(sp.sympify(scale).free_symbols))
 
     def _arguments(self):
         return [f"{self.scale}"]
@@ -28,10 +27,10 @@ class Lomax(rk.Model):
         return 3 * np.log1p(t / self.scale), 3 / (self.scale + t)
 
     def _formula(self):
-        return (1 + t / symbolic.formula(self.scale)) ** -3
+        return (1 + t / self.scale) ** -3
 
-    def _draw(self, n, chance):
-        return self.scale * chance.pareto(3, n)
+    def _draw(self, n, rng):
+        return self.scale * rng.pareto(3, n)
 
 
 class Hurried(rk.Model):
@@ -46,8 +45,8 @@ class Hurried(rk.Model):
     def _formula(self):
         return self.part._formula().subs(t, 2 * t)
 
-    def _draw(self, n, chance):
-        return self.part._draw(n, chance) / 2
+    def _draw(self, n, rng):
+        return self.part._draw(n, rng) / 2
 
 
 class Bearing(rk.Weibull):
@@ -108,7 +107,7 @@ def models():
         "markov": lambda v: rk.Markov({(2, 1): 0.02, (1, 2): v, (1, 0): 0.01}, start=2, up={1, 2}),
         "survivor": lambda v: rk.Series(pump.given(100 * v), unit).given(5),
         "subclass of Model": lambda v: Lomax(900 * v, "own"),
-        "subclass around a model": lambda v: rk.Series(Hurried(pump), Lomax(300), v),
+        "subclass around a model": lambda v: rk.Series(Hurried(pump), Lomax(300.0), v),
         "subclass of Weibull": lambda v: Bearing(90 * v),
         "subclass of Exponential": lambda v: Lamp(rate=v / 10),
         "subclass of Parallel": lambda v: Twins(rk.Exponential(rate=v / 10)),
@@ -142,13 +141,18 @@ def answers(model):
     return [model.reliability(20), model.unreliability(20), *timed, *model.simulate(4, seed=1)]
 
 
-if __name__ == "__main__":
-    import written_for_release as user  # so that pickles name this module
-
+def save(user):
+    """Each model before and after use, with its repr and answers; and each result, with its repr."""
     saved = {}
     for name, model in user.models().items():
         fresh = pickle.dumps(model)
         numbers = answers(model)
         saved[name] = fresh, pickle.dumps(model), repr(model), [float(number) for number in numbers]
     saved |= {name: (pickle.dumps(result), repr(result)) for name, result in user.results().items()}
-    PICKLES.write_bytes(lzma.compress(pickle.dumps(saved)))
+    user.PICKLES.write_bytes(lzma.compress(pickle.dumps(saved)))
+
+
+if __name__ == "__main__":
+    import written_for_release  # so that pickles name this module
+
+    save(written_for_release)

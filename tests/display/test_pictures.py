@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 import sympy as sp
 from PIL import Image
-from relkit.numerics import AccuracyError
 
 import relkit as rk
+from relkit import AccuracyError
 from relkit.display import chart
 from relkit.display.charts.regions import FILLS
 
