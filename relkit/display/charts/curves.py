@@ -71,7 +71,7 @@ def plot(
     if not measures:
         raise ValueError(f"show must name at least one of {', '.join(MEASURES)}.")
     if xlim is None and not any(each.timed for each in models.values()):
-        return _chances(models, measures, title, alt)
+        return _probability_bars(models, measures, title, alt)
     logged = measures if logy is True else _measures("logy", logy or ())
     if not isinstance(ylim, Mapping):
         # One pair of limits cannot suit both probabilities and rates; it goes to the rates.
@@ -88,8 +88,8 @@ def plot(
         per = f" (per {_singular(unit)})" if unit and measure in RATES else ""
         y = values.axis("y", MEASURES[measure] + per, ylim.get(measure), measure in logged)
         if measure in ("reliability", "unreliability") and not y.log and ylim.get(measure) is None:
-            y = replace(y, usual=(0.0, 1.0))
-        panel = Chart(x, y, values.words(title) if not panels else "", span=span)
+            y = replace(y, default=(0.0, 1.0))
+        panel = Chart(x, y, values.as_text(title) if not panels else "", span=span)
         for label, each in models.items():
             if not hasattr(each, measure):
                 raise ValueError(
@@ -97,7 +97,7 @@ def plot(
                 )
             name = "formula" if lives is not None and not label else label
             curve = partial(values.estimated, getattr(each, measure))
-            panel = add(panel, name, partial(Curve, curve, spiky=measure in RATES))
+            panel = add(panel, name, partial(Curve, curve, unbounded=measure in RATES))
         panels.append(panel if lives is None else _with_lives(panel, measure, lives))
     return Picture(in_rows(panels), alt)
 
@@ -121,7 +121,7 @@ def _measures(name: str, given: Any) -> list[str]:
 
 def _labelled(given: Any) -> dict[str, Model]:
     if isinstance(given, Mapping):
-        pairs = [(values.words(label), model) for label, model in given.items()]
+        pairs = [(values.as_text(label), model) for label, model in given.items()]
     elif isinstance(given, list | tuple):
         names = [getattr(model, "name", None) or repr(model) for model in given]
         unique = len(set(names)) == len(names) and max(map(len, names), default=0) <= 40
@@ -192,7 +192,9 @@ def _with_lives(panel: Chart, measure: str, lives: Any) -> Panel:
     return picture.points(edges, share if measure == "unreliability" else 1 - share, label).panels[0]
 
 
-def _chances(models: dict[str, Model], measures: list[str], title: str | None, alt: str | None) -> Picture:
+def _probability_bars(
+    models: dict[str, Model], measures: list[str], title: str | None, alt: str | None
+) -> Picture:
     """Bars for models that do not age, and so have no curve."""
     if set(measures) - {"reliability", "unreliability"}:
         raise ValueError(

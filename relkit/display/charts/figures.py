@@ -39,21 +39,23 @@ class _Figure(Figure):
 def figure(page: Page) -> Figure:
     """A new figure, with an Axes for each panel."""
     with _own_settings():
-        whole = _Figure(((page.width + 1e-6) / DPI, (page.height + 1e-6) / DPI), dpi=DPI)
-        FigureCanvasAgg(whole)
-        for cell in page.cells:
-            ax = whole.add_axes(Bbox(np.reshape(cell.box, (2, 2)) / (page.width, page.height)).bounds)
-            ax.set(xlim=cell.x.limits, ylim=cell.y.limits)
-            if cell.frame:
+        result = _Figure(((page.width + 1e-6) / DPI, (page.height + 1e-6) / DPI), dpi=DPI)
+        FigureCanvasAgg(result)
+        for placed in page.panels:
+            ax = result.add_axes(Bbox(np.reshape(placed.box, (2, 2)) / (page.width, page.height)).bounds)
+            ax.set(xlim=placed.x.limits, ylim=placed.y.limits)
+            if placed.frame:
                 ax.spines[["top", "right"]].set_visible(False)
                 ax.tick_params(which="both", colors=GREY, labelsize=TICK * POINT, pad=2)
-                ax.tick_params("x", labelcolor=GREY if cell.x.ticks is None else INK)
-                ax.grid(which="both", axis="both" if cell.x.ticks is None or cell.x.log else "y", color=FAINT)
+                ax.tick_params("x", labelcolor=GREY if placed.x.ticks is None else INK)
+                ax.grid(
+                    which="both", axis="both" if placed.x.ticks is None or placed.x.log else "y", color=FAINT
+                )
             else:
                 ax.set_aspect("equal")
                 ax.set_axis_off()
-            axes.paint(ax, cell)
-    return whole
+            axes.paint(ax, placed)
+    return result
 
 
 def content(page: Page, kind: str = "png", sharpness: int = 1) -> bytes:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import distance_transform_cdt
 
-from relkit.display.charts.pen import Box, Key, Shape, Stroke, Words, measure, wrap
+from relkit.display.charts.pen import Box, Key, Shape, Stroke, Text, measure, wrap
 
 SIZE = 12.5
 GAP = 5.0  # between a label and its curve
 SAMPLE = 2.8  # the room in a key for a sample of line, in sizes of type
-NOWHERE = np.empty((0, 2))
+NO_POINTS = np.empty((0, 2))
 
 
 @dataclass
@@ -30,7 +30,7 @@ def along(x: np.ndarray, y: np.ndarray, box: Box) -> np.ndarray:
     left, bottom, right, top = box
     known = ~np.isnan(x + y)
     if known.sum() < 2:
-        return NOWHERE
+        return NO_POINTS
     x, y = np.clip(x[known], left - 400, right + 400), np.clip(y[known], bottom - 400, top + 400)
     length = np.concatenate([[0], np.cumsum(np.hypot(np.diff(x), np.diff(y)))])
     steps = np.linspace(0, length[-1], min(int(length[-1] / 5) + 2, 1500))
@@ -60,7 +60,7 @@ def within(covers: Callable[[np.ndarray, np.ndarray], np.ndarray], text: str, bo
     depth = distance_transform_cdt(np.pad(covers(x, y), 1))[1:-1, 1:-1]
     row, column = np.nonzero(depth >= max(5, 0.6 * depth.max()))
     if not row.size:
-        return NOWHERE
+        return NO_POINTS
     places = np.column_stack([x[column], y[row]])
     order = np.argsort(np.hypot(*(places - places.mean(axis=0)).T))
     return places[order[:: len(order) // 60 + 1]]
@@ -85,18 +85,20 @@ def _beside(points: np.ndarray, half: np.ndarray) -> tuple[np.ndarray, np.ndarra
     tangent = points[np.minimum(at + 2, len(points) - 1)] - points[np.maximum(at - 2, 0)]
     normal = np.column_stack([-tangent[:, 1], tangent[:, 0]])
     corner = np.where(np.abs(normal) > 0.08 * np.hypot(*normal.T)[:, None], np.sign(normal), 0)
-    liking = -5 * np.abs(at / len(points) - 0.55)
+    preference = -5 * np.abs(at / len(points) - 0.55)
     offset = corner * (half + GAP * 0.7)
-    return np.vstack([points[at] + offset, points[at] - offset]), np.concatenate([liking, liking - 1.5])
+    return np.vstack([points[at] + offset, points[at] - offset]), np.concatenate(
+        [preference, preference - 1.5]
+    )
 
 
-def _pull_in(centres: np.ndarray, half: np.ndarray, box: Box) -> np.ndarray:
+def _kept_inside(centres: np.ndarray, half: np.ndarray, box: Box) -> np.ndarray:
     return np.minimum(np.maximum(centres, np.array(box[:2]) + half + 4), np.array(box[2:]) - half - 1)
 
 
-def write(labels: list[Label], obstacles: list[np.ndarray], box: Box) -> list[Words | Key]:
+def write(labels: list[Label], obstacles: list[np.ndarray], box: Box) -> list[Text | Key]:
     """Each label beside its points. If any series cannot be named clearly so, all of them go in a key."""
-    taken = [NOWHERE, *obstacles]
+    taken = [NO_POINTS, *obstacles]
     fixed = [label for label in labels if (label.inside or not label.sample) and len(label.points)]
     series = [label for label in labels if label.sample and not label.inside]
     written = [_place(label, taken, box)[0] for label in sorted(fixed, key=lambda label: not label.inside)]
@@ -109,28 +111,33 @@ def write(labels: list[Label], obstacles: list[np.ndarray], box: Box) -> list[Wo
     return [*written, _key(series, np.vstack(taken), box)]
 
 
-def _place(label: Label, taken: list[np.ndarray], box: Box) -> tuple[Words, bool]:
+def _place(label: Label, taken: list[np.ndarray], box: Box) -> tuple[Text, bool]:
     """The label in its best place, which is then taken, and whether it is clear what it names."""
     text = label.text if label.inside else wrap(label.text, 0.6 * (box[2] - box[0]), SIZE)
     half = np.array(measure(text, SIZE)) / 2
     others = np.vstack([points for points in taken if points is not label.points])
     if label.inside:
         room = np.minimum(_clearance(label.points, half, others), 8)
-        (x, y), clear, backed = label.points[np.argmax(room)], True, room.max() < 0
+        (x, y), clear, opaque = label.points[np.argmax(room)], True, room.max() < 0
     else:
-        centres, liking = _beside(label.points, half)
+        centres, preference = _beside(label.points, half)
         # Failing those places, a plain curve may have its label in a break in the curve itself.
         plain = isinstance(label.sample, Stroke) and not label.sample.marker
-        on = label.points[:: len(label.points) // 24 + 1] if plain else NOWHERE
-        on = on[(_pull_in(on, half, box) == on).all(axis=1)]
-        centres, liking = _pull_in(np.vstack([centres, on]), half, box), np.r_[liking, np.full(len(on), -20)]
-        astride = np.arange(len(centres)) >= len(centres) - len(on)
+        on = label.points[:: len(label.points) // 24 + 1] if plain else NO_POINTS
+        on = on[(_kept_inside(on, half, box) == on).all(axis=1)]
+        centres, preference = (
+            _kept_inside(np.vstack([centres, on]), half, box),
+            np.r_[preference, np.full(len(on), -20)],
+        )
+        on_curve = np.arange(len(centres)) >= len(centres) - len(on)
         room, own = _clearance(centres, half, others), _clearance(centres, half, label.points)
-        good = np.where(astride, room >= 1.5, (own >= 1.5) & (room >= (own + 3 if label.sample else 2)))
-        best = np.argmax(100 * good + np.minimum(room, 16) + liking + 3 * np.minimum(own, 1.5) * ~astride)
-        (x, y), clear, backed = centres[best], good[best], astride[best] or not good[best]
+        good = np.where(on_curve, room >= 1.5, (own >= 1.5) & (room >= (own + 3 if label.sample else 2)))
+        best = np.argmax(
+            100 * good + np.minimum(room, 16) + preference + 3 * np.minimum(own, 1.5) * ~on_curve
+        )
+        (x, y), clear, opaque = centres[best], good[best], on_curve[best] or not good[best]
     taken.append(filling((x - half[0], y - half[1], x + half[0], y + half[1])))
-    return Words(x, y, text, label.colour, SIZE, backed=bool(backed)), bool(clear)
+    return Text(x, y, text, label.colour, SIZE, opaque=bool(opaque)), bool(clear)
 
 
 def _key(labels: list[Label], obstacles: np.ndarray, box: Box) -> Key:
@@ -141,7 +148,7 @@ def _key(labels: list[Label], obstacles: np.ndarray, box: Box) -> Key:
     widths, heights = zip(*(measure(text, size) for text in texts), strict=True)
     half = np.array([max(widths) + SAMPLE * size + 10, sum(heights) + 8]) / 2
     spots = [(x, y) for y in np.linspace(top, bottom, 9) for x in np.linspace(right, left, 7)]
-    centres = _pull_in(np.array(spots), half + 2, box)
+    centres = _kept_inside(np.array(spots), half + 2, box)
     x, y = centres[np.argmax(np.minimum(_clearance(centres, half, obstacles), 12))]
     entries = [(text, label.sample) for text, label in zip(texts, labels, strict=True) if label.sample]
     return Key((x - half[0], y - half[1], x + half[0], y + half[1]), size, entries)

@@ -8,23 +8,23 @@ import numpy as np
 from matplotlib.colors import to_hex, to_rgb
 
 from relkit.display.charts import labels
-from relkit.display.charts.labels import NOWHERE, Label, along, filling, inside, within
+from relkit.display.charts.labels import NO_POINTS, Label, along, filling, inside, within
 from relkit.display.charts.pen import (
     GREY,
     INK,
     Box,
-    Ink,
+    Primitive,
     Shape,
     Stroke,
     Style,
-    Words,
+    Text,
     measure,
     polygon,
     rectangle,
 )
 from relkit.display.charts.scales import Scale, shown
 
-NOTHING = np.empty(0)
+NO_VALUES = np.empty(0)
 
 
 def tint(colour: str, strength: float) -> str:
@@ -34,13 +34,13 @@ def tint(colour: str, strength: float) -> str:
 
 
 @dataclass
-class Stage:
-    """A chart being painted. Its ink is in data coordinates; obstacles and labels are in pixels."""
+class Canvas:
+    """A chart being painted. Its primitives are in data coordinates; obstacles and labels are in pixels."""
 
     box: Box
     x: Scale
     y: Scale
-    ink: list[Ink] = field(default_factory=list)
+    primitives: list[Primitive] = field(default_factory=list)
     obstacles: list[np.ndarray] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
 
@@ -59,21 +59,21 @@ class Stage:
         joined = stroke.width and len(stroke.points) > 1
         points = (along if joined else inside)(*self.pixels(*stroke.points.T), self.box)
         points = points[:: len(points) // 1500 + 1]
-        self.ink.append(stroke)
+        self.primitives.append(stroke)
         self.obstacles.append(points)
         if label:
             colour = stroke.colour if stroke.colour != "white" else stroke.fill
             self.labels.append(Label(label, points, colour, stroke if series else None))
 
-    def paint(self, layers: "tuple[Layer, ...]") -> list[Ink]:
+    def paint(self, layers: "tuple[Layer, ...]") -> list[Primitive]:
         """Paint the layers, and then their labels."""
         for layer in sorted(layers, key=lambda layer: -layer.depth):
             layer.paint(self)
         for written in labels.write(self.labels, self.obstacles, self.box):
-            if isinstance(written, Words):
+            if isinstance(written, Text):
                 written.x, written.y = self.data(written.x, written.y)
-            self.ink.append(written)
-        return self.ink
+            self.primitives.append(written)
+        return self.primitives
 
 
 class Layer:
@@ -81,16 +81,16 @@ class Layer:
 
     label: str
     depth = 1  # deeper layers are painted first
-    snug = False  # may run to the very ends of the x axis
-    whole = False  # has only whole numbers for x
+    tight = False  # may run to the very ends of the x axis
+    integers = False  # has only whole numbers for x
 
     def xs(self) -> np.ndarray:
         """The x values that the axis should hold."""
-        return NOTHING
+        return NO_VALUES
 
     def ys(self, x: Scale) -> np.ndarray:
         """The y values that the axis should hold."""
-        return NOTHING
+        return NO_VALUES
 
     def fits(self, x: Scale, y: Scale) -> bool:
         """Whether axes chosen for another picture still show this layer well enough."""
@@ -99,8 +99,8 @@ class Layer:
             x.holds(self.xs()).all() and y.holds(ys[np.isfinite(ys) & ((ys > 0) | (not y.log))]).all()
         )
 
-    def paint(self, stage: Stage) -> None:
-        """Put the layer on the stage."""
+    def paint(self, canvas: Canvas) -> None:
+        """Put the layer on the canvas."""
         raise NotImplementedError
 
 
@@ -121,8 +121,8 @@ class Trace(Layer):
     markers: bool = False
 
     def __post_init__(self) -> None:
-        self.snug = not self.markers
-        self.whole = bool(np.all(self.x == np.round(self.x)))
+        self.tight = not self.markers
+        self.integers = bool(np.all(self.x == np.round(self.x)))
 
     def xs(self) -> np.ndarray:
         return self.x
@@ -135,11 +135,11 @@ class Trace(Layer):
             return super().fits(x, y)
         return _mostly_on(x, self.x) and _mostly_on(y, self.ys(x))
 
-    def paint(self, stage: Stage) -> None:
-        look, points = self.style, np.column_stack([self.x, self.y])
+    def paint(self, canvas: Canvas) -> None:
+        style, points = self.style, np.column_stack([self.x, self.y])
         width, size = self.joined * (1.7 if self.markers else 2.3), 6.5 if len(points) <= 80 else 3.5
-        stroke = Stroke(points, look.colour, width, look.dashes, look.marker * self.markers, size)
-        stage.stroke(stroke, self.label, series=True)
+        stroke = Stroke(points, style.colour, width, style.dashes, style.marker * self.markers, size)
+        canvas.stroke(stroke, self.label, series=True)
 
 
 @dataclass(eq=False)
@@ -149,9 +149,9 @@ class Curve(Layer):
     function: Callable[[np.ndarray], np.ndarray]
     label: str
     style: Style
-    spiky: bool = False  # may be infinite at a point, as a hazard may
+    unbounded: bool = False  # may be infinite at a point, as a hazard may
     _samples: dict[Any, Trace] = field(default_factory=dict)
-    snug = True
+    tight = True
 
     def trace(self, x: Scale) -> Trace:
         """The curve as data."""
@@ -169,19 +169,19 @@ class Curve(Layer):
         body = y if x.log else y[8:]
         body = body[np.isfinite(body) & (body > 0)]
         if not body.size:
-            return NOTHING
+            return NO_VALUES
         top = y[np.isfinite(y)].max()
-        if self.spiky and not x.log:
-            usual = np.quantile(body, 0.98)
-            top = usual if top > 2.5 * usual else top
+        if self.unbounded and not x.log:
+            typical = np.quantile(body, 0.98)
+            top = typical if top > 2.5 * typical else top
         return np.array([0.0, max(body.min(), 1e-12 * top), top])
 
     def fits(self, x: Scale, y: Scale) -> bool:
         values = self.trace(x).y
         return bool(np.mean(y.holds(values) | (values == 0)) >= 0.25)
 
-    def paint(self, stage: Stage) -> None:
-        self.trace(stage.x).paint(stage)
+    def paint(self, canvas: Canvas) -> None:
+        self.trace(canvas.x).paint(canvas)
 
 
 @dataclass(eq=False)
@@ -194,7 +194,7 @@ class Band(Layer):
     label: str
     style: Style
     depth = 3
-    snug = True
+    tight = True
 
     def xs(self) -> np.ndarray:
         return self.x
@@ -205,23 +205,23 @@ class Band(Layer):
     def fits(self, x: Scale, y: Scale) -> bool:
         return _mostly_on(y, self.ys(x))
 
-    def paint(self, stage: Stage) -> None:
+    def paint(self, canvas: Canvas) -> None:
         known = ~np.isnan(self.x + self.low + self.high)
         if not known.any():
             return
         order = np.argsort(self.x[known], kind="stable")
         x, edges = self.x[known][order], np.sort([self.low, self.high], axis=0)[:, known][:, order]
-        low, high = np.nan_to_num(edges, neginf=min(stage.y.limits), posinf=max(stage.y.limits))
+        low, high = np.nan_to_num(edges, neginf=min(canvas.y.limits), posinf=max(canvas.y.limits))
         corners = np.column_stack([np.r_[x, x[::-1]], np.r_[low, high[::-1]]])
-        stage.ink.append(shape := Shape(polygon(corners), self.style.colour + "2e"))
+        canvas.primitives.append(shape := Shape(polygon(corners), self.style.colour + "2e"))
 
         def covers(across: np.ndarray, up: np.ndarray) -> np.ndarray:
-            floor, ceiling = (np.interp(across, *stage.pixels(x, y), np.nan, np.nan) for y in (low, high))
+            floor, ceiling = (np.interp(across, *canvas.pixels(x, y), np.nan, np.nan) for y in (low, high))
             return (floor <= up[:, None]) & (up[:, None] <= ceiling)
 
         if self.label:
-            places = within(covers, self.label, stage.box)
-            stage.labels.append(Label(self.label, places, self.style.colour, shape, inside=len(places) > 0))
+            places = within(covers, self.label, canvas.box)
+            canvas.labels.append(Label(self.label, places, self.style.colour, shape, inside=len(places) > 0))
 
 
 @dataclass(eq=False)
@@ -237,8 +237,8 @@ class Bars(Layer):
     depth = 2
 
     def __post_init__(self) -> None:
-        self.snug = self.histogram
-        self.whole = not self.histogram
+        self.tight = self.histogram
+        self.integers = not self.histogram
 
     def xs(self) -> np.ndarray:
         return np.r_[self.left, self.right]
@@ -250,30 +250,32 @@ class Bars(Layer):
     def fits(self, x: Scale, y: Scale) -> bool:
         return _mostly_on(x, self.left) and bool(np.all(self.height <= y.limits[1]))
 
-    def paint(self, stage: Stage) -> None:
-        colour, heights = self.style.colour, np.nan_to_num(self.height, posinf=max(stage.y.limits))
+    def paint(self, canvas: Canvas) -> None:
+        colour, heights = self.style.colour, np.nan_to_num(self.height, posinf=max(canvas.y.limits))
         fill, edge = (
             (tint(colour, 0.22), tint(colour, 0.55)) if self.histogram else (tint(colour, 0.4), colour)
         )
         for left, right, height in zip(self.left, self.right, heights, strict=True):
-            stage.ink.append(
+            canvas.primitives.append(
                 bar := Shape(rectangle((left, 0, right, height)), fill, edge, 1, "-", self.style.hatch)
             )
         if self.label:
-            stage.labels.append(Label(self.label, NOWHERE, colour, bar))
-        (lefts, tops), (rights, base) = stage.pixels(self.left, heights), stage.pixels(self.right, 0.0)
-        tops, floor = np.clip(tops, *stage.box[1::2]), float(np.clip(base, *stage.box[1::2]))
+            canvas.labels.append(Label(self.label, NO_POINTS, colour, bar))
+        (lefts, tops), (rights, base) = canvas.pixels(self.left, heights), canvas.pixels(self.right, 0.0)
+        tops, floor = np.clip(tops, *canvas.box[1::2]), float(np.clip(base, *canvas.box[1::2]))
         values = [] if self.histogram else [shown(value, 3) for value in self.height]
         size = (
             min(11.5, (rights[0] - lefts[0]) / max(measure(value, 1)[0] for value in values)) if values else 0
         )
         if size < 8.5:
             spines = np.linspace(np.full_like(tops, floor), tops, 20).ravel()
-            stage.obstacles.append(np.column_stack([np.tile((lefts + rights) / 2, 20), spines]))
+            canvas.obstacles.append(np.column_stack([np.tile((lefts + rights) / 2, 20), spines]))
             return
         for left, right, top, value in zip(lefts, rights, tops, values, strict=True):
-            stage.ink.append(Words(*stage.data((left + right) / 2, max(top, floor) + 9), value, INK, size))
-            stage.obstacles.append(filling((left, min(top, floor), right, max(top, floor) + 16)))
+            canvas.primitives.append(
+                Text(*canvas.data((left + right) / 2, max(top, floor) + 9), value, INK, size)
+            )
+            canvas.obstacles.append(filling((left, min(top, floor), right, max(top, floor) + 16)))
 
 
 @dataclass(eq=False)
@@ -284,23 +286,23 @@ class Mark(Layer):
     y: float | None
     label: str
     depth = 0
-    snug = True
-    whole = True
+    tight = True
+    integers = True
 
     def xs(self) -> np.ndarray:
-        return NOTHING if self.x is None else np.array([self.x])
+        return NO_VALUES if self.x is None else np.array([self.x])
 
     def ys(self, x: Scale) -> np.ndarray:
-        return NOTHING if self.y is None else np.array([self.y])
+        return NO_VALUES if self.y is None else np.array([self.y])
 
     def fits(self, x: Scale, y: Scale) -> bool:
         return True  # a mark may leave the frame
 
-    def paint(self, stage: Stage) -> None:
-        (left, right), (bottom, top), x, y = stage.x.limits, stage.y.limits, self.x, self.y
+    def paint(self, canvas: Canvas) -> None:
+        (left, right), (bottom, top), x, y = canvas.x.limits, canvas.y.limits, self.x, self.y
         if x is None or y is None:
             ends = [(x, bottom), (x, top)] if y is None else [(left, y), (right, y)]
-            stage.stroke(Stroke(np.array(ends), GREY, 1.2, (0, (2, 2.5))), self.label)
-        elif stage.x.holds(np.array(x)) and stage.y.holds(np.array(y)):
-            stage.stroke(Stroke(np.array([(left, y), (x, y), (x, bottom)]), GREY, 1, (0, (2, 3))))
-            stage.stroke(Stroke(np.array([(x, y)]), "white", 0, marker="o", size=9.5, fill=INK), self.label)
+            canvas.stroke(Stroke(np.array(ends), GREY, 1.2, (0, (2, 2.5))), self.label)
+        elif canvas.x.holds(np.array(x)) and canvas.y.holds(np.array(y)):
+            canvas.stroke(Stroke(np.array([(left, y), (x, y), (x, bottom)]), GREY, 1, (0, (2, 3))))
+            canvas.stroke(Stroke(np.array([(x, y)]), "white", 0, marker="o", size=9.5, fill=INK), self.label)

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from relkit.display.charts.layers import Stage
+from relkit.display.charts.layers import Canvas
 from relkit.display.charts.panels import Chart, Panel, Sketch
 from relkit.display.charts.pen import Box, Pen, measure, wrap
 from relkit.display.charts.scales import Scale, Ticks
@@ -24,14 +24,14 @@ class Frame:
     most: int  # ticks along x
     x_ticks: Ticks
     y_ticks: Ticks
-    upright: bool  # the x ticks read upwards
+    rotated: bool  # the x ticks read upwards
     x_label: str
     y_label: str
     title: str
 
 
 @dataclass(frozen=True)
-class Cell:
+class PlacedPanel:
     """A panel in its place. A chart has a frame; a sketch has none, and may be drawn smaller."""
 
     panel: Panel
@@ -41,14 +41,14 @@ class Cell:
     frame: Frame | None = None
     zoom: float = 1
 
-    def paint(self, obstacles: Sequence[np.ndarray] = ()) -> Stage:
-        """The panel's ink, with labels clear of any `obstacles`."""
-        stage = Stage(self.box, self.x, self.y, obstacles=list(obstacles))
+    def paint(self, obstacles: Sequence[np.ndarray] = ()) -> Canvas:
+        """The panel, painted, with labels clear of any `obstacles`."""
+        canvas = Canvas(self.box, self.x, self.y, obstacles=list(obstacles))
         if isinstance(self.panel, Sketch):
-            self.panel.paint(Pen(stage.ink))
+            self.panel.paint(Pen(canvas.primitives))
         else:
-            stage.paint(self.panel.layers)
-        return stage
+            canvas.paint(self.panel.layers)
+        return canvas
 
 
 @dataclass(frozen=True)
@@ -57,8 +57,8 @@ class Page:
 
     width: int
     height: int
-    cells: list[Cell]
-    slots: list[Box]  # the room that each cell takes, with its frame
+    panels: list[PlacedPanel]
+    slots: list[Box]  # the room that each panel takes, with its frame
 
 
 def _sizes(row: Sequence[Panel], stacked: bool) -> list[tuple[float, float]]:
@@ -76,7 +76,9 @@ def _sizes(row: Sequence[Panel], stacked: bool) -> list[tuple[float, float]]:
 
 def lay_out(rows: Sequence[Sequence[Panel]], first: Page | None = None) -> Page:
     """A page for the rows. Open axis limits stay those of `first`, for as long as the charts fit them."""
-    earlier = {i: (cell.x, cell.y) for i, cell in enumerate(first.cells if first else ()) if cell.frame}
+    earlier = {
+        i: (placed.x, placed.y) for i, placed in enumerate(first.panels if first else ()) if placed.frame
+    }
     sizes = [_sizes(row, len(rows) > 1) for row in rows]
     gaps = [GAP * all(isinstance(panel, Sketch) for panel in row) for row in rows]
     widths = [sum(width + gap for width, _ in row) - gap for row, gap in zip(sizes, gaps, strict=True)]
@@ -94,18 +96,18 @@ def lay_out(rows: Sequence[Sequence[Panel]], first: Page | None = None) -> Page:
             box: Box = (left, bottom, left + width, bottom + height)
             page.slots.append(box)
             if isinstance(panel, Chart):
-                x, y = panel.scales(earlier.get(len(page.cells)))
+                x, y = panel.scales(earlier.get(len(page.panels)))
                 box, frame = framed((*box[:3], box[3] - heading), x, y, title)
-                page.cells.append(Cell(panel, box, x, y, frame))
+                page.panels.append(PlacedPanel(panel, box, x, y, frame))
             else:
                 x, y = Scale("", (0, panel.width)), Scale("", (0, panel.height))
-                page.cells.append(Cell(panel, box, x, y, zoom=width / panel.width))
+                page.panels.append(PlacedPanel(panel, box, x, y, zoom=width / panel.width))
             left += width + gaps[i]
     return page
 
 
 def _thinned(ticks: Ticks, spacing: float) -> tuple[Ticks, bool]:
-    """Ticks along x whose labels do not collide, and whether they have to be set upright."""
+    """Ticks along x whose labels do not collide, and whether they have to be rotated."""
     wrapped = tuple((at, wrap(name, spacing - 6, TICK)) for at, name in ticks)
     sizes = [measure(name, TICK) for _, name in wrapped]
     if all(width <= spacing - 3 and height < 50 for width, height in sizes):
@@ -129,9 +131,9 @@ def frame_for(x: Scale, y: Scale, width: float, height: float, title: str) -> Fr
         crowded = abs(place - written) < TICK + 1
         y_ticks.append((at, "" if crowded else name))
         written = written if crowded else place
-    x_ticks, upright = _thinned(x_ticks, spacing)
+    x_ticks, rotated = _thinned(x_ticks, spacing)
     return Frame(
-        most, x_ticks, tuple(y_ticks), upright, wrap(x.label, width + 30), wrap(y.label, height + 20), title
+        most, x_ticks, tuple(y_ticks), rotated, wrap(x.label, width + 30), wrap(y.label, height + 20), title
     )
 
 
@@ -145,6 +147,6 @@ def framed(box: Box, x: Scale, y: Scale, title: str) -> tuple[Box, Frame]:
     frame = frame_for(x, y, right - left - 20, height, title)
     sizes = [measure(name, TICK) for _, name in frame.x_ticks]
     right -= max(16, sizes[-1][0] / 2 + 3) if x.ticks is None and sizes else 16
-    bottom += 14 + max([size[not frame.upright] for size in sizes], default=0)
+    bottom += 14 + max([size[not frame.rotated] for size in sizes], default=0)
     bottom += measure(frame.x_label)[1] + 4 if x.label else 0
     return (round(left), round(bottom), round(right), round(top - 14)), frame

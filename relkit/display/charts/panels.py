@@ -13,19 +13,19 @@ from relkit.display.charts.scales import Limits, Scale, Ticks, limits_around
 
 @dataclass(frozen=True)
 class Axis:
-    """An axis as it was asked for. A limit of None is the `usual` one, or else is left to the data."""
+    """An axis as it was asked for. A limit of None is the `default` one, or else is left to the data."""
 
     label: str = ""
     limits: tuple[float | None, float | None] = (None, None)
     log: bool = False
     ticks: Ticks | None = None
-    usual: Limits | None = None
+    default: Limits | None = None
 
-    def scale(self, automatic: Callable[[], Limits], whole: bool = False) -> Scale:
+    def scale(self, automatic: Callable[[], Limits], integers: bool = False) -> Scale:
         """The axis with its open limits filled in."""
         low, high = self.limits
         if low is None or high is None:
-            start, end = self.usual or automatic()
+            start, end = self.default or automatic()
             if low is not None:
                 high = end if end > low else low * 10 if self.log else low + (end - start)
             elif high is not None:
@@ -33,7 +33,7 @@ class Axis:
             else:
                 low, high = start, end
         assert low is not None and high is not None
-        return Scale(self.label, (low, high), self.log, self.ticks, whole)
+        return Scale(self.label, (low, high), self.log, self.ticks, integers)
 
 
 @dataclass(frozen=True)
@@ -50,19 +50,19 @@ class Chart:
 
     def scales(self, earlier: tuple[Scale, Scale] | None = None) -> tuple[Scale, Scale]:
         """Both axes. Open limits are those of `earlier`, for as long as the layers fit them."""
-        whole = all(layer.whole for layer in self.layers)
+        integers = all(layer.integers for layer in self.layers)
         x_axis = self.x
         if self.categories:
             ticks = tuple((float(i), name) for i, name in enumerate(self.categories))
             x_axis = replace(x_axis, limits=(-0.6, len(ticks) - 0.4), ticks=ticks)
         if earlier and [(s.label, s.log) for s in earlier] == [(a.label, a.log) for a in (self.x, self.y)]:
-            x = x_axis.scale(lambda: earlier[0].limits, whole)
+            x = x_axis.scale(lambda: earlier[0].limits, integers)
             y = self.y.scale(lambda: earlier[1].limits)
             if all(layer.fits(x, y) for layer in self.layers):
                 return x, y
             if self.span:  # keep the time axis, so that the curve is still seen to move
                 return x, self.y.scale(lambda: self._y_limits(x))
-        x = x_axis.scale(self._x_limits, whole)
+        x = x_axis.scale(self._x_limits, integers)
         return x, self.y.scale(lambda: self._y_limits(x))
 
     def x_scale(self) -> Scale:
@@ -74,19 +74,19 @@ class Chart:
             [self.span(self.x) if self.span else (), *(layer.xs() for layer in self.layers)]
         )
         solid = [layer for layer in self.layers if not isinstance(layer, Mark)]
-        low, high = limits_around(values, self.x.log, snug=True)
-        if self.span or any(layer.snug and {low, high} <= set(layer.xs()) for layer in solid):
+        low, high = limits_around(values, self.x.log, tight=True)
+        if self.span or any(layer.tight and {low, high} <= set(layer.xs()) for layer in solid):
             return low, high
         if self.x.log:
             return low / (high / low) ** 0.04, high * (high / low) ** 0.04
         margin = 0.04 * (high - low)
-        from_zero = low == 0 and not any(isinstance(layer, Bars) and layer.whole for layer in solid)
+        from_zero = low == 0 and not any(isinstance(layer, Bars) and layer.integers for layer in solid)
         return low if from_zero else low - margin, high + margin
 
     def _y_limits(self, x: Scale) -> Limits:
         values = np.concatenate([(), *(layer.ys(x) for layer in self.layers)])
         return limits_around(
-            values, self.y.log, snug=any(isinstance(layer, Regions) for layer in self.layers)
+            values, self.y.log, tight=any(isinstance(layer, Regions) for layer in self.layers)
         )
 
     def describe(self) -> str:

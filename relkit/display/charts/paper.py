@@ -29,7 +29,7 @@ def is_estimate(given: Any) -> bool:
 
 def plot(given: Any, time: str, xlim: Any, title: str | None, alt: str | None) -> Picture:
     if isinstance(given, Mapping):
-        each = [plot(fit, time, xlim, f"{values.words(name)}, {BAND}", None) for name, fit in given.items()]
+        each = [plot(fit, time, xlim, f"{values.as_text(name)}, {BAND}", None) for name, fit in given.items()]
         alt = alt or " ".join(picture.alt for picture in each)
         return Picture(in_rows([_unlabelled(picture.panels[0]) for picture in each]), alt)
     with np.errstate(all="ignore"):
@@ -71,19 +71,19 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
     if location:
         time = time.replace("Time t", f"Time t − {plain(location, 4)}", 1)
     x = values.axis("x", time, xlim, log_time)
-    x = replace(x, usual=(min(span[0], (x.limits[1] or span[1]) / 2), span[1]))
+    x = replace(x, default=(min(span[0], (x.limits[1] or span[1]) / 2), span[1]))
     heights = paper.height(np.geomspace(low, high, 200) if low else np.array([0, high]))
     heights = heights[np.isfinite(heights)]
-    usual = float(heights.min()), float(heights.max())
-    ticks = _ticks(paper, usual)
-    y = replace(values.axis("y", "Failed, F(t) (%)", None, log_height, ticks), usual=usual)
+    limits = float(heights.min()), float(heights.max())
+    ticks = _ticks(paper, limits)
+    y = replace(values.axis("y", "Failed, F(t) (%)", None, log_height, ticks), default=limits)
 
     def line(t: np.ndarray) -> np.ndarray:
         age = np.maximum(t, 0) + location
         R, F = model.reliability(age), values.estimated(model.unreliability, age)
         return paper.height(np.where(F < 0.5, -np.log1p(-F), -np.log(R)))
 
-    panel = add(Chart(x, y, values.words(title)), _label(model, paper), partial(Curve, line))
+    panel = add(Chart(x, y, values.as_text(title)), _label(model, paper), partial(Curve, line))
     alt = alt or (
         f"{paper.name} probability plot: the failures as points, and the fitted model as a straight line "
         f"within its {BAND}."
@@ -98,7 +98,7 @@ def _on_paper(fit: Any, time: str, xlim: Any, title: str | None, alt: str | None
     if paper.mark:
         picture = picture.mark(scale, 1, paper.mark)
     grid = np.maximum(panel.x_scale().grid(121), 0)
-    reach = (usual[0] / 10, usual[1] * 10) if log_height else (usual[0] - 9, usual[1] + 9)
+    reach = (limits[0] / 10, limits[1] * 10) if log_height else (limits[0] - 9, limits[1] + 9)
     edges = (np.clip(paper.height(-np.log(R)), *reach) for R in fit.reliability_interval(grid + location))
     return picture.shade(grid, *edges, label=BAND)
 

@@ -29,7 +29,7 @@ class Style:
     index: int = 0
 
 
-def style(index: int) -> Style:
+def series_style(index: int) -> Style:
     """The style of the series at `index`."""
     colours = ["#0b5fa5", "#c4490a", "#0b7a56", "#8a3f9e", "#8a6a00", "#b0234e", "#3d4752"]
     dashes = ["-", (0, (4, 1.6)), (0, (5, 1.4, 1, 1.4)), (0, (1, 1.3)), (0, (9, 2)), (0, (4, 1, 1, 1, 1, 1))]
@@ -107,8 +107,8 @@ class Shape:
 
 
 @dataclass(eq=False)
-class Words:
-    """Text exactly as typed, with its middle at height y. `backed` text hides what is under it."""
+class Text:
+    """Text exactly as typed, with its middle at height y. `opaque` text hides what is under it."""
 
     x: float
     y: float
@@ -117,7 +117,7 @@ class Words:
     size: float = SIZE
     align: Any = "center"
     bold: bool = False
-    backed: bool = False
+    opaque: bool = False
 
 
 @dataclass(eq=False)
@@ -129,7 +129,7 @@ class Key:
     entries: list[tuple[str, Stroke | Shape]]
 
 
-Ink = Stroke | Shape | Words | Key
+Primitive = Stroke | Shape | Text | Key
 
 
 def polygon(corners: Any) -> Path:
@@ -145,34 +145,34 @@ def rectangle(box: Box) -> Path:
 
 @dataclass
 class Pen:
-    """Collects the ink of a sketch, with y upwards."""
+    """Collects the lines, shapes and text of a sketch, with y upwards."""
 
-    ink: list[Ink] = field(default_factory=list)
+    primitives: list[Primitive] = field(default_factory=list)
     origin: tuple[float, float] = (0, 0)
 
     def moved(self, x: float, y: float) -> "Pen":
         """A pen on the same page whose origin is at (x, y)."""
-        return Pen(self.ink, (self.origin[0] + x, self.origin[1] + y))
+        return Pen(self.primitives, (self.origin[0] + x, self.origin[1] + y))
 
-    def line(self, x: Any, y: Any, *look: Any, **named: Any) -> None:
+    def line(self, x: Any, y: Any, *style: Any, **named: Any) -> None:
         """A line through the points. The rest is as in `Stroke`."""
-        self.ink.append(Stroke(np.column_stack([x, y]) + self.origin, *look, **named))
+        self.primitives.append(Stroke(np.column_stack([x, y]) + self.origin, *style, **named))
 
-    def strokes(self, lines: Any, *look: Any, **named: Any) -> None:
+    def strokes(self, lines: Any, *style: Any, **named: Any) -> None:
         """Several lines at once, each a list of points."""
         if lines:
             x, y = np.array([point for line in lines for point in (*line, (np.nan, np.nan))]).T
-            self.line(x, y, *look, **named)
+            self.line(x, y, *style, **named)
 
-    def shape(self, outline: Any, *look: Any, **named: Any) -> None:
+    def shape(self, outline: Any, *style: Any, **named: Any) -> None:
         """A matplotlib path or a list of corners. The rest is as in `Shape`."""
         path = outline if isinstance(outline, Path) else polygon(outline)
-        self.ink.append(Shape(Path(np.add(path.vertices, self.origin), path.codes), *look, **named))
+        self.primitives.append(Shape(Path(np.add(path.vertices, self.origin), path.codes), *style, **named))
 
-    def box(self, box: Box, *look: Any, **named: Any) -> None:
+    def box(self, box: Box, *style: Any, **named: Any) -> None:
         """A rectangle."""
-        self.shape(rectangle(box), *look, **named)
+        self.shape(rectangle(box), *style, **named)
 
     def text(self, x: float, y: float, *words: Any, **named: Any) -> None:
-        """The arguments are those of `Words`."""
-        self.ink.append(Words(x + self.origin[0], y + self.origin[1], *words, **named))
+        """The arguments are those of `Text`."""
+        self.primitives.append(Text(x + self.origin[0], y + self.origin[1], *words, **named))

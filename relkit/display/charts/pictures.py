@@ -13,7 +13,7 @@ from relkit.display.charts import figures, values
 from relkit.display.charts.layers import Band, Bars, Layer, Mark, Trace
 from relkit.display.charts.layout import lay_out
 from relkit.display.charts.panels import Chart, Panel
-from relkit.display.charts.pen import Style, style
+from relkit.display.charts.pen import Style, series_style
 from relkit.display.charts.regions import Regions
 
 SAMPLES = 241  # of a function between two limits
@@ -28,10 +28,10 @@ def in_rows(panels: list[Panel]) -> tuple[tuple[Panel, ...], ...]:
 
 def add(panel: Chart, label: object, make: Callable[[str, Style], Layer]) -> Chart:
     """`panel` with one more series. A label used before keeps its style and is not written twice."""
-    name = values.words(label)
+    name = values.as_text(label)
     if name and name in panel.series:
-        return replace(panel, layers=(*panel.layers, make("", style(panel.series.index(name)))))
-    layer = make(name, style(len(panel.series)))
+        return replace(panel, layers=(*panel.layers, make("", series_style(panel.series.index(name)))))
+    layer = make(name, series_style(len(panel.series)))
     return replace(panel, layers=(*panel.layers, layer), series=(*panel.series, name))
 
 
@@ -82,7 +82,7 @@ class Picture:
             ys = values.heights(y, xs)
             if steps:
                 xs, ys = np.repeat(xs, 2)[1:], np.repeat(ys, 2)[:-1]
-            return add(panel, label, lambda name, look: Trace(xs, ys, name, look, joined, markers))
+            return add(panel, label, lambda name, style: Trace(xs, ys, name, style, joined, markers))
 
         def change(panel: Chart) -> Chart:
             for name, series in y.items() if isinstance(y, Mapping) else [(label, y)]:
@@ -115,8 +115,8 @@ class Picture:
         def change(panel: Chart) -> Chart:
             count = SAMPLES if values.is_function(y) or values.is_function(other) else None
             xs = values.positions("x", x, panel.x.log, count)
-            look = style(sum(isinstance(layer, Band) for layer in panel.layers))
-            band = Band(xs, values.heights(other, xs), values.heights(y, xs), values.words(label), look)
+            style = series_style(sum(isinstance(layer, Band) for layer in panel.layers))
+            band = Band(xs, values.heights(other, xs), values.heights(y, xs), values.as_text(label), style)
             return replace(panel, layers=(*panel.layers, band))
 
         return self._each(change)
@@ -128,7 +128,7 @@ class Picture:
         at = [
             None if value is None else values.one_number(name, value) for name, value in (("x", x), ("y", y))
         ]
-        mark = Mark(at[0], at[1], values.words(label))
+        mark = Mark(at[0], at[1], values.as_text(label))
         return self._each(lambda panel: replace(panel, layers=(*panel.layers, mark)))
 
     def bars(self, heights: Mapping[Any, Any]) -> "Picture":
@@ -142,12 +142,12 @@ class Picture:
         width = 0.76 / len(groups)
 
         def series(panel: Chart, place: int, label: object, group: Mapping[Any, Any]) -> Chart:
-            names = [values.words(name) for name in group]
+            names = [values.as_text(name) for name in group]
             index = {name: i for i, name in enumerate(dict.fromkeys([*panel.categories, *names]))}
             left = np.array([index[name] for name in names]) - 0.38 + place * width
             tops = values.heights(list(group.values()), left)
             panel = replace(panel, categories=tuple(index))
-            return add(panel, label, lambda name, look: Bars(left, left + width, tops, name, look))
+            return add(panel, label, lambda name, style: Bars(left, left + width, tops, name, style))
 
         def change(panel: Chart) -> Chart:
             for place, (label, group) in enumerate(groups.items()):
@@ -161,12 +161,12 @@ class Picture:
         data = values.positions("samples", samples, False, None)
 
         def change(panel: Chart) -> Chart:
-            bare = Trace(data, data, "", style(0))
+            bare = Trace(data, data, "", series_style(0))
             scale = (panel if panel.span else replace(panel, layers=(bare,))).x_scale()
             edges = scale.grid(bins + 1)
             density = np.histogram(data, edges)[0] / np.diff(edges) / data.size
-            look = style(sum(isinstance(layer, Bars) for layer in panel.layers))
-            bars = Bars(edges[:-1], edges[1:], density, values.words(label), look, histogram=True)
+            style = series_style(sum(isinstance(layer, Bars) for layer in panel.layers))
+            bars = Bars(edges[:-1], edges[1:], density, values.as_text(label), style, histogram=True)
             return replace(panel, layers=(*panel.layers, bars))
 
         if not isinstance(bins, int | np.integer) or not 1 <= bins <= 1000:
@@ -186,7 +186,7 @@ class Picture:
             if min(xs.size, ys.size) < 2 or not (np.all(np.diff(xs) > 0) and np.all(np.diff(ys) > 0)):
                 raise ValueError("x and y must each be (low, high) or at least two rising values.")
             grids = [values.surface(score, xs, ys) for score in scores.values()]
-            layer = Regions(xs, ys, [values.words(name) for name in scores], np.array(grids))
+            layer = Regions(xs, ys, [values.as_text(name) for name in scores], np.array(grids))
             return replace(panel, layers=(*panel.layers, layer))
 
         return self._each(change)
@@ -236,4 +236,4 @@ def chart(
     if not (isinstance(xlabel, str) and isinstance(ylabel, str)):
         raise TypeError('chart takes the two axis labels, as in chart("Units", "MTTF (h)").line(x, y).')
     x, y = values.axis("x", xlabel, xlim, logx, xticks), values.axis("y", ylabel, ylim, logy, yticks)
-    return Picture(((Chart(x, y, values.words(title)),),), alt)
+    return Picture(((Chart(x, y, values.as_text(title)),),), alt)

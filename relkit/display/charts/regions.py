@@ -8,7 +8,7 @@ from contourpy import contour_generator
 from matplotlib.path import Path
 
 from relkit.display.charts.labels import SIZE, Label, within
-from relkit.display.charts.layers import Layer, Stage
+from relkit.display.charts.layers import Canvas, Layer
 from relkit.display.charts.pen import INK, Shape, measure, wrap
 from relkit.display.charts.scales import Scale
 
@@ -27,7 +27,7 @@ class Regions(Layer):
     scores: np.ndarray
     label: str = ""
     depth = 4
-    snug = True
+    tight = True
 
     def xs(self) -> np.ndarray:
         return self.x
@@ -35,7 +35,7 @@ class Regions(Layer):
     def ys(self, x: Scale) -> np.ndarray:
         return self.y
 
-    def paint(self, stage: Stage) -> None:
+    def paint(self, canvas: Canvas) -> None:
         blank = ~np.isfinite(self.scores).all(axis=0)
         scores = np.where(blank, 0.0, self.scores)
         # A tie, to within rounding, goes to the first named.
@@ -52,17 +52,17 @@ class Regions(Layer):
             )[:2]
             if not outlines:
                 continue
-            covers = partial(self._covers, stage, won)
+            covers = partial(self._covers, canvas, won)
             for text in (name, wrap(name, 0.6 * measure(name, SIZE)[0], SIZE)):
-                if fits := len(places := within(covers, text, stage.box)) > 0:
+                if fits := len(places := within(covers, text, canvas.box)) > 0:
                     break
             outline = Path(np.vstack(outlines), np.concatenate(codes))  # type: ignore[arg-type]
             hatch = "" if fits else HATCHES[i % len(HATCHES)]
-            stage.ink.append(shape := Shape(outline, FILLS[i % len(FILLS)], INK, 0.9, hatch=hatch))
-            stage.labels.append(Label(text if fits else name, places, INK, shape, inside=fits))
+            canvas.primitives.append(shape := Shape(outline, FILLS[i % len(FILLS)], INK, 0.9, hatch=hatch))
+            canvas.labels.append(Label(text if fits else name, places, INK, shape, inside=fits))
 
-    def _covers(self, stage: Stage, won: np.ndarray, across: np.ndarray, up: np.ndarray) -> np.ndarray:
-        x, y = stage.pixels(self.x, self.y)
+    def _covers(self, canvas: Canvas, won: np.ndarray, across: np.ndarray, up: np.ndarray) -> np.ndarray:
+        x, y = canvas.pixels(self.x, self.y)
         columns = np.rint(np.interp(across, x, np.arange(len(x)), -1, -1)).astype(int)
         rows = np.rint(np.interp(up, y, np.arange(len(y)), -1, -1)).astype(int)
         return won[np.ix_(rows, columns)] & np.outer(rows >= 0, columns >= 0)

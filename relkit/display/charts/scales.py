@@ -30,13 +30,13 @@ def shown(value: float, digits: int = 6) -> str:
     return mantissa.replace("-", "−")
 
 
-def limits_around(values: np.ndarray, log: bool, snug: bool) -> Limits:
-    """Limits that hold `values`: exactly if `snug`, and otherwise with room to spare."""
+def limits_around(values: np.ndarray, log: bool, tight: bool) -> Limits:
+    """Limits that hold `values`: exactly if `tight`, and otherwise with room to spare."""
     values = values[np.isfinite(values) & ((values > 0) | (not log))]
     if not values.size:
         return (0.1, 1.0) if log else (0.0, 1.0)
     low, high = float(values.min()), float(values.max())
-    if snug and low < high:
+    if tight and low < high:
         return low, high
     if log:
         low = max(low, 1e-300)
@@ -59,7 +59,7 @@ class Scale:
     limits: Limits
     log: bool = False
     ticks: Ticks | None = None
-    whole: bool = False  # ticks only at whole numbers
+    integers: bool = False  # ticks only at whole numbers
 
     def fraction(self, values: np.ndarray | float) -> np.ndarray:
         """How far along the axis each value lies: 0 at the start, 1 at the end."""
@@ -84,7 +84,7 @@ class Scale:
 
     def locator(self, most: int) -> Locator:
         """What chooses about `most` round ticks, and chooses again if the reader changes the limits."""
-        return _LogTicks(most) if self.log else _RoundTicks(most, steps=[1, 2, 5, 10], integer=self.whole)
+        return _LogTicks(most) if self.log else _RoundTicks(most, steps=[1, 2, 5, 10], integer=self.integers)
 
     def marks(self, most: int) -> Ticks:
         """The ticks and their labels: those given, or else about `most` round ones."""

@@ -10,19 +10,19 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 
 from relkit.display.charts.labels import SAMPLE
-from relkit.display.charts.layers import Stage
-from relkit.display.charts.layout import TICK, Cell, Frame, Page
+from relkit.display.charts.layers import Canvas
+from relkit.display.charts.layout import TICK, Frame, Page, PlacedPanel
 from relkit.display.charts.pen import (
     FAINT,
     GREY,
     INK,
     LEADING,
-    Ink,
     Key,
     Pen,
+    Primitive,
     Shape,
     Stroke,
-    Words,
+    Text,
     measure,
     rectangle,
 )
@@ -36,10 +36,10 @@ _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: 
 def svg(page: Page, alt: str, name: str = "relkit") -> str:
     """The page as one element. `name` must differ between pictures in one document."""
     parts = [f'<rect y="{-page.height}" width="{page.width}" height="{page.height}" fill="white"/>']
-    for cell in page.cells:
-        stage = cell.paint()
-        under, over = _frame(cell, cell.frame, stage) if cell.frame else ([], [])
-        parts += [*under, *(_placed(ink, cell, stage, name) for ink in stage.ink), *over]
+    for placed in page.panels:
+        canvas = placed.paint()
+        under, over = _frame(placed, placed.frame, canvas) if placed.frame else ([], [])
+        parts += [*under, *(_on_page(item, placed, canvas, name) for item in canvas.primitives), *over]
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="{escape(alt)}" width="{page.width}" '
         f'height="{page.height}" viewBox="0 {-page.height} {page.width} {page.height}" font-family="{FONT}" '
@@ -47,59 +47,59 @@ def svg(page: Page, alt: str, name: str = "relkit") -> str:
     )
 
 
-def _placed(ink: Ink, cell: Cell, stage: Stage, name: str) -> str:
-    """Ink in its place on the page and, on a chart, cut off at the axes."""
-    if isinstance(ink, Key):
-        return "".join(_element(part, name) for part in _key(ink))
-    if isinstance(ink, Words):
-        x, y = map(float, stage.pixels(ink.x, ink.y))
-        return _words(replace(ink, x=x, y=y, size=ink.size * cell.zoom))
-    if isinstance(ink, Stroke):
-        points, margin = np.column_stack(stage.pixels(*ink.points.T)), ink.overhang
-        element = _element(replace(ink, points=points, width=ink.width * cell.zoom))
+def _on_page(item: Primitive, placed: PlacedPanel, canvas: Canvas, name: str) -> str:
+    """A primitive in its place on the page and, on a chart, cut off at the axes."""
+    if isinstance(item, Key):
+        return "".join(_element(part, name) for part in _key(item))
+    if isinstance(item, Text):
+        x, y = map(float, canvas.pixels(item.x, item.y))
+        return _text(replace(item, x=x, y=y, size=item.size * placed.zoom))
+    if isinstance(item, Stroke):
+        points, margin = np.column_stack(canvas.pixels(*item.points.T)), item.overhang
+        element = _element(replace(item, points=points, width=item.width * placed.zoom))
     else:
         path, margin = (
-            Path(np.column_stack(stage.pixels(*np.transpose(ink.path.vertices))), ink.path.codes),
+            Path(np.column_stack(canvas.pixels(*np.transpose(item.path.vertices))), item.path.codes),
             0,
         )
-        element = _element(replace(ink, path=path, width=ink.width * cell.zoom), name)
-    left, bottom, right, top = np.add(cell.box, (-margin, -margin, margin, margin))
+        element = _element(replace(item, path=path, width=item.width * placed.zoom), name)
+    left, bottom, right, top = np.add(placed.box, (-margin, -margin, margin, margin))
     window = f'x="{left:g}" y="{-top:g}" width="{right - left:g}" height="{top - bottom:g}"'
     view = f"{left:g} {-top:g} {right - left:g} {top - bottom:g}"
-    return f'<svg {window} viewBox="{view}">{element}</svg>' if cell.frame else element
+    return f'<svg {window} viewBox="{view}">{element}</svg>' if placed.frame else element
 
 
-def _element(ink: Ink, name: str = "") -> str:
-    """Ink whose coordinates are pixels. SVG's y runs downwards, so every y changes sign."""
-    if isinstance(ink, Words):
-        return _words(ink)
-    if isinstance(ink, Shape):
-        outline = _outline(ink.path)
-        element = _path(outline, ink.fill, ink.edge, ink.width, ink.linestyle)
-        if ink.hatch:
-            key = f"{name}-{(ink.hatch + ink.edge).encode().hex()}"
-            tile = _path(_outline(get_path(ink.hatch, 6), 100), ink.edge, ink.edge, 1.2)
+def _element(item: Primitive, name: str = "") -> str:
+    """A primitive whose coordinates are pixels. SVG's y runs downwards, so every y changes sign."""
+    if isinstance(item, Text):
+        return _text(item)
+    if isinstance(item, Shape):
+        outline = _outline(item.path)
+        element = _path(outline, item.fill, item.edge, item.width, item.linestyle)
+        if item.hatch:
+            key = f"{name}-{(item.hatch + item.edge).encode().hex()}"
+            tile = _path(_outline(get_path(item.hatch, 6), 100), item.edge, item.edge, 1.2)
             element += f'<pattern id="{key}" width="100" height="100" viewBox="0 -100 100 100" '
             element += f'patternUnits="userSpaceOnUse">{tile}</pattern>{_path(outline, f"url(#{key})")}'
         return element
-    assert isinstance(ink, Stroke)
-    known = ~np.isnan(ink.points).any(axis=1)
-    points, element = ink.points[known], ""
-    if ink.width:
+    assert isinstance(item, Stroke)
+    known = ~np.isnan(item.points).any(axis=1)
+    points, element = item.points[known], ""
+    if item.width:
         moves = np.where(np.append(False, known[:-1]), "L%.1f %.1f", "M%.1f %.1f")[known].tolist()
         element = _path(
             "".join(moves) % tuple((points * (1, -1)).ravel().tolist()),
             "none",
-            ink.colour,
-            ink.width,
-            ink.dashes,
+            item.colour,
+            item.width,
+            item.dashes,
         )
-    if ink.marker:
-        marker = MarkerStyle(ink.marker)
+    if item.marker:
+        marker = MarkerStyle(item.marker)
         shape = _path(
-            _outline(marker.get_path().transformed(marker.get_transform()), ink.size),
-            ink.fill,
-            ink.colour,
+            _outline(marker.get_path().transformed(marker.get_transform()), item.size),
+            item.fill,
+            item.colour,
             1.3,
         )
         element += "".join(
@@ -125,24 +125,24 @@ def _path(outline: str, fill: str, edge: str = "none", width: float = 0, dashes:
     return f'<path d="{outline}" fill="{fill}" {stroke}/>'
 
 
-def _words(words: Words, upright: bool = False) -> str:
+def _text(words: Text, rotated: bool = False) -> str:
     (width, height), lines = measure(words.text, words.size), words.text.split("\n")
     anchor = {"left": "start", "center": "middle", "right": "end"}[words.align]
-    backing = (
+    background = (
         _element(Shape(rectangle((-width / 2, -height / 2, width / 2, height / 2)), "white"))
-        if words.backed
+        if words.opaque
         else ""
     )
     drops = (words.size * (LEADING * (i - (len(lines) - 1) / 2) + 0.35) for i in range(len(lines)))
     texts = (f'<text y="{drop:.1f}">{escape(line)}</text>' for drop, line in zip(drops, lines, strict=True))
     return (
-        f'<g transform="translate({words.x:.1f} {-words.y:.1f}) rotate({-90 * upright})" '
+        f'<g transform="translate({words.x:.1f} {-words.y:.1f}) rotate({-90 * rotated})" '
         f'fill="{words.colour}" font-size="{words.size:.1f}" font-weight="{700 if words.bold else 400}" '
-        f'text-anchor="{anchor}">{backing}{"".join(texts)}</g>'
+        f'text-anchor="{anchor}">{background}{"".join(texts)}</g>'
     )
 
 
-def _key(key: Key) -> list[Ink]:
+def _key(key: Key) -> list[Primitive]:
     pen = Pen()
     pen.box(key.box, "#ffffffee", "#c9ced4", 0.8)
     x, top, length = key.box[0] + 5, key.box[3] - 4, (SAMPLE - 0.5) * key.size
@@ -155,31 +155,31 @@ def _key(key: Key) -> list[Ink]:
         else:
             pen.box((x, y - 5, x + length, y + 5), sample.fill, sample.edge, 0.8, hatch=sample.hatch)
         pen.text(x + SAMPLE * key.size, y, text, INK, key.size, "left")
-    return pen.ink
+    return pen.primitives
 
 
-def _frame(cell: Cell, frame: Frame, stage: Stage) -> tuple[list[str], list[str]]:
+def _frame(placed: PlacedPanel, frame: Frame, canvas: Canvas) -> tuple[list[str], list[str]]:
     """The grid, which goes under a chart's layers, and the axes, which go over them."""
-    left, bottom, right, top = cell.box
-    across, up = stage.pixels([at for at, _ in frame.x_ticks], [at for at, _ in frame.y_ticks])
-    fine = FineTicks().tick_values(*cell.x.limits) if cell.x.log and not cell.x.ticks else np.empty(0)
-    fine = stage.pixels(fine, 0.0)[0]
-    grid, axes, upright = Pen(), Pen(), Pen()
+    left, bottom, right, top = placed.box
+    across, up = canvas.pixels([at for at, _ in frame.x_ticks], [at for at, _ in frame.y_ticks])
+    fine = FineTicks().tick_values(*placed.x.limits) if placed.x.log and not placed.x.ticks else np.empty(0)
+    fine = canvas.pixels(fine, 0.0)[0]
+    grid, axes, rotated = Pen(), Pen(), Pen()
     grid.strokes([[(left, y), (right, y)] for y in up], FAINT, 1)
-    if cell.x.ticks is None or cell.x.log:
+    if placed.x.ticks is None or placed.x.log:
         grid.strokes([[(x, bottom), (x, top)] for x in (*across, *fine)], FAINT, 1)
     ticks = [[(left - 4, y), (left, y)] for y in up] + [[(x, bottom - 4), (x, bottom)] for x in across]
     ticks += [[(x, bottom - 2.5), (x, bottom)] for x in fine]
     axes.strokes([[(left, top), (left, bottom), (right, bottom)], *ticks], GREY, 1)
     for y, (_, text) in zip(up, frame.y_ticks, strict=True):
         axes.text(left - 7, y, text, GREY, TICK, "right")
-    depths = [measure(text, TICK)[not frame.upright] for _, text in frame.x_ticks]
+    depths = [measure(text, TICK)[not frame.rotated] for _, text in frame.x_ticks]
     for x, depth, (_, text) in zip(across, depths, frame.x_ticks, strict=True):
-        colour = GREY if cell.x.ticks is None else INK
-        (upright if frame.upright else axes).text(x, bottom - 6 - depth / 2, text, colour, TICK)
+        colour = GREY if placed.x.ticks is None else INK
+        (rotated if frame.rotated else axes).text(x, bottom - 6 - depth / 2, text, colour, TICK)
     middle, widest = (left + right) / 2, max([measure(text, TICK)[0] for _, text in frame.y_ticks], default=0)
     axes.text(middle, bottom - 9 - max(depths, default=0) - measure(frame.x_label)[1] / 2, frame.x_label)
     axes.text(middle, top + 10 + measure(frame.title)[1] / 2, frame.title)
-    upright.text(left - 13 - widest - measure(frame.y_label)[1] / 2, (bottom + top) / 2, frame.y_label)
-    turned = [_words(words, upright=True) for words in upright.ink if isinstance(words, Words)]
-    return [_element(ink) for ink in grid.ink], [*map(_element, axes.ink), *turned]
+    rotated.text(left - 13 - widest - measure(frame.y_label)[1] / 2, (bottom + top) / 2, frame.y_label)
+    turned = [_text(words, rotated=True) for words in rotated.primitives if isinstance(words, Text)]
+    return [_element(item) for item in grid.primitives], [*map(_element, axes.primitives), *turned]

@@ -14,7 +14,7 @@ from relkit.display.charts.scales import shown
 from relkit.display.text.tables import plain
 
 
-def words(label: object) -> str:
+def as_text(label: object) -> str:
     """A label as text; None is no label."""
     return label if isinstance(label, str) else plain(label)
 
@@ -133,6 +133,6 @@ def axis(letter: str, label: object, limits: Any, log: bool, ticks: Any = None) 
         raise ValueError(f"{name} must be positive on a log axis, got ({plain(limits)}).")
     if ticks is not None:
         places = np.atleast_1d(numbers(f"{letter}ticks", ticks)).tolist()
-        names = map(words, ticks.values()) if isinstance(ticks, Mapping) else map(shown, places)
+        names = map(as_text, ticks.values()) if isinstance(ticks, Mapping) else map(shown, places)
         ticks = tuple(zip(places, names, strict=True))
-    return Axis(words(label), (low, high), bool(log), ticks)
+    return Axis(as_text(label), (low, high), bool(log), ticks)
