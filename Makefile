@@ -1,4 +1,4 @@
-# Needs only Python 3.11 or later. The environment is made on demand, with uv if that is on the path.
+# Needs only Python 3.11 or later. The environment is made on demand, with uv, or with pip if uv fails.
 #   make lab [ARGS="my-folder --port 9999"]   open the course
 #   make test [ARGS="-k weibull"]             run every test and every lesson, on all cores
 #   make lessons [ARGS=02]                    run the lessons again and save them

@@ -9,8 +9,8 @@ dependencies:
   - python>=3.11
   - numpy>=1.26.4
   - scipy>=1.11.4
-  - sympy>=1.14
-  - mpmath>=1.3,<1.4  # as with pip: sympy 1.14 calls functions that mpmath 1.4 deprecates
+  - sympy>=1.14,<1.15
+  - mpmath>=1.3,<1.4  # sympy 1.14 calls functions that mpmath 1.4 deprecates
   - matplotlib-base>=3.9
   - pillow>=10.0
   - ipywidgets>=8.1

@@ -9,9 +9,16 @@ shift 2
 recent() { "$1" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; }
 fail() { printf '%s\n' "$1" >&2; exit 1; }
 
-# uv installs what pip would, in a tenth of the time. It trusts the system's certificates only if asked.
 has_uv() { command -v uv >/dev/null; }
-export UV_SYSTEM_CERTS=${UV_SYSTEM_CERTS:-1}
+pip_install() { "$venv/bin/python" -m pip install --quiet --disable-pip-version-check "$@"; }
+
+# uv is so much faster than pip that it pays to install it first. Unlike pip, it must be told
+# to trust the system's certificates, and to take no pre-release.
+uv_install() {
+    uv=$(command -v uv) || uv=$venv/bin/uv
+    [ -x "$uv" ] || pip_install --only-binary uv uv || return
+    UV_SYSTEM_CERTS=${UV_SYSTEM_CERTS:-1} "$uv" --quiet pip install --prerelease disallow --python "$venv/bin/python" "$@"
+}
 
 if ! { recent "$venv/bin/python" && { has_uv || [ -e "$venv/bin/pip" ]; }; }; then
     python=$chosen
@@ -36,12 +43,11 @@ stamp=$({ pwd; cat pyproject.toml; } | cksum)
 for extra in course "$@"; do
     if [ "$(cat "$venv/installed-$extra" 2>/dev/null)" != "$stamp" ]; then
         extras=$(IFS=,; echo "$*")
-        if has_uv; then
-            echo "Installing the course in $venv"
-            uv --quiet pip install --python "$venv/bin/python" --editable ".${extras:+[$extras]}"
-        else
-            echo "Installing the course in $venv; the first time takes a few minutes"
-            "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --editable ".${extras:+[$extras]}"
+        echo "Installing the course in $venv"
+        if ! uv_install --editable ".${extras:+[$extras]}"; then
+            echo "That failed with uv. Trying again with pip, which can take a few minutes"
+            [ -e "$venv/bin/pip" ] || "$venv/bin/python" -m ensurepip --default-pip >/dev/null
+            pip_install --editable ".${extras:+[$extras]}"
         fi
         for installed in course "$@"; do echo "$stamp" >"$venv/installed-$installed"; done
         break
