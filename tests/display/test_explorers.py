@@ -143,6 +143,17 @@ def test_a_narrow_log_slider_of_whole_numbers_stops_between_its_ends():
     assert Control("n", rk.slider(100, 105, log=True)).widget.options == (100, 101, 102, 103, 104, 105)
 
 
+@pytest.mark.parametrize("stops", [[1, 2, 5, 1000], ["open", "good", "short"]])
+def test_a_slider_over_a_list_stands_only_at_its_stops(stops):
+    control = Control("x", rk.slider(stops, value=stops[1], label="Valve"))
+    assert (control.value, control.label, control.ends) == (stops[1], "Valve", (stops[0], stops[-1]))
+    assert [value for _, value in control.stops()] == stops and Control("x", rk.slider(stops)).value == stops[
+        0
+    ]
+    control.widget.index = 2
+    assert control.value == stops[2]
+
+
 def test_a_slider_takes_exact_numbers():
     explorer = rk.explore(
         echo,
@@ -159,6 +170,9 @@ def test_a_slider_takes_exact_numbers():
         (lambda: rk.slider(0, 1, log=True), ValueError, "must be positive"),
         (lambda: rk.slider(0, 1, value=2), ValueError, "value must lie"),
         (lambda: rk.slider(0, math.nan), ValueError, "finite"),
+        (lambda: rk.slider([1, 2], 2), ValueError, "only value= and label="),
+        (lambda: rk.slider([1, 2], value=3), ValueError, "one of 1, 2"),
+        (lambda: rk.slider(1), TypeError, "high must be a number"),
         (lambda: rk.slider("0", 1), TypeError, "must be a number"),
         (lambda: rk.explore(view, speed=(1, 2)), TypeError, "named after"),
         (lambda: rk.explore(view, rate=0.5), TypeError, "rate must be a slider"),

@@ -27,22 +27,38 @@ class Slider:
     whole: bool
 
 
+@dataclass(frozen=True)
+class Stops:
+    """A slider that stands only at the listed values, which may be numbers or words."""
+
+    values: list[Any]
+    value: Any
+    label: str | None
+
+
 def slider(
-    low: float,
-    high: float,
-    value: float | None = None,
+    low: float | list[Any],
+    high: float | None = None,
+    value: Any = None,
     *,
     step: float | None = None,
     log: bool = False,
     label: str | None = None,
-) -> Slider:
+) -> Slider | Stops:
     """A control for `explore` that runs from `low` to `high`, starting at `value` or in the middle.
 
-    It gives ints if every number here is an int. On a `log` slider, `step` is in decades.
+    It gives ints if every number here is an int. On a `log` slider, `step` is in decades. In place of
+    `low` and `high`, a list gives the slider's only stops, and it starts at `value` or at the first.
 
     >>> slider(1e-5, 1e-3, log=True, label="λ (per hour)").value
     0.0001
     """
+    if isinstance(low, list):
+        if len(low) < 2 or high is not None or step is not None or log:
+            raise ValueError("a slider's list takes two or more stops, then only value= and label=.")
+        if value is not None and value not in low:
+            raise ValueError(f"a slider's value must be one of {plain(low)}, got {value!r}.")
+        return Stops(low, low[0] if value is None else value, label)
     low, high = _plain_number("low", low), _plain_number("high", high)
     value = None if value is None else _plain_number("value", value)
     step = None if step is None else _plain_number("step", step)
@@ -124,6 +140,11 @@ class Control:
             self.label = given.label or self.label
             self.widget = self._from_slider(given)
             self.ends: tuple[Any, ...] = (given.low, given.high)
+        elif isinstance(given, Stops):
+            self.label, self._choices = given.label or self.label, given.values
+            options = [(plain(value), i) for i, value in enumerate(given.values)]
+            self.widget = widgets.SelectionSlider(options=options, index=given.values.index(given.value))
+            self.ends = (given.values[0], given.values[-1])
         elif isinstance(given, bool):
             self.widget, self.ends = widgets.Checkbox(given), (False, True)
         elif isinstance(given, Mapping | list | tuple | range | np.ndarray):
