@@ -53,7 +53,7 @@ def _artist(ax: Axes, item: Stroke | Shape | Text, zoom: float) -> Any:
         line = Line2D(
             *item.points.T, c=item.colour, lw=item.width * point, ls=item.dashes if item.width else ""
         )
-        line.set(marker=item.marker, ms=item.size * point, mfc=item.fill, mew=1.3 * point)
+        line.set(marker=item.marker, ms=item.size * point, mfc=item.fill, mew=item.marker_width * point)
         return ax.add_line(line)
     text = ax.text(item.x, item.y, item.text, c=item.colour, ha=item.align, va="center", **AS_TYPED)
     text.set_fontproperties(font(round(item.size * zoom, 1), item.bold))

@@ -46,6 +46,8 @@ def figure(page: Page) -> Figure:
             ax.set(xlim=placed.x.limits, ylim=placed.y.limits)
             if placed.frame:
                 ax.spines[["top", "right"]].set_visible(False)
+                ax.spines["bottom"].set_visible(placed.x.drawn)
+                ax.spines["left"].set_visible(placed.y.drawn)
                 ax.tick_params(which="both", colors=GREY, labelsize=TICK * POINT, pad=2)
                 ax.tick_params("x", labelcolor=GREY if placed.x.ticks is None else INK)
                 ax.grid(

@@ -1,7 +1,7 @@
 """Where each label of a chart goes: beside the thing it names, and on top of nothing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.ndimage import distance_transform_cdt
@@ -92,13 +92,16 @@ def _beside(points: np.ndarray, half: np.ndarray) -> tuple[np.ndarray, np.ndarra
     )
 
 
-def _kept_inside(centres: np.ndarray, half: np.ndarray, box: Box) -> np.ndarray:
+def kept_inside(centres: np.ndarray, half: np.ndarray, box: Box) -> np.ndarray:
+    """The centres of boxes of size 2 × `half`, moved just enough to lie in `box`."""
     return np.minimum(np.maximum(centres, np.array(box[:2]) + half + 4), np.array(box[2:]) - half - 1)
 
 
 def write(labels: list[Label], obstacles: list[np.ndarray], box: Box) -> list[Text | Key]:
     """Each label beside its points. If any series cannot be named clearly so, all of them go in a key."""
     taken = [NO_POINTS, *obstacles]
+    markers = _markers(labels)
+    labels = [_clear_of(markers, label) if label.inside else label for label in labels]
     fixed = [label for label in labels if (label.inside or not label.sample) and len(label.points)]
     series = [label for label in labels if label.sample and not label.inside]
     written = [_place(label, taken, box)[0] for label in sorted(fixed, key=lambda label: not label.inside)]
@@ -109,6 +112,18 @@ def write(labels: list[Label], obstacles: list[np.ndarray], box: Box) -> list[Te
             if all(clear for _, clear in placed):
                 return [*written, *(words for words, _ in placed)]
     return [*written, _key(series, np.vstack(taken), box)]
+
+
+def _markers(labels: list[Label]) -> np.ndarray:
+    """The points of the series that have markers. They are data, so nothing should hide them."""
+    marked = [label.points for label in labels if isinstance(label.sample, Stroke) and label.sample.marker]
+    return np.vstack([NO_POINTS, *marked])
+
+
+def _clear_of(markers: np.ndarray, label: Label) -> Label:
+    """An area's label without the places that would hide a marker. With none left, it goes in the key."""
+    places = label.points[_clearance(label.points, np.array(measure(label.text, SIZE)) / 2, markers) >= 3]
+    return replace(label, points=places, inside=len(places) > 0)
 
 
 def _place(label: Label, taken: list[np.ndarray], box: Box) -> tuple[Text, bool]:
@@ -124,9 +139,9 @@ def _place(label: Label, taken: list[np.ndarray], box: Box) -> tuple[Text, bool]
         # Failing those places, a plain curve may have its label in a break in the curve itself.
         plain = isinstance(label.sample, Stroke) and not label.sample.marker
         on = label.points[:: len(label.points) // 24 + 1] if plain else NO_POINTS
-        on = on[(_kept_inside(on, half, box) == on).all(axis=1)]
+        on = on[(kept_inside(on, half, box) == on).all(axis=1)]
         centres, preference = (
-            _kept_inside(np.vstack([centres, on]), half, box),
+            kept_inside(np.vstack([centres, on]), half, box),
             np.r_[preference, np.full(len(on), -20)],
         )
         on_curve = np.arange(len(centres)) >= len(centres) - len(on)
@@ -141,14 +156,18 @@ def _place(label: Label, taken: list[np.ndarray], box: Box) -> tuple[Text, bool]
 
 
 def _key(labels: list[Label], obstacles: np.ndarray, box: Box) -> Key:
-    """A key to `labels`, in the emptiest part of the chart."""
+    """A key to `labels`, in the emptiest part of the chart. It shrinks rather than hide a marker."""
     left, bottom, right, top = box
-    size = min(SIZE, (top - bottom - 12) / len(labels) / 1.4)
-    texts = [wrap(label.text, right - left - SAMPLE * size - 20, size) for label in labels]
-    widths, heights = zip(*(measure(text, size) for text in texts), strict=True)
-    half = np.array([max(widths) + SAMPLE * size + 10, sum(heights) + 8]) / 2
-    spots = [(x, y) for y in np.linspace(top, bottom, 9) for x in np.linspace(right, left, 7)]
-    centres = _kept_inside(np.array(spots), half + 2, box)
-    x, y = centres[np.argmax(np.minimum(_clearance(centres, half, obstacles), 12))]
+    spots = np.array([(x, y) for y in np.linspace(top, bottom, 9) for x in np.linspace(right, left, 7)])
+    for largest in (SIZE, 0.9 * SIZE, 0.8 * SIZE):
+        size = min(largest, (top - bottom - 12) / len(labels) / 1.4)
+        texts = [wrap(label.text, right - left - SAMPLE * size - 20, size) for label in labels]
+        widths, heights = zip(*(measure(text, size) for text in texts), strict=True)
+        half = np.array([max(widths) + SAMPLE * size + 10, sum(heights) + 8]) / 2
+        centres = kept_inside(spots, half + 2, box)
+        from_markers = np.minimum(_clearance(centres, half, _markers(labels)), GAP)
+        if from_markers.max() == GAP:
+            break
+    x, y = centres[np.argmax(100 * from_markers + np.minimum(_clearance(centres, half, obstacles), 12))]
     entries = [(text, label.sample) for text, label in zip(texts, labels, strict=True) if label.sample]
     return Key((x - half[0], y - half[1], x + half[0], y + half[1]), size, entries)

@@ -137,8 +137,11 @@ class Trace(Layer):
 
     def paint(self, canvas: Canvas) -> None:
         style, points = self.style, np.column_stack([self.x, self.y])
-        width, size = self.joined * (1.7 if self.markers else 2.3), 6.5 if len(points) <= 80 else 3.5
-        stroke = Stroke(points, style.colour, width, style.dashes, style.marker * self.markers, size)
+        width, size = self.joined * (1.7 if self.markers else style.width), 6.5 if len(points) <= 80 else 3.5
+        if style.marker == "x":
+            size = 9 if len(points) <= 12 else 5
+        fill = style.colour if style.solid_marker else "white"
+        stroke = Stroke(points, style.colour, width, style.dashes, style.marker * self.markers, size, fill)
         canvas.stroke(stroke, self.label, series=True)
 
 
@@ -213,7 +216,11 @@ class Band(Layer):
         x, edges = self.x[known][order], np.sort([self.low, self.high], axis=0)[:, known][:, order]
         low, high = np.nan_to_num(edges, neginf=min(canvas.y.limits), posinf=max(canvas.y.limits))
         corners = np.column_stack([np.r_[x, x[::-1]], np.r_[low, high[::-1]]])
-        canvas.primitives.append(shape := Shape(polygon(corners), self.style.colour + "2e"))
+        style, chosen = self.style, self.style.fill != "none"
+        shape = Shape(polygon(corners), style.colour + "2e")
+        if chosen:
+            shape = Shape(shape.path, style.fill, style.edge, 1, hatch=style.hatch)
+        canvas.primitives.append(shape)
 
         def covers(across: np.ndarray, up: np.ndarray) -> np.ndarray:
             floor, ceiling = (np.interp(across, *canvas.pixels(x, y), np.nan, np.nan) for y in (low, high))
@@ -221,7 +228,8 @@ class Band(Layer):
 
         if self.label:
             places = within(covers, self.label, canvas.box)
-            canvas.labels.append(Label(self.label, places, self.style.colour, shape, inside=len(places) > 0))
+            colour = INK if chosen else style.colour
+            canvas.labels.append(Label(self.label, places, colour, shape, inside=len(places) > 0))
 
 
 @dataclass(eq=False)

@@ -64,6 +64,8 @@ class Page:
 def _sizes(row: Sequence[Panel], stacked: bool) -> list[tuple[float, float]]:
     charts = sum(isinstance(panel, Chart) for panel in row)
     width, height = {1: (620, 340), 2: (370, 300)}.get(len(row), (290, 270))
+    if any(isinstance(panel, Chart) and panel.square for panel in row):
+        width, height, stacked = min(width, 370), min(width, 370), False
     drawn = sum(panel.width for panel in row if isinstance(panel, Sketch))
     zoom = min(1.0, max(WIDEST - charts * (width + 70), 300) / max(drawn, 1))
     return [
@@ -98,6 +100,9 @@ def lay_out(rows: Sequence[Sequence[Panel]], first: Page | None = None) -> Page:
             if isinstance(panel, Chart):
                 x, y = panel.scales(earlier.get(len(page.panels)))
                 box, frame = framed((*box[:3], box[3] - heading), x, y, title)
+                if panel.square:
+                    side = min(box[2] - box[0], box[3] - box[1])
+                    box = (box[0], box[1], box[0] + side, box[1] + side)
                 page.panels.append(PlacedPanel(panel, box, x, y, frame))
             else:
                 x, y = Scale("", (0, panel.width)), Scale("", (0, panel.height))
@@ -146,7 +151,8 @@ def framed(box: Box, x: Scale, y: Scale, title: str) -> tuple[Box, Frame]:
     left += measure(wrap(y.label, height + 20))[1] + 6 if y.label else 0
     frame = frame_for(x, y, right - left - 20, height, title)
     sizes = [measure(name, TICK) for _, name in frame.x_ticks]
-    right -= max(16, sizes[-1][0] / 2 + 3) if x.ticks is None and sizes else 16
+    at_the_end = sizes and (x.ticks is None or frame.x_ticks[-1][0] == x.limits[1] and not frame.rotated)
+    right -= max(16, sizes[-1][0] / 2 + 3) if at_the_end else 16
     bottom += 14 + max([size[not frame.rotated] for size in sizes], default=0)
     bottom += measure(frame.x_label)[1] + 4 if x.label else 0
     return (round(left), round(bottom), round(right), round(top - 14)), frame

@@ -47,6 +47,7 @@ class Chart:
     span: Callable[[Axis], Limits] | None = None
     series: tuple[str, ...] = ()  # the label of each style handed out so far
     categories: tuple[str, ...] = ()
+    square: bool = False
 
     def scales(self, earlier: tuple[Scale, Scale] | None = None) -> tuple[Scale, Scale]:
         """Both axes. Open limits are those of `earlier`, for as long as the layers fit them."""

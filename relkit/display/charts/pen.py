@@ -27,6 +27,10 @@ class Style:
     marker: str = "o"
     hatch: str = ""
     index: int = 0
+    width: float = 2.3  # of a line
+    solid_marker: bool = False
+    fill: str = "none"  # of an area, if the style was asked for by name or number
+    edge: str = "none"
 
 
 def series_style(index: int) -> Style:
@@ -92,6 +96,11 @@ class Stroke:
     def overhang(self) -> float:
         """How far it may reach past the axes, so that a curve or a marker on their edge shows whole."""
         return self.size / 2 + 1 if self.marker else self.width / 2
+
+    @property
+    def marker_width(self) -> float:
+        """The width of a marker's outline. A cross is nothing but outline, so it needs more."""
+        return self.size / 3.6 if self.marker == "x" else 1.3
 
 
 @dataclass(eq=False)

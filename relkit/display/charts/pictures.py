@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from relkit.display.charts import figures, values
+from relkit.display.charts import figures, shapes, values
 from relkit.display.charts.layers import Band, Bars, Layer, Mark, Trace
 from relkit.display.charts.layout import lay_out
 from relkit.display.charts.panels import Chart, Panel
@@ -75,14 +75,22 @@ class Picture:
         rows = tuple(tuple(change(p) if isinstance(p, Chart) else p for p in row) for row in self.rows)
         return replace(self, rows=rows)
 
-    def _traces(self, x: Any, y: Any, label: object, joined: bool, markers: bool, steps: bool) -> "Picture":
+    def _with(self, layer: Layer) -> "Picture":
+        return self._each(lambda panel: replace(panel, layers=(*panel.layers, layer)))
+
+    def _traces(
+        self, x: Any, y: Any, label: object, style: Any, *, joined: bool, markers: bool, steps: bool = False
+    ) -> "Picture":
         def trace(panel: Chart, label: object, y: Any) -> Chart:
             count = SAMPLES if values.is_function(y) and not markers else None
             xs = values.positions("x", x, panel.x.log, count)
             ys = values.heights(y, xs)
             if steps:
                 xs, ys = np.repeat(xs, 2)[1:], np.repeat(ys, 2)[:-1]
-            return add(panel, label, lambda name, style: Trace(xs, ys, name, style, joined, markers))
+            if style is None:
+                return add(panel, label, lambda name, its: Trace(xs, ys, name, its, joined, markers))
+            layer = Trace(xs, ys, values.as_text(label), shapes.chosen(style), joined, markers)
+            return replace(panel, layers=(*panel.layers, layer))
 
         def change(panel: Chart) -> Chart:
             for name, series in y.items() if isinstance(y, Mapping) else [(label, y)]:
@@ -91,32 +99,35 @@ class Picture:
 
         return self._each(change)
 
-    def line(self, x: Any, y: Any, label: object = None, *, markers: bool = False) -> "Picture":
+    def line(
+        self, x: Any, y: Any, label: object = None, *, markers: bool = False, style: Any = None
+    ) -> "Picture":
         """A curve. `y` is numbers, a function, a formula in one symbol, or a dict {label: y}.
 
-        With a function or formula, `x` may be just (low, high).
+        With a function or formula, `x` may be just (low, high). `style` is as in `rectangles`.
 
         >>> chart("Units", "MTTF (h)").line(range(1, 6), lambda n: 100 * n, "standby", markers=True)
         Picture: MTTF (h) against Units, showing standby.
         """
-        return self._traces(x, y, label, joined=True, markers=markers, steps=False)
+        return self._traces(x, y, label, style, joined=True, markers=markers)
 
-    def points(self, x: Any, y: Any, label: object = None) -> "Picture":
+    def points(self, x: Any, y: Any, label: object = None, *, style: Any = None) -> "Picture":
         """Markers with no line between them. The arguments are those of `line`."""
-        return self._traces(x, y, label, joined=False, markers=True, steps=False)
+        return self._traces(x, y, label, style, joined=False, markers=True)
 
-    def steps(self, x: Any, y: Any, label: object = None) -> "Picture":
+    def steps(self, x: Any, y: Any, label: object = None, *, style: Any = None) -> "Picture":
         """A staircase that holds each y until the next x. The arguments are those of `line`."""
-        return self._traces(x, y, label, joined=True, markers=False, steps=True)
+        return self._traces(x, y, label, style, joined=True, markers=False, steps=True)
 
-    def shade(self, x: Any, y: Any, other: Any = 0, *, label: object = None) -> "Picture":
+    def shade(self, x: Any, y: Any, other: Any = 0, *, label: object = None, style: Any = None) -> "Picture":
         """The area under `y`, or between `y` and `other`. Each is as in `line`."""
 
         def change(panel: Chart) -> Chart:
             count = SAMPLES if values.is_function(y) or values.is_function(other) else None
             xs = values.positions("x", x, panel.x.log, count)
-            style = series_style(sum(isinstance(layer, Band) for layer in panel.layers))
-            band = Band(xs, values.heights(other, xs), values.heights(y, xs), values.as_text(label), style)
+            bands = sum(isinstance(layer, Band) for layer in panel.layers)
+            its = series_style(bands) if style is None else shapes.chosen(style)
+            band = Band(xs, values.heights(other, xs), values.heights(y, xs), values.as_text(label), its)
             return replace(panel, layers=(*panel.layers, band))
 
         return self._each(change)
@@ -128,8 +139,42 @@ class Picture:
         at = [
             None if value is None else values.one_number(name, value) for name, value in (("x", x), ("y", y))
         ]
-        mark = Mark(at[0], at[1], values.as_text(label))
-        return self._each(lambda panel: replace(panel, layers=(*panel.layers, mark)))
+        return self._with(Mark(at[0], at[1], values.as_text(label)))
+
+    def rectangles(
+        self, left: Any, right: Any, bottom: Any, top: Any, text: Any = None, *, style: Any = "working"
+    ) -> "Picture":
+        """Rectangles, each with its `text` inside if that fits. Each argument is one value or a list.
+
+        `style` is "working", "idle", "failed", "formula", "plain", or the number of a series, from 0.
+
+        >>> chart("Time (h)", yticks=[]).rectangles(0, [310, 540], [0, 1], [0.8, 1.8], ["pump 1", "pump 2"])
+        Picture: Time (h), showing pump 1, pump 2.
+        """
+        sides, texts = values.rows({"left": left, "right": right, "bottom": bottom, "top": top}, text)
+        return self._with(shapes.Rectangles(sides, texts, shapes.chosen(style)))
+
+    def text(
+        self,
+        x: Any,
+        y: Any,
+        text: Any,
+        *,
+        align: str = "center",
+        bold: bool = False,
+        opaque: bool = False,
+        style: Any = "plain",
+    ) -> "Picture":
+        """Text at each (x, y), or with `align="left"`, starting there. Each is one value or a list.
+
+        `opaque` text has a white background. `style` gives only the colour.
+        """
+        if align not in ("left", "center", "right"):
+            raise ValueError(f"align must be left, center or right, got {align!r}.")
+        places, texts = values.rows({"x": x, "y": y}, text)
+        return self._with(
+            shapes.Texts(places, texts, align, bool(bold), shapes.chosen(style).colour, bool(opaque))
+        )
 
     def bars(self, heights: Mapping[Any, Any]) -> "Picture":
         """Bars from {name: height}, or groups of bars from {series: {name: height}}."""
@@ -223,12 +268,14 @@ def chart(
     logy: bool = False,
     xticks: Any = None,
     yticks: Any = None,
+    square: bool = False,
     title: str | None = None,
     alt: str | None = None,
 ) -> Picture:
-    """Empty axes, to fill with `line`, `points`, `steps`, `shade`, `bars`, `histogram`, `regions` and `mark`.
+    """Empty axes, to fill with the layers of a `Picture`: `line`, `points`, `bars`, `rectangles` and others.
 
-    Limits are (low, high), either of which may be None. Ticks are a list or {position: label}.
+    Limits are (low, high), either of which may be None. Ticks are a list or {position: label}. An axis with
+    no ticks and no label is not drawn. `square` makes the two axes equally long.
 
     >>> chart("Part", "Importance").bars({"pump": 0.19, "valve": 0.95})
     Picture: Importance against Part, showing pump, valve.
@@ -236,4 +283,4 @@ def chart(
     if not (isinstance(xlabel, str) and isinstance(ylabel, str)):
         raise TypeError('chart takes the two axis labels, as in chart("Units", "MTTF (h)").line(x, y).')
     x, y = values.axis("x", xlabel, xlim, logx, xticks), values.axis("y", ylabel, ylim, logy, yticks)
-    return Picture(((Chart(x, y, values.as_text(title)),),), alt)
+    return Picture(((Chart(x, y, values.as_text(title), square=bool(square)),),), alt)

@@ -61,6 +61,11 @@ class Scale:
     ticks: Ticks | None = None
     integers: bool = False  # ticks only at whole numbers
 
+    @property
+    def drawn(self) -> bool:
+        """Whether the axis has a line. One with neither ticks nor a label has none."""
+        return bool(self.label) or self.ticks != ()
+
     def fraction(self, values: np.ndarray | float) -> np.ndarray:
         """How far along the axis each value lies: 0 at the start, 1 at the end."""
         low, high = self.limits

@@ -100,7 +100,7 @@ def _element(item: Primitive, name: str = "") -> str:
             _outline(marker.get_path().transformed(marker.get_transform()), item.size),
             item.fill,
             item.colour,
-            1.3,
+            item.marker_width,
         )
         element += "".join(
             f'<g transform="translate({x:.1f} {-y:.1f})">{shape}</g>' for x, y in points.tolist()
@@ -128,11 +128,9 @@ def _path(outline: str, fill: str, edge: str = "none", width: float = 0, dashes:
 def _text(words: Text, rotated: bool = False) -> str:
     (width, height), lines = measure(words.text, words.size), words.text.split("\n")
     anchor = {"left": "start", "center": "middle", "right": "end"}[words.align]
-    background = (
-        _element(Shape(rectangle((-width / 2, -height / 2, width / 2, height / 2)), "white"))
-        if words.opaque
-        else ""
-    )
+    left = {"left": 0, "center": -width / 2, "right": -width}[words.align]
+    box = Shape(rectangle((left, -height / 2, left + width, height / 2)), "white")
+    background = _element(box) if words.opaque else ""
     drops = (words.size * (LEADING * (i - (len(lines) - 1) / 2) + 0.35) for i in range(len(lines)))
     texts = (f'<text y="{drop:.1f}">{escape(line)}</text>' for drop, line in zip(drops, lines, strict=True))
     return (
@@ -170,7 +168,8 @@ def _frame(placed: PlacedPanel, frame: Frame, canvas: Canvas) -> tuple[list[str]
         grid.strokes([[(x, bottom), (x, top)] for x in (*across, *fine)], FAINT, 1)
     ticks = [[(left - 4, y), (left, y)] for y in up] + [[(x, bottom - 4), (x, bottom)] for x in across]
     ticks += [[(x, bottom - 2.5), (x, bottom)] for x in fine]
-    axes.strokes([[(left, top), (left, bottom), (right, bottom)], *ticks], GREY, 1)
+    lines = [(left, top)] * placed.y.drawn + [(left, bottom)] + [(right, bottom)] * placed.x.drawn
+    axes.strokes([lines, *ticks], GREY, 1)
     for y, (_, text) in zip(up, frame.y_ticks, strict=True):
         axes.text(left - 7, y, text, GREY, TICK, "right")
     depths = [measure(text, TICK)[not frame.rotated] for _, text in frame.x_ticks]

@@ -54,6 +54,21 @@ def positions(name: str, x: Any, log: bool, count: int | None) -> np.ndarray:
     return values
 
 
+def rows(columns: Mapping[str, Any], text: Any) -> tuple[np.ndarray, list[str]]:
+    """A row of numbers and a text for each thing drawn. Where one value is given, it serves for all."""
+    arrays = [numbers(name, column) for name, column in columns.items()]
+    several = hasattr(text, "__iter__") and not isinstance(text, str)
+    texts = np.array([as_text(each) for each in (text if several else [text])], object)
+    sizes = [array.size for array in (*arrays, texts)]
+    if len(set(sizes) - {1}) > 1:
+        raise ValueError(
+            f"{', '.join(columns)} and the text must each be one value or lists of one length, "
+            f"got the lengths {plain(sizes)}."
+        )
+    *arrays, texts = np.broadcast_arrays(*(array.ravel() for array in arrays), texts)
+    return np.column_stack(arrays), texts.tolist()
+
+
 def is_function(y: Any) -> bool:
     """Whether `y` is to be evaluated at each x."""
     return bool(y.free_symbols) if isinstance(y, sp.Basic) else callable(y)
