@@ -34,6 +34,12 @@ def test_rectangles_fill_their_own_places_and_no_other():
     assert {place: colour_at(picture, *place).min() < 0.9 for place in filled} == filled
 
 
+@pytest.mark.parametrize("sides", [(0.5, 0.503, 0, 1), (0, 1, 0.5, 0.505)])
+def test_a_thin_rectangle_is_not_hidden_by_its_edge(sides):
+    (patch,) = unit_square().rectangles(*sides, style=0).figure().axes[0].patches
+    assert patch.get_linewidth() == 0
+
+
 def test_a_live_rectangle_lies_where_the_still_one_does_and_ends_at_the_axes():
     picture = rk.chart(xlim=(1, 100), ylim=(0, 1), logx=True).rectangles(np.inf, 10, 0.2, 0.6)
     (ax,) = picture.figure().axes

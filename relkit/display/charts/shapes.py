@@ -66,7 +66,8 @@ class Rectangles(Layer):
         if style.fill == "none":
             canvas.primitives.append(Shape(outline, "none", style.edge, style.width, style.dashes))
         else:
-            edge = 1 if np.diff(up).max() > 6 or style.hatch else 0  # it would hide a thin bar
+            thickest = np.minimum(np.diff(across), np.diff(up)).max()
+            edge = 1 if thickest > 6 or style.hatch else 0  # a white edge would hide a thin bar
             canvas.primitives.append(Shape(outline, style.fill, style.edge, edge, hatch=style.hatch))
             middles = np.linspace(across[:, 0], across[:, 1], 10).ravel(), np.tile(up.mean(axis=1), 10)
             canvas.obstacles.append(np.column_stack(middles)[:: len(x) // 150 + 1])
