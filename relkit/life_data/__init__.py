@@ -1,13 +1,13 @@
 """Life data from a CSV, TSV, aligned text or xlsx file.
 
 `text` and `workbook` turn bytes into rows, and `table` finds the header and the data among them. `columns`,
-`spans` and `status` say what each column holds, `units` turns each row into the ages between which a life
-ended, and `doubts` looks at what is left. Wherever two readings are plausible, they ask rather than guess.
+`spans` and `status` say what each column holds, and `reader` turns each row into the ages between which a
+life ended. `refusals` stops rows that are not lives, and `cautions` reports unused columns that may matter.
+Where two readings are plausible, the reader lists both and recommends neither.
 """
 
-from __future__ import annotations
-
 import os
+import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from pathlib import Path
@@ -15,8 +15,10 @@ from typing import Any
 
 import numpy as np
 
-from relkit.life_data import limits, table, text, units, words, workbook
+from relkit._engine import checks
+from relkit.life_data import limits, table, text, words, workbook
 from relkit.life_data.dates import ORDERS
+from relkit.life_data.reader import Choices, Reader
 from relkit.life_data.result import LifeData
 
 __all__ = ["LifeData", "read_life_data"]
@@ -43,7 +45,7 @@ def read_life_data(
 ) -> LifeData:
     """The lives in a CSV, TSV, aligned text or xlsx file, as a `LifeData` that displays how it was read.
 
-    Most files need only `path`. Where one is ambiguous, the ValueError names the argument that settles it.
+    Most files need only `path`. Where one is ambiguous, a ValueError or a warning lists the choices.
     Give a column or sheet by name or by position, counting from 1.
 
     time: the column of times.
@@ -78,23 +80,19 @@ def read_life_data(
         raise TypeError(f"path must be a file's name such as 'pumps.csv', got {path!r:.60}")
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
-    if separator is not None and not (isinstance(separator, str) and len(separator) == 1) or (
-        separator in ('"', "\n", "\r")
-    ):  # fmt: skip
+    if separator is not None and not (isinstance(separator, str) and re.fullmatch(r'[^"\n\r]', separator)):
         raise ValueError(f"separator must be one character such as ',' or '\\t', got {separator!r}")
     if not isinstance(encoding, str | None):
         raise TypeError(f"encoding must be a name such as 'cp1252', got {encoding!r}")
     if header is True or not isinstance(header, Integral | None):
         raise TypeError(f"header must be a row's number counted from 1, or False, got {header!r}")
     if not isinstance(where, Mapping | None):
-        raise TypeError(
-            f"where must give columns and their values, such as {{'volts': 20}}, got {where!r:.60}"
-        )
+        raise TypeError(f"where must give columns and values, such as {{'volts': 20}}, got {where!r:.60}")
     if sum(way is not None for way in (time, interval, dates)) > 1 or interval and suspension_time:
         raise ValueError("time=, interval= and dates= each say where the times are; pass only one")
     ordered = isinstance(dates, list | tuple) and len(dates) == 3 and dates[-1] in ORDERS
     sheet = None if sheet is None else _name("sheet", sheet)
-    choices = units.Choices(
+    choices = Choices(
         named={
             "time": _names("time", time, 1),
             "interval": _names("interval", interval, 2),
@@ -126,22 +124,19 @@ def read_life_data(
             raise ValueError("this is a text file, which has no sheets; leave out sheet=")
         else:
             several = bool(has_codes or status or count or suspension_time or interval or entry or where)
-            grid = text.read(
-                data,
-                encoding=encoding,
-                separator=separator,
-                decimal=decimal,
-                header=header,
-                several_columns=several,
-            )
+            grid = text.read(data, encoding, separator, decimal, header, several)
         found = table.build(grid, header)
-        reader = units.Reader(found, choices)
+        reader = Reader(found, choices)
         lives, entries = reader.read()
         if not lives.size:
             raise ValueError("no units were found; the file needs at least one time with a count above 0")
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
-    skipped = "; ".join(f"{kind} {_rows(numbers)}" for kind, numbers in found.skipped.items())
+    for remark in (remark for topic, remark in reader.record if topic == "Warning"):
+        checks.warn(f"{name}: {remark}")
+    skipped = "; ".join(
+        f"{kind} row{'s' * (len(n) > 1)} {words.listed(n, 8)}" for kind, n in found.skipped.items()
+    )
     reading = [("Format", grid.form), *reader.record, *([("Skipped", skipped)] if skipped else [])]
     return LifeData(intervals=lives, entries=entries, _file=name, _reading=tuple(reading))
 
@@ -179,13 +174,5 @@ def _values(argument: str, values: Any) -> list[str]:
         return []
     items = [values] if isinstance(values, str | bytes) or not np.iterable(values) else list(values)
     if not items or not all(isinstance(item, str | Real | np.bool_) for item in items):
-        raise TypeError(
-            f"{argument} must be given a value such as 1 or 'F', or a list of them, got {values!r:.60}"
-        )
+        raise TypeError(f"{argument} must be a value such as 1 or 'F', or a list of them, got {values!r:.60}")
     return list(map(str, items))
-
-
-def _rows(numbers: list[int]) -> str:
-    shown = ", ".join(map(str, numbers[:8]))
-    more = f" and {len(numbers) - 8} more" if len(numbers) > 8 else ""
-    return f"row{'s' * (len(numbers) > 1)} {shown}{more}"

@@ -1,7 +1,5 @@
 """Cells to dates, counted in days, however they are spelt."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress

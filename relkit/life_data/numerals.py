@@ -1,11 +1,9 @@
 """Cells to the ages between which a life ended, whichever decimal and thousands marks they use."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -24,14 +22,15 @@ def _written_with(point: str, group: str) -> str:
 
 _STYLE = {mark: re.compile(_written_with(mark, group), re.ASCII) for mark, group in (".,", ",.")}
 _UNITS = "|".join(sorted(TIME_UNITS, key=len, reverse=True))
-_DECORATED = re.compile(rf"([<>]=?|[≤≥]?)\s?(.*[\d.,])\s?({_UNITS})?\s?(\+?)", re.IGNORECASE)
+_MARKED_NUMBER = re.compile(rf"([<>]=?|[≤≥]?)\s?(.*[\d.,])\s?({_UNITS})?\s?(\+?)", re.IGNORECASE)
 RANGE = re.compile(r"((?:0|[1-9]\d*)(?:[.,]\d+)*) ?(?:[-–—]|to) ?((?:0(?=[.,])|[1-9]\d*)(?:[.,]\d+)*)")
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+DURATION = re.compile(r"(?:\d+ days?,? )?\d+:[0-5]\d(?::[0-5]\d(?:[.,]\d+)?)?")
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _NOT_PLAIN = re.compile(r"[^0-9.,eE+\-|]")
 
 
-class Stored(str):
-    """A number that a workbook stored as a number, so that its decimal mark is not in doubt."""
+class StoredNumber(str):
+    """A number that a workbook stored as a number, so that its decimal mark is known."""
 
     __slots__ = ()
 
@@ -51,18 +50,18 @@ class Cells(NamedTuple):
         if not np.all(good):
             raise ValueError(f"{self.at(int(np.argmin(good)))}, but {rule}; {advice}")
 
-    def zeroed(self, blank: Sequence[bool] | np.ndarray) -> Cells:
+    def zeroed(self, blank: Sequence[bool] | np.ndarray) -> Self:
         return self._replace(texts=["0" if b else text for text, b in zip(self.texts, blank, strict=True)])
 
-    def filled(self) -> Cells:
+    def filled(self) -> Self:
         rows = [row for row, text in zip(self.rows, self.texts, strict=True) if text]
-        return Cells(self.label, list(filter(None, self.texts)), rows)
+        return self._replace(texts=list(filter(None, self.texts)), rows=rows)
 
 
-def _undress(text: str) -> tuple[str, str, str]:
+def _parts(text: str) -> tuple[str, str, str]:
     """`1200 h+` as the numeral, the side of it on which the life ended (`<`, `>` or none), and the unit."""
     bare = text[-1:].isdigit() and text[0] not in "<>≤≥" or len(text) > 100
-    match = None if bare else _DECORATED.fullmatch(text)
+    match = None if bare else _MARKED_NUMBER.fullmatch(text)
     side = "" if not match else "<" if text[0] in "<≤" else ">" if match[1] or match[4] else ""
     if not match or side == "<" and match[4]:
         return text, "", ""
@@ -70,14 +69,14 @@ def _undress(text: str) -> tuple[str, str, str]:
 
 
 def is_number(text: str) -> bool:
-    numeral = _undress(text)[0]
+    numeral = _parts(text)[0]
     return len(text) <= 100 and any(style.fullmatch(numeral) for style in _STYLE.values())
 
 
-def rough(text: str) -> float:
+def as_float(text: str) -> float:
     """A cell's number, or nan, with a lone comma as a decimal mark. It serves to compare, not to report."""
-    numeral = _undress(text)[0].translate(_WITHOUT_SPACES)
-    for mark in ",." if "," in numeral and not _EITHER_WAY.fullmatch(numeral) else ".":
+    numeral = _parts(text)[0].translate(_WITHOUT_SPACES)
+    for mark in ",." if "," in numeral and not _AMBIGUOUS.fullmatch(numeral) else ".":
         if _STYLE[mark].fullmatch(numeral):
             return _value(numeral, mark)
     return np.nan
@@ -96,28 +95,27 @@ def _ends(text: str) -> tuple[str, ...]:
 
 def decimal_mark(columns: Sequence[Cells], separator: str) -> str | None:
     """The decimal mark that these columns use, or None if no number in them depends on it."""
-    doubtful: tuple[Cells, int] | None = None
+    ambiguous: tuple[Cells, int] | None = None
     for cells in columns:
         for i, text in enumerate(cells.texts):
-            if ("." in text or "," in text) and not isinstance(text, Stored):
-                for numeral in _ends(_undress(text)[0]):
+            if ("." in text or "," in text) and not isinstance(text, StoredNumber):
+                for numeral in _ends(_parts(text)[0]):
                     marks = [mark for mark, style in _STYLE.items() if style.fullmatch(numeral)]
-                    if not _EITHER_WAY.fullmatch(numeral):
+                    if not _AMBIGUOUS.fullmatch(numeral):
                         if len(marks) == 1:
                             return marks[0]
-                    elif not doubtful or "," in text and "," not in doubtful[0].texts[doubtful[1]]:
-                        doubtful = cells, i
-    if not doubtful:
+                    elif not ambiguous or "," in text and "," not in ambiguous[0].texts[ambiguous[1]]:
+                        ambiguous = cells, i
+    if not ambiguous:
         return None
-    cells, i = doubtful
+    cells, i = ambiguous
     if "," not in cells.texts[i]:
         # 1.250 may be 1250 where semicolons hint at a decimal comma, or beside whole numbers such as 980.
-        whole = any(_undress(text)[0].isdigit() for column in columns for text in column.texts)
+        whole = any(_parts(text)[0].isdigit() for column in columns for text in column.texts)
         if separator == "," or separator != ";" and not whole:
             return "."
-    doubt = next(filter(_EITHER_WAY.fullmatch, _ends(_undress(cells.texts[i])[0])))
-    likeliest = ",." if separator == ";" else ".,"
-    first, second = (f"decimal={mark!r} to read {_value(doubt, mark):g}" for mark in likeliest)
+    numeral = next(filter(_AMBIGUOUS.fullmatch, _ends(_parts(cells.texts[i])[0])))
+    first, second = (f"decimal={mark!r} to read {_value(numeral, mark):g}" for mark in ".,")
     raise ValueError(
         f"{cells.at(i)}, where the mark could be a decimal mark or could group thousands; "
         f"pass {first}, or {second}"
@@ -137,14 +135,21 @@ def bounds(cells: Cells, mark: str | None) -> tuple[np.ndarray, np.ndarray, set[
 
     lower, upper, units = [], [], []
     for i, text in enumerate(cells.texts):
-        numeral, side, unit = _undress(text)
-        ends, point = _ends(numeral), "." if isinstance(text, Stored) else mark
+        numeral, side, unit = _parts(text)
+        ends, point = _ends(numeral), "." if isinstance(text, StoredNumber) else mark
         if not all(map(_STYLE[point].fullmatch, ends)):
-            problem = "where a number is needed; write one such as 20, 20+ (still working), <20 or 10-20"
+            problem = (
+                "where a number is needed; put one on each row, as 20, 20+ (still working), <20 or 10-20"
+            )
             if is_number(text):
                 problem = (
                     f"but the decimal mark is {mark!r}; write every number the same way, "
                     f"or pass decimal={group!r}"
+                )
+            elif DURATION.fullmatch(text):
+                problem = (
+                    "a duration or a time of day; convert the column to numbers of hours "
+                    "(in a spreadsheet, multiply it by 24 and format it as a number)"
                 )
             elif text.startswith("="):
                 problem = (

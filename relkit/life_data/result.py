@@ -1,7 +1,5 @@
 """What is known of each unit's life."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -51,8 +49,8 @@ class LifeData:
             raise ValueError(f"intervals must each be (earlier, later), got ({start:g}, {end:g})")
         wide = (lower < upper) & (upper < np.inf)
         arrays = {
-            "failures": _joined(_ages("failures", failures), lower[lower == upper]),
-            "suspensions": _joined(_ages("suspensions", suspensions), lower[upper == np.inf]),
+            "failures": np.append(_ages("failures", failures), lower[lower == upper]),
+            "suspensions": np.append(_ages("suspensions", suspensions), lower[upper == np.inf]),
             "intervals": pairs if wide.all() else pairs.compress(wide, axis=0),
             "entries": late[late > 0],
         }
@@ -115,10 +113,6 @@ def _ages(name: str, values: Any, pairs: bool = False) -> np.ndarray:
         at = tuple(np.argwhere(~good)[0])
         raise ValueError(f"{name} must be finite times of 0 or more, got {ages[at]:g} at index {at[0]}")
     return ages
-
-
-def _joined(ages: np.ndarray, more: np.ndarray) -> np.ndarray:
-    return np.append(ages, more) if more.size else ages
 
 
 def _match(entries: np.ndarray, seen: np.ndarray) -> None:

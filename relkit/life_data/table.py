@@ -1,17 +1,15 @@
 """Rows of cells to a table: which rows are titles, the header, the data and totals."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from relkit.life_data import limits, words
 from relkit.life_data.dates import is_date
-from relkit.life_data.numerals import Cells, is_number, rough
+from relkit.life_data.numerals import DURATION, Cells, as_float, is_number
 
 Row = tuple[str, ...]
 HEAD = 200  # the header is looked for in this many rows
@@ -36,6 +34,7 @@ class Column:
     texts: list[str]
     rows: list[int]
     shares_name: bool = False
+    unselected: Set[str] = frozenset()  # its codes before where= dropped any rows
 
     @property
     def label(self) -> str:
@@ -49,6 +48,11 @@ class Column:
     def argument(self) -> str:
         """How to name this column in a call."""
         return repr(self.name) if 0 < len(self.name) <= 40 and not self.shares_name else str(self.position)
+
+    def shown(self, most: int = 12) -> str:
+        """The first of the different values, for a message."""
+        first = list({words.code(text): text for text in self.distinct[:1000]}.values())
+        return words.listed([t if is_number(t) and "," not in t else words.quoted(t) for t in first], most)
 
     @property
     def cells(self) -> Cells:
@@ -74,7 +78,7 @@ class Column:
     @cached_property
     def values(self) -> np.ndarray:
         """The first rows as numbers or nan, to compare with other columns."""
-        return np.array(list(map(rough, self.texts[:SAMPLE])))
+        return np.array(list(map(as_float, self.texts[:SAMPLE])))
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         sample = [text for text in self.distinct[:100] if text]
@@ -98,8 +102,18 @@ class Column:
         return self.codes <= words.YES | words.NO | {""}
 
     @property
+    def has_levels(self) -> bool:
+        """Whether a few values recur, as the settings of a test do."""
+        return 2 * len(self.distinct) <= len(self.texts)
+
+    @property
+    def all_different(self) -> bool:
+        return len(self.distinct) == len(self.texts)
+
+    @property
     def counts_rows(self) -> bool:
-        return _counts_rows(self.texts)
+        first = self.texts[0]
+        return first in ("0", "1") and all(text == str(i) for i, text in enumerate(self.texts, int(first)))
 
 
 @dataclass
@@ -107,11 +121,7 @@ class Table:
     columns: list[Column]
     separator: str
     remarks: str  # the text of the titles and comments
-    skipped: dict[str, list[int]] = field(default_factory=dict)
-
-
-def _counts_rows(texts: Sequence[str]) -> bool:
-    return texts[0] in ("0", "1") and all(text == str(i) for i, text in enumerate(texts, int(texts[0])))
+    skipped: dict[str, list[int]]
 
 
 def filled(row: Row) -> list[str]:
@@ -167,6 +177,7 @@ def _is_damaged_data(row: Row) -> bool:
     return any(
         re.match(r"[-+<>~≈=]?\s?[.,]?\d\S*$|[lIO]\d+$|=[A-Z(]|#[A-Z]", cell)
         or words.plain(cell) in words.MISSING
+        or all(map(is_number, cell.split()))
         for cell in (cells if len(cells) < 3 else cells[:1])
     ) or any(cell.lower() in ("f", "s", "c") or len(cells) > 2 and is_date(cell) for cell in cells)
 
@@ -182,14 +193,13 @@ def find_header(rows: Sequence[Row], numbers: Sequence[int], header: int | None)
     else:
         head = rows[:HEAD]
         numeric = [i for i, row in enumerate(head) if has_number(row) and not is_comment(row)]
+        numeric = numeric or [i for i, row in enumerate(head) if any(map(DURATION.fullmatch, row))]
         if not numeric:
             raise ValueError("no times were found; the file needs a column of numbers such as 120 or 340.5")
         widths = sorted(len(filled(head[i])) for i in numeric[len(numeric) // 2 :])
         width = widths[len(widths) // 2]
         # A title may hold a number, but no title starts with one and is as wide as the data.
-        opening = (
-            i for i in numeric if is_number(filled(head[i])[0]) and len(filled(head[i])) >= min(width, 2)
-        )
+        opening = (i for i in numeric if is_number((row := filled(head[i]))[0]) and len(row) >= min(width, 2))
         named = _best_named(head[: next(opening, numeric[-1])], width)
         if named is None:
             return _unnamed_header(head, numeric, width)
@@ -204,7 +214,7 @@ def _best_named(rows: Sequence[Row], width: int) -> int | None:
     """The row that best names a column of times; titles above it may mention times too."""
     best, best_score, data_since = None, (False, False, 0), False
     for i, row in enumerate(rows):
-        cells = filled(row)
+        cells = [cell for cell in row if cell and not DURATION.fullmatch(cell)]
         if has_number(row):
             data_since = data_since or not is_comment(row)
             continue
@@ -293,7 +303,7 @@ def _spaced_names(rows: list[Row]) -> list[str]:
 def _refuse_data_in_titles(grid: Grid, top: int, names: list[str]) -> None:
     for row, number in zip(grid.rows[:top], grid.numbers, strict=False):
         timed = any(words.names_times(name) and is_number(c) for name, c in zip(names, row, strict=False))
-        if timed and not is_comment(row) and words.TELLING & set(map(words.code, row)):
+        if timed and not is_comment(row) and words.OUTCOMES & set(map(words.code, row)):
             raise ValueError(
                 f"row {number} looks like data but lies above the header; move it, "
                 f"or pass header={grid.numbers[top]} to leave it out"
@@ -325,21 +335,19 @@ def _line_up(
         if set(map(len, packed)) == {len(filled(tuple(names)) or packed[0])}:
             return filled(tuple(names)), packed
     if names and max(lengths) > len(names):
-        if separator != "," and lengths == {len(names) + 1} and _counts_rows([row[0] for row in rows]):
+        first = Column(1, "", [row[0] for row in rows], numbers)
+        if separator != "," and lengths == {len(names) + 1} and first.counts_rows:
             return ["", *names], rows
         for row, number in zip(rows, numbers, strict=True):
             if any(row[len(names) :]):
                 advice = "quote any cell that holds a comma" if separator == "," else "name every column"
                 raise ValueError(
-                    f"row {number} has more cells than the header's {len(names)}; {advice}, "
-                    "or pass header=, separator= or decimal= if the file was split wrongly"
+                    f"row {number} has more cells than the header's {len(names)}; put one unit on each row, "
+                    f"{advice}, or pass header=, separator= or decimal= if the file was split wrongly"
                 )
     # 340,5 or 1,250 spilling into a column that is often empty
-    spare = not any(map(words.names_times, names[1:])) and words.roles("".join(names[1:2])) <= {
-        "other",
-        "mode",
-    }
-    if separator == "," and min(lengths) == 1 and spare:
+    spare = words.roles("".join(names[1:2])) <= {"other", "mode"}
+    if separator == "," and min(lengths) == 1 and spare and not any(map(words.names_times, names[1:])):
         for row, number in zip(rows, numbers, strict=True):
             if any(map(str.isdigit, row[1:])):
                 raise ValueError(

@@ -1,38 +1,28 @@
 """A text file's bytes to rows of cells: its encoding and its separator."""
 
-from __future__ import annotations
-
-import codecs
 import csv
 import re
-from collections.abc import Callable
 
 from relkit.life_data import limits, table, words
-from relkit.life_data.numerals import is_number
+from relkit.life_data.numerals import DURATION, is_number
 from relkit.life_data.table import HEAD, Grid, Row, filled, find_header, has_number, is_comment
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "UTF-32"),
-    (codecs.BOM_UTF32_BE, "UTF-32"),
-    (codecs.BOM_UTF16_LE, "UTF-16"),
-    (codecs.BOM_UTF16_BE, "UTF-16"),
-    (codecs.BOM_UTF8, "UTF-8"),
-]
+_MARKED = ["UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE", "UTF-8"]  # the longest byte-order marks first
 # Invisible marks, and the wide digits of Chinese and Japanese keyboards.
 _LOOKALIKES = str.maketrans("０１２３４５６７８９．", "0123456789.", "\ufeff\u200b\u200e\u200f\u2060")
 _FORMS = {",": "comma-separated", ";": "semicolon-separated", "\t": "tab-separated", " ": "plain"}
 _WORD = re.compile(r'"[^"]*"|[^ \t]+(?: (?:\([^()]*\)|\[[^][]*\]|\+(?![^ \t])))?')  # "Time (h)" is one
+_DURATION_CELL = re.compile(rf'(?<![^,;\t|"]) *{DURATION.pattern} *(?![^,;\t|"])')
 _PHRASE = re.compile(r"[^ \t]+(?: [^ \t]+)*")
 
 
 def read(
     data: bytes,
-    *,
     encoding: str | None,
     separator: str | None,
     decimal: str | None,
     header: int | None,
-    several_columns: bool,
+    several: bool,
 ) -> Grid:
     text, encoding = _decode(data, encoding)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -42,7 +32,7 @@ def read(
     declared = re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE)
     if declared:
         lines[0], separator = "", separator or declared[1]
-    separator = separator or _find_separator(lines, decimal, several_columns)
+    separator = separator or _find_separator(lines, decimal, several)
     if separator == " ":
         if "\u00a0" in text:  # a web page pads with no-break spaces; one between digits groups thousands
             lines = [re.sub(r"(?<!\d)\u00a0|\u00a0(?!\d{3}\b)", " ", line) for line in lines]
@@ -56,7 +46,8 @@ def read(
 
 
 def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
-    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    marked = (name.rstrip("-LBE") for name in _MARKED if data.startswith("\ufeff".encode(name)))
+    encoding = encoding or next(marked, None)
     if not encoding and data[:1000].count(0) > len(data[:1000]) / 4:  # UTF-16 with no mark
         encoding = "UTF-16-LE" if data[1:1000:2].count(0) > data[:1000:2].count(0) else "UTF-16-BE"
     for name in [encoding] if encoding else ["UTF-8", "Windows-1252", "Latin-1"]:
@@ -72,8 +63,9 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     raise ValueError(f"this is not {encoding or 'a'} text file; save it as CSV or xlsx, or pass encoding=")
 
 
-def _find_separator(lines: list[str], decimal: str | None, several_columns: bool) -> str:
-    sample = [line[:2000] for line in lines[: 50 * HEAD] if line.strip()][:HEAD]
+def _find_separator(lines: list[str], decimal: str | None, several: bool) -> str:
+    """The character between cells. `several`: the caller's arguments imply several columns."""
+    sample = [_DURATION_CELL.sub("0", line[:2000]) for line in lines[: 50 * HEAD] if line.strip()][:HEAD]
     data = [line for line in sample if re.search(r"\d", line) and not line.startswith("# ")]
     data = data[len(data) // 3 :]  # titles hold digits too
 
@@ -81,11 +73,8 @@ def _find_separator(lines: list[str], decimal: str | None, several_columns: bool
         return tuple(map(str.strip, next(csv.reader([line], delimiter=separator, skipinitialspace=True))))
 
     tabbed = {"\t" in line.strip() for line in sample if has_number(_words(line)[:1])}
-    if (
-        len(widths := {len(_words(line)) for line in sample}) == 1 < min(widths)
-        and False in tabbed
-        and "\t" in "".join(sample)
-    ):
+    widths = {len(_words(line)) for line in sample}
+    if len(widths) == 1 < min(widths) and False in tabbed and "\t" in "".join(sample):
         return " "  # tabs on some lines and spaces on others
     for separator in "\t;|,":
         rows = [cut(line, separator) for line in sample]
@@ -111,9 +100,9 @@ def _find_separator(lines: list[str], decimal: str | None, several_columns: bool
     if decimal == "," or all(len(line.split()) > 1 for line in data):
         return " "
     flags = len(with_commas) == len(data) and all(line.rstrip().endswith((",0", ",1")) for line in data)
-    if "time" in words.roles(above) and not flags or decimal and not several_columns and not flags:
+    if "time" in words.roles(above) and not flags or decimal and not several and not flags:
         return " "
-    if several_columns:
+    if several:
         return ","
     line = next((line for line in sample[first:] if re.search(r"\d,\d", line)), with_commas[0])
     raise ValueError(
@@ -160,8 +149,7 @@ def _aligned(lines: list[str], header: int | None, decimal: str | None) -> tuple
     numbers = [i for i, line in enumerate(lines, 1) if line.strip().strip('" \t')]
     lines = [lines[i - 1] for i in numbers]
     problem = None
-    splitters: list[Callable[[str], Row]] = [_words, _phrases]
-    for split in splitters:
+    for split in (_words, _phrases):
         rows = [row if any(row := split(line)) else (line,) for line in lines[:HEAD]]
         try:
             index, start = find_header(rows, numbers, header)
@@ -176,7 +164,7 @@ def _aligned(lines: list[str], header: int | None, decimal: str | None) -> tuple
         if start >= len(rows):
             return rows, numbers
         width = len(rows[start if index is None else index])
-        uneven = [i for i in range(start, len(rows)) if len(rows[i]) != width and not _is_aside(rows[i])]
+        uneven = [i for i in range(start, len(rows)) if len(rows[i]) != width and not _is_not_data(rows[i])]
         first = start if uneven and rows[uneven[0]][0] == "0" else start - 1  # pandas counts from 0, R from 1
         numbered = all(len(rows[i]) == width + 1 and rows[i][0] == str(i - first) for i in uneven)
         if not uneven or numbered and len(uneven) == len(rows) - start > 2:
@@ -192,17 +180,15 @@ def _aligned(lines: list[str], header: int | None, decimal: str | None) -> tuple
     spans = [match.span() for match in pattern.finditer(lines[index].expandtabs())]
     limits.require(len(spans) * len(rows), limits.CELLS, "cells")
     for i in range(start, len(rows)):
-        if not _is_aside(rows[i]):
+        if not _is_not_data(rows[i]):
             rows[i] = _by_position(lines[i].expandtabs(), spans, numbers[i])
     if not decimal:
         _refuse_spaced_numbers(rows[start:], numbers[start:])
     return rows, numbers
 
 
-def _is_aside(row: Row) -> bool:
-    return not row[0][:1].isdigit() and (
-        is_comment(row) or table.is_rule(row) or bool(table.summary_word(row))
-    )
+def _is_not_data(row: Row) -> bool:
+    return not row[0][:1].isdigit() and bool(is_comment(row) or table.is_rule(row) or table.summary_word(row))
 
 
 def _by_position(line: str, spans: list[tuple[int, int]], number: int) -> Row:
@@ -221,8 +207,8 @@ def _by_position(line: str, spans: list[tuple[int, int]], number: int) -> Row:
 
 def _misaligned(number: int) -> ValueError:
     return ValueError(
-        f"the cells of row {number} do not line up with the other rows; correct the row, "
-        "or pass separator= or header= if the file was split wrongly"
+        f"the cells of row {number} do not line up with the other rows; give each unit a row of its own, "
+        "laid out like the others, or pass separator= or header= if the file was split wrongly"
     )
 
 
@@ -231,6 +217,6 @@ def _refuse_spaced_numbers(rows: list[Row], numbers: list[int]) -> None:
         for cell in row:
             if " " in cell and re.search(r"\d \d", cell) and is_number(cell):
                 raise ValueError(
-                    f"row {number} has {words.quoted(cell)}, which could be one number or two; line the "
-                    "columns up, or pass decimal='.' or decimal=',' if spaces group the thousands"
+                    f"row {number} has {words.quoted(cell)}, which could be one number or two; line up the "
+                    "columns, one unit a row, or pass decimal='.' or decimal=',' if spaces group thousands"
                 )

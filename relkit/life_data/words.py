@@ -1,9 +1,8 @@
 """What the words in a header or a status column mean."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 
@@ -19,7 +18,7 @@ SUSPENDED = _set("""s c r rc susp suspend suspended suspension suspensions cens 
     right_censored rightcensored running still_running working still_working operating in_service survived
     survivor surviving alive ok pass passed unfailed not_failed no_failure did_not_fail runout run_out
     zensiert intakt censure suspendu censurado suspendido suspenso censurato""")
-TELLING = FAILED | SUSPENDED
+OUTCOMES = FAILED | SUSPENDED
 LEFT = _set("< left lc left_censored leftcensored left_censoring found_failed already_failed failed_before")
 WITHIN = _set("interval ic interval_censored intervalcensored interval_censoring")
 CENSORED = _set("c cens censor censored censoring")  # on one side or another
@@ -28,8 +27,8 @@ YES = _set("1 true yes y t wahr ja vrai oui si verdadero")
 NO = _set("0 false no n falsch nein faux non falso")
 TICKS = _set("x * + ✓ ✔")
 MISSING = _set("na n/a n.a. nan null none nil missing unknown inf infinity - -- – — ? . tbd")
-ENDLESS = _set("inf +inf infinity infinite ∞ +∞")
-OPEN = ENDLESS | _set("-inf na n/a n.a. #n/a nan null none * - -- – — .") | {""}  # a bound that is not there
+INFINITE = _set("inf +inf infinity infinite ∞ +∞")
+OPEN = INFINITE | _set("-inf na n/a n.a. #n/a nan null none * - -- – — .") | {""}  # a bound that is not there
 NO_DATE = OPEN | SUSPENDED
 TOTALS = _set("total totals subtotal grand_total sum summe gesamt somme suma totale")
 AVERAGES = _set("mean average avg median mttf mtbf mittelwert moyenne promedio")
@@ -63,7 +62,7 @@ SERIALS = _set("id serial serialno sn vin asset tag subject patient")
 MACHINES = _set("""unit item system sys machine equipment device engine vehicle car truck bus aircraft plane
     ship locomotive pump compressor turbine generator motor robot server gearbox transformer
     tractor crane conveyor boiler printer""")
-_LABEL = CONDITIONS | NOTES | _set("""unit item sample specimen part component asset tag name index row
+LABELS = CONDITIONS | NOTES | _set("""unit item sample specimen part component asset tag name index row
     rownames unnamed obs year bench rig station machine operator technician shift sex gender serialno colour
     color size customer chamber cell slot lab channel zone week quarter period""")  # fmt: skip
 _ENDS = {  # of a span of ages or dates; the first that fits a name counts
@@ -148,7 +147,7 @@ def roles(name: str) -> frozenset[str]:
     if words & {"yes", "y"}:
         found["number"] = False  # "failed (yes/no)"
     known = frozenset(role for role, present in found.items() if present)
-    return known or frozenset({"other"} if words & _LABEL else ())
+    return known or frozenset({"other"} if words & LABELS else ())
 
 
 def end(name: str) -> str:
@@ -182,6 +181,15 @@ def names_times(name: str) -> bool:
     return bool(roles(name) & {"time", "failure", "suspension"})
 
 
+def names_only_times(name: str) -> bool:
+    """`Running time (h)` says nothing else, whereas `Cure time` may be a setting of the test."""
+    return "time" in roles(name) and set(split(name)) <= _TIME | USE | _FILLER | set(TIME_UNITS) | {"t"}
+
+
+def names_failures(name: str) -> bool:
+    return not _FAILURE.isdisjoint(split(name))
+
+
 def one_means_failed(name: str) -> bool | None:
     """Whether 1 (or yes, or true) is a failure under this header, or None if the header does not say."""
     stated = legend(name)
@@ -208,3 +216,12 @@ def legend(text: str) -> bool | None:
 def quoted(text: str) -> str:
     """The user's text, cut short, for a message."""
     return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+def literal(text: str) -> str:
+    """A cell as it is written in a call."""
+    return text if re.fullmatch(r"0|[1-9][0-9]*", text) else repr(text)
+
+
+def listed(items: Sequence[object], most: int = 12, joint: str = ", ") -> str:
+    return joint.join(map(str, items[:most])) + f"{joint}…" * (len(items) > most)

@@ -1,17 +1,16 @@
 """An xlsx workbook's bytes to rows of cells."""
 
-from __future__ import annotations
-
 import io
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from itertools import islice
 from typing import Any
 
 from relkit.life_data import limits, words
-from relkit.life_data.numerals import Stored
+from relkit.life_data.numerals import StoredNumber
 from relkit.life_data.table import HEAD, Grid, Row, has_number
 
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
@@ -84,28 +83,22 @@ def _choose(pages: list[Any], sheet: str | int | None) -> Any:
     if sheet is None:
         found = [page for page in pages if page.sheet_state == "visible" and _holds_numbers(page)]
         if len(found) > 1:
-            titles = ", ".join(words.quoted(page.title) for page in found[:10])
-            raise ValueError(f"sheets {titles} all hold numbers; choose one, as in sheet={found[0].title!r}")
+            options = words.listed([f"sheet={page.title!r}" for page in found], joint=" or ")
+            titles = words.listed([words.quoted(page.title) for page in found])
+            raise ValueError(f"sheets {titles} all hold numbers; pass {options}")
         if not pages:
             raise ValueError("the workbook has no sheet of cells; put the life data on one")
         return (found or pages)[0]
     for position, page in enumerate(pages, 1):
         if sheet == position or isinstance(sheet, str) and words.plain(sheet) == words.plain(page.title):
             return page
-    titles = ", ".join(words.quoted(page.title) for page in pages[:10])
+    titles = words.listed([words.quoted(page.title) for page in pages])
     raise ValueError(f"sheet must be one of {titles} or a position counted from 1, got {sheet!r}")
 
 
 def _holds_numbers(page: Any) -> bool:
-    seen = 0
-    for _, cells in _rows(page):
-        row = tuple(map(_text, cells))
-        if has_number(row):
-            return True
-        seen += any(row)
-        if seen > HEAD:
-            break
-    return False
+    rows = (tuple(map(_text, cells)) for _, cells in _rows(page))
+    return any(map(has_number, islice(filter(any, rows), HEAD + 1)))
 
 
 def _rows(page: Any) -> Iterator[tuple[int, Any]]:
@@ -131,7 +124,7 @@ def _text(cell: Any, formula: str | None = None, never_calculated: bool = False)
         if unsaved or _COLUMN_SUMMARY.fullmatch(formula):
             return formula
     if type(value) in (int, float):
-        return Stored(value)
+        return StoredNumber(value)
     return "" if value is None else str(value).strip()
 
 

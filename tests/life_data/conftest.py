@@ -14,3 +14,15 @@ def read(tmp_path):
         return data if whole else (sorted(data.failures.tolist()), sorted(data.suspensions.tolist()))
 
     return read
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Save text in which `/` between spaces ends a row, and give its path."""
+
+    def saved(text):
+        path = tmp_path / "units.csv"
+        path.write_text(text.replace(" / ", "\n"), encoding="utf-8")
+        return path
+
+    return saved

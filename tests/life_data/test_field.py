@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from life_data.offers import attempt, endings
 from openpyxl import Workbook
 
 from relkit import fit
@@ -35,16 +36,6 @@ def advised(path, **arguments):
 def lives(data):
     ends = [(t, t) for t in data.failures] + [(t, INF) for t in data.suspensions]
     return sorted(ends + list(map(tuple, data.intervals))), sorted(data.entries)
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def saved(text):
-        path = tmp_path / "units.csv"
-        path.write_text(text.replace(" / ", "\n"), encoding="utf-8")
-        return path
-
-    return saved
 
 
 FITS = [
@@ -108,10 +99,6 @@ LAYOUTS = [
     ("Last pass,First fail / 0,100 / 100,200 / 100,200 / 200,", INSPECTED),
     ("observed_from,hours,failed / 10,20,1 / 15,35,1 / 30,45,0 / 5,12,1", LATE),
     (
-        "Installed,Last OK,Found failed / 2021-01-01,2021-01-11,2021-01-21 / 2021-01-01,2021-01-31,",
-        ([(10, 20), (30, INF)], []),
-    ),
-    (
         "Built,Monitored from,Out,Failed / 2021-01-01,2021-01-11,2021-01-21,1 / "
         "2021-01-15,2021-01-11,2021-01-31,0",
         ([(16, INF), (20, 20)], [10]),
@@ -129,12 +116,8 @@ LAYOUTS = [
     ("year built,year out,age,status / 1990,2005,54,F / 1985,2010,61,S", ([(15, 15), (25, INF)], [])),
     ("installed,seen,days,failed / 2020-01-05,2020-06-01,148,1 / 2020-02-01,2022-01-01,700,0", DATED),
     ("installed,seen,hours,failed / 2020-01-05,2020-03-01,148,1 / 2020-02-01,2020-09-01,700,0", DATED),
-    ("Day,Conc,Flag / 1,0.5,< / 2,0.8, / 3,1.4, / 4,2,", ([(0, 0.5), (0.8, 0.8), (1.4, 1.4), (2, 2)], [])),
     ("hours,censoring / 10,left / 20,right / 15,none", ([(0, 10), (15, 15), (20, INF)], [])),
     ("month,at risk,failures,censored / 1,3,1,0 / 2,2,0,2", ([(1, 1), (2, INF), (2, INF)], [])),
-    ("hours,cracked / 700,no / 148,yes", DATED),
-    ("hours,notes / 700,end of test / 148,leak", DATED),
-    ("hours,mode / 5,none / 6,seal / 7,shaft", ([(5, INF), (6, 6), (7, 7)], [])),
     ("hours,failure date / 5, / 6,2021-01-04 / 7,2021-02-09", ([(5, INF), (6, 6), (7, 7)], [])),
 ]
 
@@ -142,6 +125,27 @@ LAYOUTS = [
 @pytest.mark.parametrize(("text", "expected"), LAYOUTS)
 def test_the_first_advice_leads_to_the_right_lives(saved, text, expected):
     assert lives(advised(saved(text))) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "Installed,Last OK,Found failed / 2021-01-01,2021-01-11,2021-01-21 / 2021-01-01,2021-01-31,",
+            ([(10, 20), (30, INF)], []),
+        ),
+        (
+            "Day,Conc,Flag / 1,0.5,< / 2,0.8, / 3,1.4, / 4,2,",
+            ([(0, 0.5), (0.8, 0.8), (1.4, 1.4), (2, 2)], []),
+        ),
+        ("hours,cracked / 700,no / 148,yes", DATED),
+        ("hours,notes / 700,end of test / 148,leak", DATED),
+        ("hours,mode / 5,none / 6,seal / 7,shaft", ([(5, INF), (6, 6), (7, 7)], [])),
+    ],
+)
+def test_where_only_the_user_knows_one_of_the_choices_leads_to_the_right_lives(saved, text, expected):
+    assert attempt(saved(text))[0] is None
+    assert expected in [lives(end) for _, end in endings(saved(text)) if not isinstance(end, str)]
 
 
 @pytest.mark.parametrize(
@@ -194,7 +198,7 @@ def test_units_with_no_last_date_end_with_the_records(saved):
     ],
 )
 def test_repeated_repairs_are_refused(saved, text):
-    with pytest.raises(ValueError, match="repeated repairs are not separate lives"):
+    with pytest.raises(ValueError, match="repeated repairs are not separate lives.*21-repairable-systems"):
         advised(saved(text))
 
 
@@ -210,6 +214,7 @@ def test_repeated_repairs_are_refused(saved, text):
         "group,hours / A,10 / A,30 / B,20 / B,40",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*could hold the lives")
 def test_other_columns_need_not_be_repairs_or_entries(saved, text):
     assert sorted(read_life_data(saved(text), status=False).failures) == [10, 20, 30, 40]
 
@@ -250,3 +255,9 @@ def test_where(saved):
         read_life_data(path, where={"volts": 25})
     with pytest.raises(TypeError, match="where must give columns"):
         read_life_data(path, where="volts == 20")
+
+
+def test_a_status_value_need_not_occur_in_the_rows_that_are_kept(saved):
+    path = saved("site,hours,reason / N,1,seal / N,2,shaft / N,3,sold / S,4,seal / S,5,sold / W,6,shaft")
+    assert lives(read_life_data(path, where={"site": "S"}, failed=["seal", "shaft"]))[0] == [(4, 4), (5, INF)]
+    assert lives(read_life_data(path, where={"site": "W"}, status=3, suspended="sold"))[0] == [(6, 6)]

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from openpyxl import Workbook
+from sizes import size
 
 SAMPLES = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*/*.[ct][sx][vt]"))]
 WORDS = """time hours status failed censored failures suspensions qty n total mean F S yes x h sep= # #N/A
@@ -36,6 +37,9 @@ ARGUMENTS = dict(
 )
 
 
+pytestmark = pytest.mark.filterwarnings("ignore:units.csv")
+
+
 def gives_data_or_a_value_error(read, content, rng):
     names = rng.sample(sorted(ARGUMENTS), rng.choice([0, 0, 0, 1, 2]))
     arguments = {name: rng.choice(ARGUMENTS[name]) for name in names}
@@ -58,14 +62,14 @@ def damaged(data, rng):
     return bytes(data)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(size(1, 4)))
 def test_damaged_samples(read, seed):
     rng = random.Random(seed)
     for _ in range(300):
         gives_data_or_a_value_error(read, damaged(rng.choice(SAMPLES), rng), rng)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(size(1, 4)))
 def test_tables_of_nonsense(read, seed):
     rng = random.Random(seed)
     for _ in range(500):
@@ -141,7 +145,8 @@ def random_file(rng):
     return out.getvalue(), tuple(units)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(size(1, 4)))
+@pytest.mark.filterwarnings("error")
 def test_tidy_files_give_what_was_put_in(read, seed):
     rng, understood = random.Random(seed), 0
     for _ in range(200):

@@ -1,6 +1,7 @@
 """An ambiguous file names the argument that settles it, and a bad cell its row."""
 
 import pytest
+from sizes import size
 
 from relkit.life_data import limits, read_life_data
 
@@ -166,12 +167,12 @@ def test_bad_paths(tmp_path):
         read_life_data([10, 20])
 
 
-def test_a_million_rows(tmp_path):
-    path = tmp_path / "fleet.csv"
-    path.write_text("hours,status\n" + "".join(f"{i}.5,{'FSSS'[i % 4]}\n" for i in range(1_000_000)))
+def test_many_rows(tmp_path):
+    path, n = tmp_path / "fleet.csv", size(100_000, 1_000_000)
+    path.write_text("hours,status\n" + "".join(f"{i}.5,{'FSSS'[i % 4]}\n" for i in range(n)))
     data = read_life_data(path)
-    assert (data.failures.size, data.suspensions.size) == (250_000, 750_000)
-    assert data.failures.sum() + data.suspensions.sum() == 1_000_000**2 / 2
+    assert (data.failures.size, data.suspensions.size) == (n / 4, 3 * n / 4)
+    assert data.failures.sum() + data.suspensions.sum() == n**2 / 2
 
 
 def test_the_limit_on_units(tmp_path):

@@ -66,3 +66,9 @@ def test_a_pickle_from_the_first_release():
     data = pickle.loads((Path(__file__).parent / "released" / "two-lists.pickle").read_bytes())
     assert lists(data) == [[85, 212.5, 212.5, 1430], [640, 640, 640, 2100, 2100], [], []]
     assert repr(data).startswith("two-lists.csv: 4 failures and 5 suspensions\n  Format:")
+
+
+def test_a_pickle_from_the_second_release():
+    data = pickle.loads((Path(__file__).parent / "released" / "bounds-and-entry.pickle").read_bytes())
+    assert lists(data) == [[], [40, 50], [[20, 30], [10, 20], [30, 40], [20, 30]], [5, 10, 2, 12, 8, 3]]
+    assert "\n  Came under watch: column 'T', from 2 to 12" in repr(data)

@@ -1,6 +1,7 @@
 import datetime
 import io
 import zipfile
+from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
@@ -8,6 +9,7 @@ from openpyxl import Workbook
 from relkit.life_data import limits
 
 ROWS = [["Hours", "Status"], [10, "F"], [20.125, "S"], [35, "F"]]
+LIBREOFFICE = Path(__file__).parent / "libreoffice"  # saved by LibreOffice Calc 7.4
 UNITS = [10, 35], [20.125]
 
 
@@ -103,3 +105,25 @@ def test_the_limit_on_unpacked_size(read, monkeypatch):
 def test_a_row_far_down_is_past_the_limit(read):
     with pytest.raises(ValueError, match="2,000,000 rows"):
         read(saved(workbook(Data=ROWS), (b'<row r="4"', b'<row r="4000000000"')))
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [
+        ("formulas", {}),  # also a sheet of notes, a merged title, a hidden row and a total
+        ("booleans", {}),
+        ("two-lists", {}),  # the shorter list ends in a formula whose result is empty
+        ("dates", dict(dates=("Installed", "Removed"))),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_workbooks_saved_by_libreoffice(read, name, arguments):
+    assert read((LIBREOFFICE / f"{name}.xlsx").read_bytes(), **arguments) == UNITS
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("durations", "row 2 .* in column 'Run time', a duration"), ("curve", "not lives")]
+)
+def test_libreoffice_workbooks_that_hold_no_lives_as_numbers(read, name, message):
+    with pytest.raises(ValueError, match=message):
+        read((LIBREOFFICE / f"{name}.xlsx").read_bytes())

@@ -1,20 +1,15 @@
-"""What the columns that hold no times say about the rows: that they are not units, or not alike."""
+"""Tables whose rows are not all separate lives: totals, inspections, repairs and mixed units."""
 
-from __future__ import annotations
-
-import re
 from collections import defaultdict
-from collections.abc import Iterator
 
 import numpy as np
 
-from relkit.life_data import dates, words
-from relkit.life_data.columns import is_levels
+from relkit.life_data import words
 from relkit.life_data.table import Column, summary_word
 
 _REPAIRED = (
     "the same unit fails and runs again: repeated repairs are not separate lives, and no life distribution "
-    "describes them; keep each unit's earliest row"
+    "describes them; see lesson 21 (21-repairable-systems) for such records, or keep each unit's earliest row"
 )
 
 
@@ -84,11 +79,9 @@ def names_units(column: Column) -> bool:
     kinds = words.roles(" ".join(rest)) or rest & {"test", "run", "mode"}
     plain = not rest or "id" in column.words and not kinds
     spelt = column.codes <= set(words.TIME_UNITS) or column.mostly(lambda text: text[1:].isalpha())
-    return (
-        _is_serial(column)
-        and (plain or column.words == {"s", "n"})
-        or bool(column.words & names and plain and not spelt)
-    )
+    if _is_serial(column) and (plain or column.words == {"s", "n"}):
+        return True
+    return bool(column.words & names and plain and not spelt)
 
 
 def _is_serial(column: Column) -> bool:
@@ -105,12 +98,12 @@ def refuse_repairs(
     suspension. Under a vaguer name, several such closed histories are needed.
     """
     named = list(filter(names_units, columns))
-    if any(len(c.distinct) == len(c.texts) for c in named if _is_serial(c) and c.words != {"id"}):
+    if any(c.all_different for c in named if _is_serial(c) and c.words != {"id"}):
         return
-    groups = [c for c in columns if c.words & (words.CONDITIONS | {"component", "part"}) and is_levels(c)]
+    groups = [c for c in columns if c.words & (words.CONDITIONS | {"component", "part"}) and c.has_levels]
     likely = [c for c in columns if c.name and c.words <= words.MACHINES | {"sample", "specimen"}]
-    unknown = [c for c in columns[:12] if c.name and not c.roles and not c.numeric and is_levels(c)]
-    for column in (c for c in dict.fromkeys(named + likely + unknown) if len(c.distinct) < len(c.texts)):
+    unknown = [c for c in columns[:12] if c.name and not c.roles and not c.numeric and c.has_levels]
+    for column in (c for c in dict.fromkeys(named + likely + unknown) if not c.all_different):
         rows = defaultdict(list)
         for i, key in enumerate(zip(*(c.texts for c in [column, *groups]), strict=True)):
             if key[0].lower() not in words.OPEN | words.MISSING:
@@ -132,26 +125,3 @@ def refuse_repairs(
             f"{column.cells.at(own[1])}, as row {column.rows[own[0]]} does, so {cause}, "
             "or call the column 'group' if each row is a new unit"
         )
-
-
-def cautions(columns: list[Column]) -> Iterator[tuple[str, str]]:
-    """Lines for the report, about unused columns that could change the fit."""
-    for column in columns:
-        levels = list(filter(None, column.distinct[:8]))
-        free = column.roles <= {"other"} or column.words == {"type"}
-        free = free and not column.words & words.NOTES and len(column.distinct) <= 0.6 * len(column.texts)
-        if words.end(column.name) == "entry" or "window" in column.roles:
-            if (
-                column.numeric
-                and column.codes != {"0"}
-                or words.end(column.name) == "entry"
-                and column.mostly(dates.is_date)
-            ):
-                yield "Caution", f"{column.label} is ignored; if it holds ages, it needs entry= or interval="
-        elif len(column.codes - {""}) < 2 or column.mostly(dates.is_date) or column.codes <= words.TELLING:
-            continue
-        elif free or column.words & words.CONDITIONS:
-            shown = ", ".join(map(words.quoted, levels[:6])) + ", …" * (len(levels) > 6)
-            value = levels[0] if re.fullmatch(r"[1-9]\d*", levels[0]) else repr(levels[0])
-            advice = f"where={{{column.argument}: {value}}} selects one"
-            yield "Pooled", f"{column.label} has {shown}, which look like different conditions; {advice}"

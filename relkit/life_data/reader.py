@@ -1,13 +1,11 @@
 """A table to units. In every layout, a row becomes the two ages between which its life ended."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from relkit.life_data import columns, dates, doubts, limits, numerals, spans, status, words
+from relkit.life_data import cautions, columns, dates, limits, numerals, refusals, spans, status, words
 from relkit.life_data.numerals import Cells
 from relkit.life_data.table import Column, Table
 
@@ -32,7 +30,7 @@ class Reader:
     def __init__(self, table: Table, choices: Choices) -> None:
         self.table, self.choices, self.mark = table, choices, choices.decimal
         self.record: list[tuple[str, str]] = []
-        self.told = bool(choices.failed or choices.suspended)
+        self.has_codes = bool(choices.failed or choices.suspended)
         self.unused = self._selected()
         self.use: dict[str, list[Column]] = {}
         everything = list(self.unused)
@@ -48,12 +46,9 @@ class Reader:
                 self._take(argument, column)
         self.labels = list(self.unused)
         selectors = {columns.pick(everything, "where", name) for name in choices.where}
-        spent = [
-            c
-            for c in selectors
-            if c.roles <= {"other", "mode"} and not c.codes <= words.TELLING - set("fscr")
-        ]
-        self.unused = [column for column in self.unused if column not in spent]
+        settings = [c for c in selectors if c.roles <= {"other", "mode"}]
+        settings = [c for c in settings if not c.codes <= words.OUTCOMES - set("fscr")]
+        self.unused = [column for column in self.unused if column not in settings]
 
     def read(self) -> Pair:
         """Each unit's (lower, upper), and its age at entry."""
@@ -67,8 +62,8 @@ class Reader:
             self._take("time", time)
             self._take("suspension_time", None if "suspension_time" in use else suspensions)
             if time and "suspension_time" not in use:
-                doubts.refuse_second_table(self.unused, time)
-                doubts.refuse_inspections(self.unused, time)
+                refusals.refuse_second_table(self.unused, time)
+                refusals.refuse_inspections(self.unused, time)
         if "suspension_time" in use and "dates" not in use:
             units = self._two_lists()
         elif use.keys() & {"time", "interval", "dates"}:
@@ -77,10 +72,11 @@ class Reader:
             raise ValueError("no column is left for the times; name one with time=")
         if self.mark:
             self.record.append(("Decimal mark", "point" if self.mark == "." else "comma"))
-        unused = [column.label for column in self.unused if any(column.distinct)]
-        if unused:
-            self.record.append(("Not used", ", ".join(unused[:12]) + ", …" * (len(unused) > 12)))
-        self.record += doubts.cautions(self.unused[:12])
+        if unused := [column.label for column in self.unused if any(column.distinct)]:
+            self.record.append(("Not used", words.listed(unused)))
+        if self._open("time") and "time" in use and "suspension_time" not in use:
+            self.record += cautions.other_lives(self.unused, use["time"][0])
+        self.record += cautions.entries_and_conditions(self.unused[:12])
         return units
 
     def _take(self, argument: str, *taken: Column | None) -> None:
@@ -93,7 +89,7 @@ class Reader:
 
     def _unnamed(self) -> list[Column]:
         """The unused columns, less those that name the units and so cannot count them or give a status."""
-        return [c for c in self.unused if not doubts.names_units(c) or c.binary or c.codes & words.TELLING]
+        return [c for c in self.unused if not refusals.names_units(c) or c.binary or c.codes & words.OUTCOMES]
 
     def _selected(self) -> list[Column]:
         found = list(self.table.columns)
@@ -101,18 +97,17 @@ class Reader:
             column = columns.pick(found, "where", name)
             keys = {text: _key(text) for text in column.distinct}
             if absent := [value for value in values if _key(value) not in keys.values()]:
-                held = ", ".join(map(words.quoted, column.distinct[:12]))
+                held = words.listed(list(map(words.quoted, column.distinct[:13])))
                 raise ValueError(f"where must give a value in {column.label} ({held}), got {absent[0]!r:.60}")
             wanted = set(map(_key, values))
             kept = [i for i, text in enumerate(column.texts) if keys[text] in wanted]
             rows = [column.rows[i] for i in kept]
-            found = [replace(c, texts=[c.texts[i] for i in kept], rows=rows) for c in found]
+            texts = ((c, [c.texts[i] for i in kept]) for c in found)
+            found = [replace(c, texts=t, rows=rows, unselected=c.unselected or c.codes) for c, t in texts]
             which = f"where {column.label} is {' or '.join(values)}"
             self.record.append(("Rows", f"{len(kept)} of {len(column.texts)}, {which}"))
             if "mode" in column.roles:
-                advice = (
-                    "to fit one mode, keep the others as suspensions with status=, failed= and suspended="
-                )
+                advice = "to fit one mode, keep the others as suspensions with status= and failed="
                 self.record.append(("Caution", advice))
         return found
 
@@ -141,7 +136,7 @@ class Reader:
 
     def _two_lists(self) -> Pair:
         failures, (suspensions,) = self.use.get("time", []), self.use["suspension_time"]
-        if self.told or self.use.keys() & {"status", "count", "entry"}:
+        if self.has_codes or self.use.keys() & {"status", "count", "entry"}:
             raise ValueError(
                 f"{suspensions.label} holds suspension times, which leaves no use for status=, count=, "
                 "entry=, failed= or suspended=; leave those out, or name the one column of times with time="
@@ -155,9 +150,7 @@ class Reader:
         lists = [failures[0].cells.filled() if failures else Cells("", [], []), suspensions.cells.filled()]
         if failures and set(lists[0].rows) & set(lists[1].rows):
             for column, cells in zip((*failures, suspensions), lists, strict=True):
-                column.cells.require(
-                    list(map(bool, column.texts[: len(cells.texts)])), "its list goes on below"
-                )
+                column.cells.require(~column.holds({""})[: len(cells.texts)], "its list goes on below")
         (lower, upper), (suspended, last) = self._ages(*lists)
         lists[0].require(upper < np.inf, "that marks a suspension among the failures")
         lists[1].require((last == suspended) | (last == np.inf), "that marks a failure among the suspensions")
@@ -172,28 +165,32 @@ class Reader:
         lower, upper, entries = self._from_dates() if "dates" in use else self._from_ages()
         self.record += [("Came under watch", c.label + _span(entries)) for c in use.get("entry", ())]
         seen = np.where(upper < np.inf, upper, lower)
-        doubts.refuse_unlabelled_total(self.unused, time, seen)
-        if self._open("status") and self._open("count") and not self.told:
-            self._take("count", *columns.find_tallies(self.unused))
+        refusals.refuse_unlabelled_total(self.unused, time, seen)
+        if self._open("status") and self._open("count") and not self.has_codes:
+            if "time" in use and (lower == upper).all():
+                self.record += cautions.curve(self.unused, time)
+            self._take("count", *columns.find_count_pair(self.unused))
         if len(use.get("count", ())) == 2:
             marked = (upper == np.inf) & ("time" in use) & (lower == upper).any()
             time.cells.require(~marked, "the count columns already say which units were suspended")
-            failed, suspended = self._tallies()
+            failed, suspended = self._count_pair()
         else:
             if found := self._status(upper == np.inf):
                 lower, upper = self._with_status(found, time, lower, upper)
+            elif self._open("status"):
+                self.record += cautions.other_status(self.unused, upper < np.inf)
             named = [c for c in self._unnamed() if c.words and c.words <= words.COUNT_NAMES]
             if all(c.codes == {"1"} or c.counts_rows for c in use.get("count", named)):  # a row is one unit
-                doubts.refuse_repairs(self.labels, time, seen, upper < np.inf, "entry" in use)
+                refusals.refuse_repairs(self.labels, time, seen, upper < np.inf, "entry" in use)
             if self._open("count"):
                 headerless = not any(column.name for column in self.table.columns)
                 self._take("count", columns.find_count(self._unnamed(), time, headerless))
             self.record += [("Units in each row", column.label) for column in use.get("count", ())]
             failed = self._counts(use["count"][0].cells) if "count" in use else np.ones(lower.size, int)
             suspended = np.zeros_like(failed)
-        doubts.refuse_mixed_units(self.unused)
+        refusals.refuse_mixed_units(self.unused)
         if "status" not in use or use["status"][0].numeric:
-            doubts.refuse_labelled_totals(self.unused, time)
+            refusals.refuse_labelled_totals(self.unused, time)
         ended = upper < np.inf
         lower = np.where((lower == 0) & (entries < upper) & ended, entries, lower)  # it worked on entry
         for column in use.get("entry", ()):
@@ -206,7 +203,7 @@ class Reader:
     def _from_ages(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         ends = self.use.get("time") or self.use["interval"]
         optional = self.use.get("interval", []) + self.use.get("entry", [])
-        absent = [c.holds(words.OPEN if c is ends[-1] else words.OPEN - words.ENDLESS) for c in optional]
+        absent = [c.holds(words.OPEN if c is ends[-1] else words.OPEN - words.INFINITE) for c in optional]
         lists = [c.cells.zeroed(blank) for c, blank in zip(optional, absent, strict=True)]
         ages = self._ages(*[c.cells for c in self.use.get("time", ())], *lists)
         lower, upper = ages[0][0], ages[len(ends) - 1][1]
@@ -226,31 +223,26 @@ class Reader:
         order = self.choices.order or stated and "".join(filter(None, stated.groups()))
         readings = dates.readings([c.texts for c in dated], [order] if order else dates.ORDERS)
         (order, days), *others = sorted(readings.items(), key=lambda item: (item[1][1] < item[1][0]).sum())
-        for other, rival in others:
-            if not np.array_equal(days, rival, equal_nan=True):
-                j, i = np.argwhere(np.nan_to_num(days - rival) != 0)[0]
+        for _, other in others:
+            if not np.array_equal(days, other, equal_nan=True):
+                j, i = np.argwhere(np.nan_to_num(days - other) != 0)[0]
+                pair = f"{first.argument}, {last.argument}"
+                calls = " or ".join(f"dates=({pair}, {o!r}) for {dates.ORDERS[o]}" for o in readings)
                 raise ValueError(
-                    f"{dated[j].cells.at(i)}, and no date shows whether the day or the month comes first; "
-                    f"pass dates=({first.argument}, {last.argument}, {order!r}) for {dates.ORDERS[order]}, "
-                    f"or {other!r} in its place for {dates.ORDERS[other]}"
+                    f"{dated[j].cells.at(i)}, and the day and month could be swapped; pass {calls}"
                 )
         spelt = np.isfinite(days).any()
         for column, values in zip(dated, days, strict=True):  # serial numbers, or the readings of a meter
             bare = np.isnan(values) & ~column.holds(words.NO_DATE)
-            odd = [
-                not 25_000 < numerals.rough(text) < 60_000 for text in np.array(column.texts, object)[bare]
-            ]
-            if spelt and any(odd):
-                at = column.cells.at(np.flatnonzero(bare)[odd.index(True)])
-                raise ValueError(f"{at}, which is not a date like the others; write it as in 2021-04-23")
+            if spelt and bare.any():
+                serial = [25_000 < numerals.as_float(text) < 60_000 for text in column.texts]
+                column.cells.require(~bare | serial, "other rows hold dates", "write it as in 2021-04-23")
             values[bare] = self._ages(column.cells.zeroed(~bare))[0][0][bare]
         first.cells.require(np.isfinite(days[0]), "a life needs a first date")
         ages = np.round(days - days[0], 9)
         running = np.isnan(ages[1])
         lower = np.where(running, ages[2], ages[1]) if stop else ages[1]
-        advice = (
-            "pass suspension_time= with the date on which the records end, or with a column of such dates"
-        )
+        advice = "pass suspension_time= with the date on which the records end, or a column of such dates"
         last.cells.require(np.isfinite(lower), "a unit that has not failed needs a last date too", advice)
         last.cells.require(lower >= 0, f"that is earlier than {first.label}")
         unit = "days" if spelt else "the unit of their numbers"
@@ -260,66 +252,60 @@ class Reader:
         if entry and dated[-1] not in entry:
             entries = self._ages(entry[0].cells.zeroed(entry[0].holds(words.OPEN)))[0][0]
         upper = np.where(running, np.inf, lower)
-        if stop and spans.are_inspections(stop[0], last):
+        if stop and columns.are_bounds(stop[0], last):
             lower = np.nan_to_num(ages[2])
             stop[0].cells.require((lower >= 0) & (lower <= upper), "that is not between the other two dates")
             self.record.append(("Intervals", f"{stop[0].label} to {last.label}"))
         return lower, upper, entries
 
-    def _status(self, endless: np.ndarray) -> status.Status | None:
-        """The status column, if any. `endless` marks the rows whose times show a suspension already."""
+    def _status(self, no_end: np.ndarray) -> status.Status | None:
+        """The status column, if any. `no_end` marks the rows whose times show a suspension already."""
         beside = [text for column in self.unused for text in column.distinct[:20] if "=" in text]
         remarks = " ; ".join([self.table.remarks, *beside])
-        key = status.Key(self.choices.failed, self.choices.suspended, remarks)
-        found = status.read(self.use["status"][0], key) if "status" in self.use else None
+        legend = status.Legend(self.choices.failed, self.choices.suspended, remarks)
+        found = status.read(self.use["status"][0], legend) if "status" in self.use else None
         if self._open("status"):
             rest = [c for c in self._unnamed() if not c.roles or c.roles - {"count", "number"}]
-            if self.choices.named["count"] != () and not self.told:
+            if self.choices.named["count"] != () and not self.has_codes:
                 rest = [column for column in rest if not columns.counts_failures(column)]
-            if endless.any() and not self.told:
-                rest = [c for c in rest if c.roles & status.NAMED and not status.repeats(c, endless)]
-            if found := status.find(rest, key):
+            if no_end.any() and not self.has_codes:
+                rest = [c for c in rest if c.roles & status.ROLES and not status.repeats(c, no_end)]
+            if found := status.find(rest, legend):
                 self._take("status", found.column)
-            elif not endless.any():
+            elif not no_end.any():
                 status.refuse_mentioned_suspensions(self.table.remarks)
         marks = "a time marked + or >" if "time" in self.use else "a row with no end"
-        how = f"{marks} is a suspension" if endless.any() else "none, so every unit failed"
+        how = f"{marks} is a suspension" if no_end.any() else "none, so every unit failed"
         self.record.append(("Status", str(found or how)))
         return found
 
     def _with_status(self, found: status.Status, time: Column, lower: np.ndarray, upper: np.ndarray) -> Pair:
-        column, endless = found.column, upper == np.inf
+        column, no_end = found.column, upper == np.inf
         suspended, before = found.says(status.SUSPENSION), found.says(status.BEFORE)
-        seen, wide = np.where(endless, lower, upper), (lower < upper) & ~endless
+        seen, wide = np.where(no_end, lower, upper), (lower < upper) & ~no_end
         if "interval" in self.use:  # a failure with one age only is exact, if its status is in words
-            endless = endless & ~(before | column.holds(words.FAILED))
+            no_end = no_end & ~(before | column.holds(words.FAILED))
             before &= ~wide
-        time.cells.require(~endless | suspended, f"{column.label} calls that suspension a failure")
+        time.cells.require(~no_end | suspended, f"{column.label} calls that suspension a failure")
         advice = "name its two ends with interval="
         column.cells.require(wide | ~found.says(status.WITHIN), "the row gives only one age", advice)
         # `Censored` beside <0.5 or 10 to 20 says only that the age is not exact.
-        vague = column.holds(
-            words.CENSORED | (words.YES | words.NO if "cens" in column.name.lower() else set())
-        )
-        doubtful = suspended & wide
+        flags = words.YES | words.NO if "cens" in column.name.lower() else set()
+        vague, conflict = column.holds(words.CENSORED | flags), suspended & wide
         if "time" in self.use:
-            below = doubtful & np.array(
-                [text[:1] in "<≤" for text in time.texts] if doubtful.any() else False
-            )
+            below = conflict & ([text[:1] in "<≤" for text in time.texts] if conflict.any() else False)
             time.cells.require(~below | vague, f"{column.label} calls that failure a suspension")
             suspended &= ~below
             if below.any():
                 self.record[-1] = "Status", f"{found}, except at a time marked <, which ended before it"
-        elif not self.told:
-            value = column.texts[int(doubtful.argmax())]
-            advice = (
-                f"pass status=False if it failed there, or suspended={value!r} if it outlasted the interval"
-            )
-            column.cells.require(~(doubtful & (vague | endless.any())), "its interval has an end", advice)
+        elif not self.has_codes:
+            value = column.texts[int(conflict.argmax())]
+            advice = f"pass status=False if it failed there, or suspended={value!r} if it still worked"
+            column.cells.require(~(conflict & (vague | no_end.any())), "its interval has an end", advice)
         lower = np.where(suspended, seen, np.where(before, 0, lower))
         return lower, np.where(suspended, np.inf, seen)
 
-    def _tallies(self) -> Pair:
+    def _count_pair(self) -> Pair:
         failed, suspended = self.use["count"]
         for column in self.unused:
             if self._open("count") and "count" in column.roles:
@@ -336,7 +322,7 @@ class Reader:
 
 def _key(text: str) -> str | float:
     """A cell or a user's value, such that 20 is the same as `20,0`, and `North` as `north`."""
-    value = numerals.rough(text) if text[-1:].isdigit() and text[0] not in "<>≤≥" else np.nan
+    value = numerals.as_float(text) if text[-1:].isdigit() and text[0] not in "<>≤≥" else np.nan
     return words.code(text) if np.isnan(value) else value
 
 
