@@ -22,8 +22,8 @@ def curve(unused: list[Column], time: Column) -> Lines:
     if any("%" not in c.name for c in counts) or flags or steps.size < 3 or not steps.all():
         return
     for column in (c for c in unused if not (c.words & words.LABELS or names_units(c))):
-        shares = np.array([numerals.as_float(text.rstrip("% ")) for text in column.texts[:SAMPLE]])
-        changes = np.diff(shares[np.argsort(time.values)])
+        shares = np.array([numerals.as_float(column.texts[i].rstrip("% ")) for i in np.argsort(time.values)])
+        changes = np.diff(shares := shares[np.isfinite(shares)])
         steady = ((changes >= 0).all() or (changes <= 0).all()) and np.count_nonzero(changes) > 2
         if steady and 0 <= shares.min() <= shares.max() <= 100 and not _are_ranks(shares):
             remark = (

@@ -122,6 +122,7 @@ def test_both_meanings_are_offered_in_the_files_order(saved, name, values):
     [
         (UNCLEAR / "reliability-curve.csv").read_text(),
         "t,R(t) / 0,1 / 10,0.9 / 20,0.7 / 30,0.4 / 40,0.15",
+        "Hours,Reliability / 100,0.97 / 200, / 300,0.9 / 400,0.86 / 500,0.7",
         "Months,Surviving (%) / 12,97 / 24,93 / 36,85 / 48,70",
         "Failed (%),Months / 30,48 / 15,36 / 7,24 / 3,12",
         "Jours;Fiabilité / 1;97 % / 2;93 % / 3;85 % / 4;70 %",
