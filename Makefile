@@ -1,6 +1,7 @@
 # Needs only Python 3.11 or later. The environment is made on demand, with uv, or with pip if uv fails.
 #   make lab [ARGS="my-folder --port 9999"]   open the course
 #   make test [ARGS="-k weibull"]             run every test and every lesson, on all cores
+#   make test FULL=1                          the same, with every seed and every lesson in the browser
 #   make lessons [ARGS=02]                    run the lessons again and save them
 #   make handouts [ARGS=--solutions]          write handouts/
 #   make links [ARGS="--ref spring"]          print a Binder link for each lesson
@@ -10,6 +11,7 @@
 VENV ?= .venv
 PYTHON ?=
 ARGS ?=
+FULL ?=
 
 # make cannot name a file with a space in it, so a script decides whether the environment is up to date.
 environment = sh .ci/environment.sh "$(VENV)" "$(PYTHON)"
@@ -24,11 +26,11 @@ lab:
 
 test:
 	@$(environment) test
-	$(python) -m pytest -n auto --dist loadfile --nbval --nbval-current-env $(ARGS)
+	RELKIT_FULL_TESTS=$(FULL) $(python) -m pytest -n auto --dist loadfile --nbval --nbval-current-env $(ARGS)
 
 lessons:
 	@$(environment)
-	@$(python) -m relkit.course.resave $(ARGS)
+	@$(python) -m relkit.course.delivery.resave $(ARGS)
 
 handouts:
 	@$(environment) handouts

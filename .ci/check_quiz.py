@@ -7,7 +7,8 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
-from exercises.routes import ROUTES, numbers_in_text
+from lessons.routes import numbers_in_text
+from lessons.shipped import ROUTES
 
 import relkit as rk
 from relkit.course.exercises import Quantity

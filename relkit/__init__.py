@@ -46,8 +46,8 @@ from relkit.three_state import ThreeState
 
 if TYPE_CHECKING:
     from relkit import fit
+    from relkit.course.delivery.needs import check_lesson
     from relkit.course.exercises import exercise, exercise_names, progress, question, question_names, review
-    from relkit.course.needs import check_lesson
     from relkit.display import chart, draw, equation, explain, explore, plot, slider, table
     from relkit.life_data import LifeData, read_life_data
 
@@ -113,7 +113,7 @@ def __getattr__(name: str) -> Any:
     if name == "fit":
         return import_module("relkit.fit")
     if name == "check_lesson":
-        return import_module("relkit.course.needs").check_lesson
+        return import_module("relkit.course.delivery.needs").check_lesson
     practice = ("exercise", "exercise_names", "progress", "question", "question_names", "review")
     home = dict.fromkeys(("LifeData", "read_life_data"), "life_data") | dict.fromkeys(
         practice, "course.exercises"

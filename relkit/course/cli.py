@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from relkit.course.lab import DEFAULT_FOLDER, lab
+from relkit.course.delivery.lab import DEFAULT_FOLDER, lab
 from relkit.course.lessons import CourseError
 from relkit.course.version import version
 
@@ -91,11 +91,11 @@ def _run(arguments: list[str]) -> None:
         written = make_handouts(given.lessons, given.out, edition, given.repo, given.ref)
         print(f"Wrote {len(written)} files to {given.out}:", *(path.name for path in written), sep="\n  ")
     elif given.command == "quiz":
-        from relkit.course.quiz import write_quiz
+        from relkit.course.handouts.quiz import write_quiz
 
         print(write_quiz(given.lessons, given.out, given.seed, given.variants))
     elif given.command == "links":
-        from relkit.course.links import links_table
+        from relkit.course.handouts.links import links_table
 
         print(links_table(given.url, given.ref, given.hub))
     else:

@@ -2,8 +2,8 @@
 
 import pytest
 from browser.harness import PEAK_MEMORY, open_notebook
-
-from relkit.course.lessons import course_folder, notebooks_in
+from lessons.shipped import LESSONS
+from sizes import size
 
 BINDER_ALLOWANCE_MB = 400
 
@@ -33,7 +33,7 @@ def move_every_control(explorer, name):
         assert explorer.errors() == []
 
 
-@pytest.mark.parametrize("lesson", notebooks_in(course_folder()), ids=lambda path: path.stem)
+@pytest.mark.parametrize("lesson", size(LESSONS[2:3], LESSONS), ids=lambda path: path.stem)
 def test_a_lesson_reads_well_unrun_then_runs_and_its_explorers_move(browser, server, lesson):
     with open_notebook(browser, server, lesson.name) as notebook:
         saved = [output.get("data", {}) for cell in notebook.cells() for output in cell.get("outputs", ())]

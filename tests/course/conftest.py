@@ -2,7 +2,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from relkit.course import lab, lessons
+from relkit.course import lessons
+from relkit.course.delivery import lab
 
 
 @pytest.fixture

@@ -14,9 +14,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 import pytest
+from lessons.shipped import LESSONS
 from nbformat import v4
 
-from relkit.course.lessons import course_folder, notebooks_in, read_notebook
+from relkit.course.lessons import read_notebook
 
 SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 SCALES = {"thousand": 3, "million": 6, "billion": 9}
@@ -171,7 +172,7 @@ def disagreements(cells):
     return found
 
 
-@pytest.mark.parametrize("lesson", notebooks_in(course_folder()), ids=lambda path: path.stem)
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 def test_the_prose_agrees_with_the_outputs(lesson):
     if found := disagreements(read_notebook(lesson).cells):
         advice = "Compute and show each of these, correct it, or strike it out (~~so~~) if it is a trap's."

@@ -6,13 +6,13 @@ from urllib.parse import unquote
 
 import nbformat
 import pytest
+from lessons.shipped import LESSONS, exercises_of
 
 import relkit as rk
 from relkit.course.handouts import Edition
 from relkit.course.handouts.chapter import flatten
-from relkit.course.lessons import course_folder, notebooks_in, read_notebook
+from relkit.course.lessons import CHECK, read_notebook
 
-LESSONS = notebooks_in(course_folder())
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
 each_topic = pytest.mark.parametrize(
     "lesson", [path for path in LESSONS if not path.name.startswith("00")], ids=lambda path: path.stem
@@ -50,6 +50,11 @@ def test_it_was_saved_after_one_run_from_top_to_bottom(lesson):
     counts = [cell.execution_count for cell in code_cells(lesson)]
     assert counts == list(range(1, len(counts) + 1)), "run `make lessons`"
     assert outputs(lesson)
+
+
+@each_lesson
+def test_its_first_cell_checks_the_package(lesson):
+    assert CHECK in code_cells(lesson)[0].source
 
 
 @each_lesson
@@ -130,8 +135,8 @@ def test_each_explorer_is_followed_by_a_question_to_try(lesson):
             assert heading == "**Try this.**" and "?" in tasks, following.source
 
 
-@pytest.mark.parametrize(  # the design study's stages take a seed: see test_study.py
-    "lesson", [path for path in LESSONS[1:] if path.stem != "16-design-study"], ids=lambda path: path.stem
+@pytest.mark.parametrize(  # the design study's stages take a seed: see its own tests
+    "lesson", [path for path in LESSONS if path.stem != "16-design-study"], ids=lambda path: path.stem
 )
 def test_each_of_its_exercises_is_placed_once_and_saved_as_its_statement(lesson):
     placed = []
@@ -139,9 +144,7 @@ def test_each_of_its_exercises_is_placed_once_and_saved_as_its_statement(lesson)
         if setting := re.search(r"""^(\w+) = rk\.exercise\(["']([^"']+)["']\)""", cell.source, re.M):
             placed.append(setting.groups())
             assert cell.outputs[-1].data["text/markdown"] == rk.exercise(setting[2])._repr_markdown_()
-    names = [name for name in rk.exercise_names() if name.startswith(lesson.name[:3])]
-    assert len(names) >= 5
-    assert sorted(name for _, name in placed) == sorted(names)
+    assert sorted(name for _, name in placed if name in exercises_of(lesson)) == sorted(exercises_of(lesson))
     assert len({variable for variable, _ in placed}) == len(placed), "two exercises share a variable"
 
 

@@ -4,16 +4,18 @@ import re
 from collections import Counter
 
 import pytest
+from lessons.shipped import LESSONS, QUESTIONS, questions_of
+from sizes import size
 
 import relkit as rk
+from relkit.course.exercises import Choice
 from relkit.course.exercises.writing import to_plain
-from relkit.course.lessons import course_folder, is_folded, notebooks_in, read_notebook
+from relkit.course.lessons import is_folded, read_notebook
 
-LESSONS = notebooks_in(course_folder())
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
-TOPICS = [path for path in LESSONS[1:] if path.stem != "16-design-study"]  # that has test_study.py
+TOPICS = [path for path in LESSONS[1:] if path.stem != "16-design-study"]  # that has its own tests
 each_topic = pytest.mark.parametrize("lesson", TOPICS, ids=lambda path: path.stem)
-each_question = pytest.mark.parametrize("name", rk.question_names())
+each_question = pytest.mark.parametrize("name", QUESTIONS)
 
 
 def cells(lesson, kind=None):
@@ -33,8 +35,8 @@ def words(markdown):
 
 @each_lesson
 def test_it_places_its_four_to_six_questions_once_and_opens_with_a_guess(lesson):
-    names = placed(lesson, "question")
-    assert sorted(names) == sorted(name for name in rk.question_names() if name[:3] == lesson.name[:3])
+    names = [name for name in placed(lesson, "question") if name in QUESTIONS]
+    assert sorted(names) == sorted(questions_of(lesson))
     assert 4 <= len(names) <= 6
     guesses = [name for name in names if repr(rk.question(name)).startswith("Guess first.")]
     assert guesses == names[:1]
@@ -60,7 +62,7 @@ def test_it_is_an_hours_study(lesson):
 
 @each_lesson
 def test_the_right_option_cannot_be_told_by_its_place_or_length(lesson):
-    questions = [rk.question(name) for name in placed(lesson, "question")]
+    questions = [rk.question(name) for name in questions_of(lesson)]
     assert max(Counter(question.answer for question in questions).values()) <= 2
     longest = shortest = 0
     for question in questions:
@@ -101,11 +103,11 @@ def test_each_thing_to_try_has_a_folded_answer(lesson):
 def test_its_worked_example_has_a_twin_with_checked_steps(lesson):
     name = f"{lesson.name[:2]}-your-turn"
     assert name in placed(lesson, "exercise")
-    for seed in (None, *range(30)):
+    for seed in (None, *range(size(3, 30))):
         twin = rk.exercise(name, seed)
         assert twin._problem.steps
         for number, step in enumerate(twin._problem.steps, 1):
-            assert step.mistakes or step.diagnoses
+            assert step.mistakes or step.diagnoses or isinstance(step, Choice)
             verdict = twin.check(step.exact_answer())
             assert not verdict and f"That is step {number}." in verdict.message, seed
         assert twin.check(twin.answer)

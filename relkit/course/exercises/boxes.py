@@ -3,24 +3,24 @@
 They are shown in place of the plain text only while their kernel runs, and are never saved.
 """
 
-from __future__ import annotations
-
+import asyncio
 import random
 import re
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 import ipywidgets as widgets
 
 from relkit.course.saving import WIDGET_VIEW
 
+from . import record
+from .attempts import AFTER_SOLUTION, Attempt, asks, digits_wanted, hints
 from .feedback import is_blank
-from .writing import to_plain
-
-if TYPE_CHECKING:
-    from .interface import Exercise
-    from .questions import Question
+from .problems import Choice
+from .questions import MultipleChoice
+from .writing import tidy, to_plain
 
 STYLE = """<style>
 .relkit-box { max-width: 56em; margin: 2px 0; padding: 8px 14px 10px; overflow: visible;
@@ -30,10 +30,13 @@ STYLE = """<style>
 .relkit-box .jp-RenderedHTMLCommon { padding-right: 0; }
 .relkit-box .jp-RenderedHTMLCommon > :last-child { margin-bottom: 2px; }
 .relkit-box .jp-OutputArea-child { padding-top: 4px; }
-.relkit-box .relkit-entry { flex-flow: row wrap; margin-top: 8px; overflow: visible; }
-.relkit-box .relkit-entry .widget-text { flex: 1 1 20em; }
-.relkit-box .relkit-entry .widget-label { width: auto; }
-.relkit-box .relkit-entry button { width: auto; padding: 0 14px; }
+.relkit-box .relkit-step { margin-top: 6px; overflow: visible; }
+.relkit-box .relkit-row { flex-flow: row wrap; margin: 4px 0 2px; overflow: visible; }
+.relkit-box .relkit-row .widget-text { flex: 1 1 10em; max-width: 30em; }
+.relkit-box .relkit-row .widget-label { position: absolute; clip-path: inset(50%); } /* for screen readers */
+.relkit-box .relkit-row button { width: auto; max-width: 100%; padding: 0 14px; }
+.relkit-box .relkit-done .widget-text input { border-color: var(--jp-success-color1, #388e3c);
+  box-shadow: inset 3px 0 var(--jp-success-color1, #388e3c); }
 .relkit-box button:focus-visible { outline: 2px solid var(--jp-brand-color1, #1976d2); outline-offset: 1px; }
 .relkit-box .relkit-option { display: grid; margin: 6px 0 0; overflow: visible; }
 .relkit-box .relkit-option > * { grid-area: 1 / 1; width: auto; height: auto; margin: 0; padding: 5px 10px; }
@@ -55,6 +58,7 @@ class _Text(widgets.Output):
         self.write(markdown)
 
     def write(self, markdown: str) -> None:
+        markdown = markdown.replace("a `.hint()`", "a hint")
         data = {"text/markdown": markdown, "text/plain": to_plain(markdown)}
         self.outputs = ({"output_type": "display_data", "data": data, "metadata": {}},) * bool(markdown)
 
@@ -63,6 +67,10 @@ def _button(label: str, action: Callable[[], None], **options: Any) -> widgets.B
     button = widgets.Button(description=label, **options)
     button.on_click(lambda _: action())
     return button
+
+
+def _row(*children: widgets.Widget) -> widgets.Box:
+    return widgets.Box(children).add_class("relkit-row")
 
 
 class _Box:
@@ -74,97 +82,128 @@ class _Box:
         return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}}
 
 
-class ExerciseBox(_Box):
-    """The statement, a line to type in, four buttons and the replies."""
+class _Step:
+    """One step of an exercise: its words, its field, and the reply to what was entered there."""
 
-    def __init__(self, exercise: Exercise) -> None:
-        self.exercise = exercise
-        self.statement, self.reply, self.help = _Text(), _Text(), _Text()
-        self.entry = widgets.Text(continuous_update=False)
+    def __init__(self, attempt: Attempt, index: int) -> None:
+        self.attempt, self.index = attempt, index
+        part, label = attempt.problem.parts[index], f"Step {index + 1}" if attempt.last else "Answer"
+        self.entry = widgets.Text(
+            attempt.entries[index], description=label, placeholder=part.placeholder, continuous_update=False
+        )
         self.entry.on_msg(self._key_pressed)
         self.entry.observe(self._typed, "value")
-        self._entered_at = 0.0
-        self._solution = ""
-        varies = exercise._other_numbers(random.Random(0)) is not None
-        buttons = [
-            _button("Check", self.check, button_style="primary"),
-            _button("Hint", self.hint),
-            _button("Solution", self.solution),
-            _button("New numbers", self.new_numbers, disabled=not varies),
-        ]
-        buttons[-1].tooltip = "The same problem again" if varies else "This one has no numbers to change"
-        line = widgets.Box([self.entry, *buttons]).add_class("relkit-entry")
-        super().__init__("relkit-exercise", self.statement, line, self.reply, self.help)
-        self._refresh()
+        self._entered_at = -1e9
+        self.reply = _Text()
+        rows = [_row(self.entry, _button("Check", self.check, button_style="primary"))]
+        if isinstance(part, Choice):
+            rows.insert(0, _row(*(_button(to_plain(x), partial(self.choose, x)) for x in part.options)))
+        self.widget = widgets.VBox([_Text(asks(attempt.problem)[index]), *rows, self.reply])
+        self.widget.add_class("relkit-step")
+        if index in attempt.marks:
+            self._show(attempt.reply(index, attempt.marks[index]), attempt.is_done(index))
 
-    # On Enter the browser reports the key first, and only then the text, if that has changed.
-    # Text that arrives with no Enter before it means that the student has just moved elsewhere.
+    # On Enter the browser reports the key first, and only then the text, if that has changed. So the key
+    # waits a moment for its text. Text with no Enter before it means that the student has moved elsewhere.
     def _key_pressed(self, _widget: object, content: dict[str, Any], _buffers: object) -> None:
         if content.get("event") == "submit":
-            if not is_blank(self.entry.value):
-                self.check()
             self._entered_at = time.monotonic()
+            asyncio.get_running_loop().call_later(0.3, self._check_unchanged, self.entry.value)
+
+    def _check_unchanged(self, text: str) -> None:
+        if self.entry.value == text:
+            self.check()
 
     def _typed(self, _change: object) -> None:
-        if time.monotonic() - self._entered_at < 1 and not is_blank(self.entry.value):
-            self._entered_at = 0.0
+        if time.monotonic() - self._entered_at < 2:
+            self._entered_at = -1e9
             self.check()
+
+    def choose(self, option: str) -> None:
+        self.entry.value = option
+        self.check()
 
     def check(self) -> None:
         if is_blank(self.entry.value):
-            self.reply.write("*Not answered yet: type your answer in the box, or ask for a hint.*")
-            return
-        exercise, done = self.exercise, self.exercise._steps_done
-        verdict = exercise._judge(self.entry.value)
-        afterwards = "\n\nThis counts as solved once you get it without the solution." * bool(
-            verdict and self._solution
+            self._show("*Not answered yet: type your answer in the box, or ask for a hint.*", False)
+        else:
+            verdict = self.attempt.submit(self.entry.value, self.index)
+            self._show(verdict.message, bool(verdict))
+
+    def _show(self, message: str, right: bool) -> None:
+        copied = right and self.index == self.attempt.last and self.attempt.ended == "shown"
+        self.reply.write(message + f"\n\n{AFTER_SOLUTION}" * copied)
+        (self.widget.add_class if right else self.widget.remove_class)("relkit-done")
+
+
+class ExerciseBox(_Box):
+    """The statement, the steps, and the buttons for help and for starting again."""
+
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        attempt.restore()
+        self.statement, self.fields, self.help = (
+            _Text(),
+            widgets.VBox(layout={"overflow": "visible"}),
+            _Text(),
         )
-        self.reply.write(verdict.message.replace("a `.hint()`", "a hint") + afterwards)
-        if exercise._steps_done > done and not verdict:
-            self.entry.value = ""
-        self._refresh()
+        buttons = [_button("Hint", self.hint), _button("Solution", self.solution)]
+        if attempt.other_numbers(random.Random(0)):
+            buttons.append(_button("New numbers", self.new_numbers, tooltip="The same problem again"))
+        buttons.append(_button("Start again", self.start_again, tooltip="Empty the box"))
+        super().__init__("relkit-exercise", self.statement, self.fields, _row(*buttons), self.help)
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        attempt, digits = self.attempt, digits_wanted(self.attempt.problem)
+        texts = [attempt.heading(), tidy(attempt.problem.statement), digits and f"*{digits}*"]
+        self.statement.write("\n\n".join(texts).strip())
+        self.steps = [_Step(attempt, index) for index in range(attempt.last + 1)]
+        self.fields.children = [step.widget for step in self.steps]
+        self._solution = ""
+        self._show_help()
+
+    def _show_help(self, *more: str) -> None:
+        given = hints(self.attempt.problem)[: self.attempt.hints_given]
+        self.help.write("\n\n".join([*given, *more, self._solution]).strip())
 
     def hint(self) -> None:
-        exercise = self.exercise
-        hints = exercise._hints()
-        if exercise._hints_given == len(hints):
-            self.reply.write("**No more hints.** Solution shows the working.")
-        wanted = max(exercise._hints_given, exercise._steps_done) + 1
-        exercise._hints_given = min(wanted, len(hints))
-        self._refresh()
+        attempt, count = self.attempt, len(self.attempt.problem.hints)
+        no_more = ["**No more hints.** Solution shows the working."] * (attempt.hints_given == count)
+        attempt.hints_given = min(max(attempt.hints_given, attempt.due) + 1, count)
+        self._show_help(*no_more)
 
     def solution(self) -> None:
-        self._solution = self.exercise._give_up()
-        self._refresh()
+        self._solution = self.attempt.give_up()
+        self._show_help()
 
     def new_numbers(self) -> None:
-        if fresh := self.exercise._other_numbers(random.Random()):
-            self.exercise._begin(*fresh)
-            self.entry.value = self._solution = ""
-            self.reply.write("")
-            self._refresh()
+        if fresh := self.attempt.other_numbers(random.Random()):
+            self.attempt.restart(*fresh)
+            self._lay_out()
 
-    def _refresh(self) -> None:
-        exercise = self.exercise
-        parts = [*exercise._problem.steps, exercise._problem]
-        self.statement.write(exercise._repr_markdown_())
-        self.entry.description = f"Step {exercise._steps_done + 1}" if parts[1:] else "Answer"
-        self.entry.placeholder = parts[exercise._steps_done].placeholder
-        self.help.write("\n\n".join([*exercise._hints()[: exercise._hints_given], self._solution]).strip())
+    def start_again(self) -> None:
+        self.attempt.restart(*self.attempt.usual)
+        self._lay_out()
 
 
 class QuestionBox(_Box):
     """The question, a button for each option, and the reply to the last one pressed."""
 
-    def __init__(self, question: Question) -> None:
-        self.question, self.reply = question, _Text()
+    def __init__(self, question: MultipleChoice) -> None:
+        self.question, self.reply, self.footer = question, _Text(), _row()
+        self.again = _button("Start again", self.start_again)
         self.rows = {
-            letter: self._row(letter, f"({letter}) {text}")
-            for letter, text in zip(question._choices, question.options, strict=True)
+            letter: self._option(letter, f"({letter}) {text}")
+            for letter, text in zip(question.choices, question.options, strict=True)
         }
-        super().__init__("relkit-question", _Text(question._stem()), *self.rows.values(), self.reply)
+        super().__init__(
+            "relkit-question", _Text(question.stem), *self.rows.values(), self.reply, self.footer
+        )
+        if letter := question.chosen():
+            self._show(letter, question.reply(letter))
 
-    def _row(self, letter: str, text: str) -> widgets.Box:
+    def _option(self, letter: str, text: str) -> widgets.Box:
         """A button cannot typeset, so an option with any markup is set on top of its button."""
         button = _button(" ".join(to_plain(text).split()), lambda: self.choose(letter))
         if not re.search("[$*`]", text):
@@ -172,6 +211,14 @@ class QuestionBox(_Box):
         return widgets.Box([button, _Text(text)]).add_class("relkit-option").add_class("relkit-typeset")
 
     def choose(self, letter: str) -> None:
+        self._show(letter, self.question.submit(letter).message)
+
+    def start_again(self) -> None:
+        record.keep(record.News(self.question.name, place=""))
+        self._show("", "")
+
+    def _show(self, letter: str, reply: str) -> None:
         for other, row in self.rows.items():
             (row.add_class if other == letter else row.remove_class)("relkit-chosen")
-        self.reply.write(self.question._judge(letter).message)
+        self.reply.write(reply)
+        self.footer.children = [self.again] * bool(letter)

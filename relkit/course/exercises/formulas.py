@@ -1,131 +1,128 @@
-"""Formulas, typed or from sympy, compared by their values at fixed points."""
+"""The problem whose answer is a formula."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, ClassVar
 
-from .draws import digest
+from .marks import Mark, diagnosed, settle
 from .notation import read
-from .reading import is_sympy, readings
-from .spelling import Unreadable, canonical
-from .writing import listed, quoted
+from .problems import Problem
+from .quantities import Quantity
+from .samples import ROUNDED, Ranges, Samples, sample, samples
+from .spelling import Unreadable
+from .writing import listed, tex, tex_symbol, tidy
 
-POINTS = 8
-EXACT = 1e-8
-ROUNDED = 5e-3  # for a formula with decimals in it, such as 0.693/lam
+NOT_FINITE = (
+    "Your formula has no finite real value at some of the points where I tried it: "
+    "look for a division by zero, a very large power or the logarithm of a negative number."
+)
+JUST_A_NUMBER = "That is just a number: keep the symbols in your formula."
+FACTOR = "That has the right form, but is wrong by a constant factor."
+FEW_DIGITS = "That has the right form, and its constant is near. Give it exactly, or with more digits."
+UNKNOWN = "Try your formula on a limiting case that you know, or ask for a `.hint()`."
 
-Ranges = Mapping[str, tuple[float, float]]
 
+@dataclass(frozen=True, kw_only=True)
+class Formula(Problem):
+    """A problem whose answer is a formula in `symbols`, in any equivalent form.
 
-@dataclass(frozen=True)
-class Samples:
-    """A formula's values at the fixed points, and how far they may lie from an equal formula's."""
+    The answer and the mistakes are text or sympy expressions. Formulas are compared with every symbol
+    between 0.1 and 0.9; for other ranges, give `symbols` as `{name: (low, high)}`.
 
-    values: Sequence[float]
-    tolerance: float
-    latex: str = ""
-    doubts: frozenset[str] = frozenset()
+    >>> median = Formula(title="Median", statement="...", ask="the median life", symbols=["lam"],
+    ...                  answer="log(2)/lam", solution="...")
+    >>> median.mark("-ln(1/2)/λ").kind, median.mark("1/lambda").kind
+    ('right', 'wrong')
+    """
+
+    symbols: Sequence[str] | Ranges
+    placeholder: ClassVar[str] = "a formula, as you would write it"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for formula in (self.answer, *(value for value, _ in (*self.mistakes, *self.diagnoses))):
+            try:
+                finite = sample(formula, self.ranges).is_finite
+            except Unreadable as reason:
+                raise ValueError(f"the formula {formula!r} cannot be used. {reason}") from None
+            if not finite and formula not in [value for value, _ in self.diagnoses]:
+                raise ValueError(f"the formula {formula!r} must be finite over the ranges {self.ranges}")
 
     @property
-    def is_finite(self) -> bool:
-        return all(map(math.isfinite, self.values))
+    def ranges(self) -> Ranges:
+        if isinstance(self.symbols, Mapping):
+            return self.symbols
+        names = self.symbols.replace(",", " ").split() if isinstance(self.symbols, str) else self.symbols
+        return dict.fromkeys(map(str, names), (0.1, 0.9))
 
-    def agree(self, other: "Samples") -> bool:
-        tolerance = max(self.tolerance, other.tolerance)
-        pairs = zip(self.values, other.values, strict=True)
-        return all(math.isclose(a, b, rel_tol=tolerance, abs_tol=1e-13) for a, b in pairs)
-
-
-def samples(formula: Any, ranges: Ranges) -> list[Samples]:
-    """The values of text, a sympy expression or a number: a set for each distinct reading."""
-    points = [{name: _point(name, bounds, i) for name, bounds in ranges.items()} for i in range(POINTS)]
-    if isinstance(formula, (list, tuple)) and len(formula) == 1 and is_sympy(formula[0]):
-        formula = formula[0]  # what sympy.solve returns
-    if is_sympy(formula):
-        return [_sample_sympy(formula, ranges, points)]
-    if not isinstance(formula, str):
-        try:
-            return [Samples([readings(formula, "", False)[0].value] * POINTS, EXACT)]
-        except Unreadable:
-            raise Unreadable(
-                "I need one formula, as a sympy expression or as text in quotes, "
-                f"but that is of type {quoted(type(formula).__name__)}."
-            ) from None
-    found: list[Samples] = []
-    for expression, doubts in read(formula, ranges):
-        whole = all(map(str.isdigit, expression.leaves("number")))
-        values = [expression.value(point) for point in points]
-        new = Samples(values, EXACT if whole else ROUNDED, expression.latex(), doubts)
-        if not found or (new.is_finite and not any(new.agree(old) for old in found)):
-            found.append(new)
-    return found
-
-
-def sample(formula: Any, ranges: Ranges) -> Samples:
-    """The values of an author's formula, which is read by the strict rules of precedence."""
-    return samples(formula, ranges)[0]
-
-
-def _sample_sympy(formula: Any, ranges: Ranges, points: list[dict[str, float]]) -> Samples:
-    import sympy
-    from sympy.core.function import AppliedUndef
-
-    expression = formula.rhs if isinstance(formula, sympy.Eq) else formula
-    if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
-        raise Unreadable("I need a single formula, such as the right-hand side of an equation.")
-    if undefined := sorted(str(call.func) for call in expression.atoms(AppliedUndef)):
-        raise Unreadable(f"That still holds the function {quoted(undefined[0])}: write out its formula.")
-    meanings = _match_names({str(symbol.name) for symbol in expression.free_symbols}, ranges)
-    values = [_sympy_value(expression, {name: at[own] for name, own in meanings.items()}) for at in points]
-    return Samples(values, ROUNDED if expression.has(sympy.Float) else EXACT)
-
-
-def _point(name: str, bounds: tuple[float, float], index: int) -> float:
-    low, high = bounds
-    return low + (high - low) * digest(f"{name}|{index}") / 2**64
-
-
-def _match_names(names: set[str], ranges: Ranges) -> dict[str, str]:
-    """Which of the exercise's symbols each name means. Case matters only where it tells two apart."""
-    meanings = {}
-    for name in names:
-        same = [own for own in ranges if canonical(own) == canonical(name)]
-        alike = same or [own for own in ranges if canonical(own).lower() == canonical(name.lower()).lower()]
-        if len(alike) == 1:
-            meanings[name] = alike[0]
-    if unknown := sorted(names - meanings.keys()):
-        raise Unreadable(
-            f"Your formula uses {listed([quoted(name) for name in unknown[:5]])}, which this exercise "
-            f"does not have: write it in {listed([quoted(own) for own in ranges])}."
+    def exact_answer(self) -> Any:
+        return (
+            self.answer
+            if not isinstance(self.answer, str)
+            else read(self.answer, self.ranges)[0].expression.to_sympy()
         )
-    return meanings
 
+    def instruction(self) -> str:
+        names = list(self.ranges)
+        shown = [f"${tex_symbol(x)}$" + (f" (typed `{x}`)" if tex_symbol(x) != x else "") for x in names]
+        return f"Enter {self.ask.rstrip(',')} as a formula in {listed(shown)}."
 
-def _sympy_value(expression: Any, point: Mapping[str, float]) -> float:
-    """Work out a sympy expression one float at a time, so that nothing can grow without bound."""
-    import sympy
+    def in_numbers(self, kind: type[Quantity], values: Mapping[str, float], **texts: Any) -> Quantity:
+        """The same problem with a value for each symbol, under its own `statement`, `ask` and `unit`."""
 
-    def value(node: Any) -> float:
-        if node.is_Symbol:
-            return point[node.name]
-        if isinstance(node, (sympy.Integral, sympy.Derivative, sympy.Sum, sympy.Product, sympy.Limit)):
-            raise Unreadable(
-                f"That still holds an unevaluated {type(node).__name__}: carry it out with `.doit()`, "
-                "on symbols made with `positive=True`."
-            )
-        if isinstance(node, sympy.Piecewise):
-            numbers = {symbol: sympy.Float(point[symbol.name]) for symbol in node.free_symbols}
-            return next((value(piece) for piece, when in node.args if when.subs(numbers)), math.nan)
-        if not node.args:
-            return float(node)
-        arguments = [value(argument) for argument in node.args]
-        known = {sympy.Pow: math.pow, sympy.exp: math.exp, sympy.gamma: math.gamma}
-        if node.func in known:
-            return float(known[node.func](*arguments))  # type: ignore[operator]
-        return float(node.func(*map(sympy.Float, arguments)))
+        def evaluated(formula: str) -> float:
+            return read(formula, self.ranges)[0].expression.value(values)
 
-    try:
-        return value(expression)
-    except (ArithmeticError, ValueError, TypeError, RecursionError):
-        return math.nan
+        answer = evaluated(self.answer)
+        given = listed(f"${tex_symbol(name)} = {tex(value)}$" for name, value in values.items())
+        result = f"${tex(answer)}$ {texts.get('unit', '')}".strip()
+        return kind(
+            title=f"{self.title}, in numbers",
+            answer=answer,
+            mistakes=[(evaluated(formula), reply) for formula, reply in self.mistakes],
+            diagnoses=[(evaluated(formula), reply) for formula, reply in self.diagnoses],
+            hints=self.hints,
+            solution=f"{tidy(self.solution)}\n\nWith {given}, {texts['ask']} is {result}.",
+            **texts,
+        )
+
+    def confusable(self, first: Any, second: Any) -> bool:
+        a, b = (sample(formula, self.ranges).values for formula in (first, second))
+        return all(math.isclose(x, y, rel_tol=4 * ROUNDED, abs_tol=1e-13) for x, y in zip(a, b, strict=True))
+
+    def mark(self, value: Any) -> Mark:
+        return settle([(self._mark_values(x), x.latex, x.ambiguities) for x in samples(value, self.ranges)])
+
+    @cached_property
+    def rules(self) -> list[list[tuple[Samples, str, str]]]:
+        """Groups of formulas, each with its kind of mark and its remark. The first that fits decides."""
+        answer = sample(self.answer, self.ranges)
+        likenesses: dict[str, Callable[[float], float]] = {
+            "The sign is wrong: look for a lost minus.": lambda x: -x,
+            "That is one minus what is asked for: see which event you have described.": lambda x: 1 - x,
+            "That is upside down: it is the reciprocal of what is asked for.": lambda x: 1 / x if x else 0,
+        }
+        return [
+            [(answer, "right", "")],
+            [(sample(value, self.ranges), "mistake", text) for value, text in self.mistakes],
+            [(sample(value, self.ranges), "mistake", text) for value, text in self.diagnoses],
+            [(Samples([*map(change, answer.values)]), "wrong", text) for text, change in likenesses.items()],
+        ]
+
+    def _mark_values(self, given: Samples) -> Mark:
+        for group in self.rules:
+            if fits := [(kind, remark) for known, kind, remark in group if given.agree(known)]:
+                return diagnosed(remark for kind, remark in fits if kind == "mistake") or Mark(*fits[0])
+        answer = self.rules[0][0][0]
+        if not given.is_finite:
+            return Mark("wrong", NOT_FINITE)
+        if len(set(given.values)) == 1 < len(set(answer.values)):
+            return Mark("wrong", JUST_A_NUMBER)
+        ratio = given.values[0] / answer.values[0] if answer.values[0] else 0
+        if not given.agree(Samples([ratio * x for x in answer.values])):
+            return Mark("wrong", UNKNOWN)
+        return (
+            Mark("close", FEW_DIGITS) if any(given.slack) and abs(ratio - 1) < 0.02 else Mark("wrong", FACTOR)
+        )

@@ -1,20 +1,20 @@
-"""An exercise as the student meets it: a statement, `check`, `hint` and `solution`."""
+"""Exercises and questions as a notebook or a program meets them."""
 
 import os
-import random
 from numbers import Integral
 from typing import Any
 
-from . import record
-from .feedback import MISSES, OPENINGS, Note, Verdict, is_blank, running_shell
-from .marks import Mark
-from .problems import Problem
-from .registry import Recipe, build, find
-from .writing import quoted, tidy, to_plain
+from .attempts import Attempt, asks, digits_wanted, hints, working
+from .feedback import Note, Verdict, is_blank, running_shell
+from .problems import Choice, Problem
+from .questions import MultipleChoice
+from .registry import Recipe, Seed, build, find, find_question
+from .writing import tidy, to_plain
 
 UNANSWERED = (
     "*Not answered yet: put your answer in place of the dots, or ask for `.hint()` or `.solution()`.*"
 )
+TO_ANSWER = "\n\n*To answer here, choose Run ▸ Run All Cells.*"  # ends the form that a saved notebook shows
 
 
 class Exercise:
@@ -24,128 +24,128 @@ class Exercise:
     3
     """
 
-    def __init__(
-        self, name: str, seed: int | str | None, problem: Problem, recipe: Recipe | None = None
-    ) -> None:
+    def __init__(self, name: str, seed: Seed, problem: Problem, recipe: Recipe | None = None) -> None:
         self.name = name
-        self._recipe = recipe
-        self._place_in_review: int | None = None
-        self._begin(seed, problem)
+        self._attempt = Attempt(name, seed, problem, recipe)
 
-    def _begin(self, seed: int | str | None, problem: Problem) -> None:
-        self.seed, self._problem = seed, problem
-        self._hints_given = self._steps_done = 0
-        self._settled = False  # once solved or shown, these numbers say no more about the student
+    @property
+    def seed(self) -> Seed:
+        return self._attempt.seed
+
+    @property
+    def _problem(self) -> Problem:
+        return self._attempt.problem
 
     @property
     def answer(self) -> Any:
         """The right answer: a number, or a sympy expression."""
         return self._problem.exact_answer()
 
-    def check(self, value: Any = ..., *more: Any) -> Verdict:
+    def check(self, value: Any = ..., *more: Any, step: int | None = None) -> Verdict:
         """Mark `value`, show the feedback, and return true if it is right.
 
         Text is read as mathematics is written: `"78.3%"`, `"6.3 days"`, `"e^(-0.2)"` or `"3/(2λ)"`.
+        `step` counts from 1. Without it, the value is taken for the final answer or for the step that is
+        due, and only the final answer gives true.
 
         >>> router = exercise("02-router-mission")
         >>> right = router.check("89.8%")
         ✓ Correct.
         """
+        steps = len(self._problem.parts)
+        if isinstance(step, bool) or not (
+            step is None or (isinstance(step, Integral) and 1 <= step <= steps)
+        ):
+            raise ValueError(f"step must be a whole number from 1 to {steps}, got {step!r}")
         if more:  # an unquoted decimal comma
             value = (value, *more)
-        verdict = Verdict(False, UNANSWERED) if is_blank(value) else self._judge(value)
+        if is_blank(value):
+            verdict = Verdict(False, UNANSWERED)
+        elif step is None:
+            verdict = self._attempt.submit_unplaced(value)
+        else:
+            verdict = self._attempt.submit(value, int(step) - 1)
         verdict.show()
         return verdict
 
     def hint(self) -> Note:
         """Show the next hint. After the last one, show them all together."""
-        hints = self._hints()
-        if self._hints_given < len(hints):
-            note = Note(hints[self._hints_given])
-            self._hints_given += 1
+        texts = hints(self._problem)
+        if self._attempt.hints_given < len(texts):
+            note = Note(texts[self._attempt.hints_given])
+            self._attempt.hints_given += 1
         else:
-            note = Note("\n\n".join(["**No more hints.** `.solution()` shows the working.", *hints]))
+            note = Note("\n\n".join(["**No more hints.** `.solution()` shows the working.", *texts]))
         note.show()
         return note
 
     def solution(self) -> Note:
         """Show the working, with this exercise's own numbers."""
-        note = Note(self._give_up())
+        note = Note(self._attempt.give_up())
         note.show()
         return note
 
-    def _judge(self, value: Any) -> Verdict:
-        mark = self._mark(value)
-        trouble = ""
-        if not self._settled and (mark.kind == "right" or mark.kind in MISSES):
-            self._settled = mark.kind == "right"
-            trouble = record.keep(self.name, solved=self._settled)
-        message = " ".join(filter(None, [OPENINGS[mark.kind], mark.reading, tidy(mark.remark)]))
-        return Verdict(mark.kind == "right", message + trouble)
-
-    def _mark(self, value: Any) -> Mark:
-        """The mark for the answer, or for a step towards it. The step that is due gets the first say."""
-        parts = [*self._problem.steps, self._problem]
-        order = sorted(range(len(parts)), key=lambda i: i != self._steps_done)
-        marks = {i: parts[i].judge(value) for i in order}
-        if marks[len(parts) - 1].kind == "right":
-            self._steps_done = len(parts) - 1
-            return marks[len(parts) - 1]
-        for i, mark in marks.items():
-            if i < self._steps_done and marks[self._steps_done].kind == "mistake":
-                continue  # an earlier step's value can be a known slip in this one
-            if mark.kind == "right":
-                self._steps_done = max(self._steps_done, i + 1)
-                due = parts[self._steps_done].instruction()
-                return Mark("step", f"That is step {i + 1}. Step {self._steps_done + 1}: {due}", mark.reading)
-        due_mark, last = marks[self._steps_done], marks[len(parts) - 1]
-        if due_mark.kind in ("wrong", "unreadable") and last.kind in ("mistake", "close"):
-            return Mark(last.kind, f"As the last step: {tidy(last.remark)}", last.reading)
-        return due_mark
-
-    def _hints(self) -> list[str]:
-        hints = self._problem.hints
-        return [f"**Hint {i} of {len(hints)}.** {tidy(hint)}" for i, hint in enumerate(hints, 1)]
-
-    def _working(self) -> str:
-        return f"**Solution.** {tidy(self._problem.solution)}"
-
-    def _give_up(self) -> str:
-        """The working. To need it is a miss, so that `review` brings the exercise back."""
-        trouble = "" if self._settled else record.keep(self.name, solved=False)
-        self._settled = True
-        source = f"\n\nThis is exercise {quoted(self.name)}." if self._place_in_review else ""
-        return self._working() + source + trouble
-
-    def _other_numbers(self, chance: random.Random) -> tuple[int, Problem] | None:
-        """A seed that changes the statement, and its problem; None if there are no numbers to change."""
-        for seed in (
-            chance.sample(range(1, 10_000), 12) if self._recipe and self._problem.stands_alone else ()
-        ):
-            problem = build(self.name, self._recipe, seed)  # type: ignore[arg-type]
-            if problem.statement != self._problem.statement:
-                return seed, problem
-        return None
+    def _text(self) -> str:
+        problem = self._problem
+        steps = [
+            f"{ask} The options are: {'; '.join(part.options)}." if isinstance(part, Choice) else ask
+            for ask, part in zip(asks(problem), problem.parts, strict=True)
+        ]
+        parts = [self._attempt.heading(), tidy(problem.statement), *steps, digits_wanted(problem)]
+        return "\n\n".join(filter(None, [*parts, working(problem) * is_key()]))
 
     def _repr_markdown_(self) -> str:
-        problem = self._problem
-        seed = "" if self.seed is None else f", seed {quoted(str(self.seed))}"
-        heading = f"**Exercise · {problem.title}** (`{self.name}`{seed})"
-        if self._place_in_review:  # a title or a name would give the lesson away
-            heading = f"**Problem {self._place_in_review}**"
-        asks = [part.instruction() for part in (*problem.steps, problem)]
-        listed = "\n".join(f"{i}. {ask}" for i, ask in enumerate(asks, 1)) if problem.steps else asks[0]
-        return "\n\n".join([heading, tidy(problem.statement), listed, *[self._working()] * is_key()])
+        return self._text() + TO_ANSWER
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         if not is_live():
             return {}
         from .boxes import ExerciseBox
 
-        return ExerciseBox(self).view()
+        # A saved notebook holds the lesson's own numbers, whatever the box goes on to restore.
+        still = {"text/markdown": self._repr_markdown_(), "text/plain": repr(self)}
+        return still | ExerciseBox(self._attempt).view()
 
     def __repr__(self) -> str:
-        return to_plain(self._repr_markdown_())
+        return to_plain(self._text())
+
+
+class Question(MultipleChoice):
+    """A question with one right option. Display it to read it, and to get options to click."""
+
+    def check(self, letter: Any = ...) -> Verdict:
+        """Show the reply to the option with this letter, and return true if it is the right one."""
+        verdict = self.submit(letter)
+        verdict.show()
+        return verdict
+
+    def _text(self) -> str:
+        options = [f"({letter}) {tidy(option.text)}" for letter, option in self.choices.items()]
+        parts = [self.stem, "\\\n".join(options)]
+        if is_key():
+            replies = {letter: " ".join(option.reply.split()) for letter, option in self.choices.items()}
+            parts.append(f"**Answer: ({self.answer}).** {replies.pop(self.answer)}")
+            parts += [f"*To ({letter}):* {reply}" for letter, reply in replies.items()]
+        return "\n\n".join(parts)
+
+    def _repr_markdown_(self) -> str:
+        return self._text() + TO_ANSWER
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        if not is_live():
+            return {}
+        from .boxes import QuestionBox
+
+        return QuestionBox(self).view()
+
+    def __repr__(self) -> str:
+        return to_plain(self._text().replace("\\\n", "\n"))
+
+
+def question(name: str) -> Question:
+    """The question called `name`. Click an option, or give its letter to `.check`."""
+    found = find_question(name)
+    return Question(name, found.text, found.offered, found.guess)
 
 
 def is_key() -> bool:
@@ -158,7 +158,7 @@ def is_live() -> bool:
     return hasattr(running_shell(), "kernel")
 
 
-def exercise(name: str, seed: int | str | None = None) -> Exercise:
+def exercise(name: str, seed: Seed = None) -> Exercise:
     """The exercise called `name`. A `seed` gives the same problem with new numbers.
 
     The seed is a whole number, or text such as a student's name, and gives the same numbers on every
@@ -174,7 +174,7 @@ def exercise(name: str, seed: int | str | None = None) -> Exercise:
     return Exercise(name, seed, build(name, recipe, seed), recipe)
 
 
-def chosen_seed(seed: Any) -> int | str | None:
+def chosen_seed(seed: Any) -> Seed:
     """The seed that was given, or else the edition's."""
     if seed is None:
         return _edition_seed()

@@ -5,6 +5,9 @@ from dataclasses import dataclass, replace
 
 from .writing import tidy
 
+SEVERAL = "More than one slip gives that value, and I cannot tell which."
+USE_BRACKETS = "Add brackets to say which you mean."
+
 
 @dataclass(frozen=True)
 class Mark:
@@ -14,18 +17,23 @@ class Mark:
     remark: str = ""
     reading: str = ""
 
+    @property
+    def slip(self) -> str:
+        """The one mistake that is named, if there is one."""
+        return tidy(self.remark) if self.kind == "mistake" and not self.remark.startswith(SEVERAL) else ""
+
 
 def diagnosed(causes: Iterable[str]) -> Mark | None:
     """The mark for a value that these mistakes give. If there are several, it does not show which."""
     texts = [tidy(cause) for cause in dict.fromkeys(causes)]
     if len(texts) > 1:
         options = "\n".join(f"- {' '.join(text.split())}" for text in texts)
-        return Mark("mistake", f"More than one slip gives that value, and I cannot tell which.\n\n{options}")
+        return Mark("mistake", f"{SEVERAL}\n\n{options}")
     return Mark("mistake", texts[0]) if texts else None
 
 
 def settle(readings: Sequence[tuple[Mark, str, frozenset[str]]]) -> Mark:
-    """One mark from the mark, the LaTeX and the doubts of each reading.
+    """One mark from the mark, the LaTeX and the ambiguities of each reading.
 
     An entry with two readings is never marked wrong. If one is right it is taken, except after a slash, as
     in 7/12λ, where both are so common that taking one would be answering for the student.
@@ -34,10 +42,8 @@ def settle(readings: Sequence[tuple[Mark, str, frozenset[str]]]) -> Mark:
     shown = [f"${latex}$" for _, latex, _ in readings[:4]]
     if len(readings) == 1:
         return replace(readings[0][0], reading=f"I read your entry as {shown[0]}." if readings[0][1] else "")
-    if right and not any("slash" in doubts for *_, doubts in readings):
+    if right and not any("slash" in ambiguities for *_, ambiguities in readings):
         other = next(latex for _, latex, _ in readings if latex != right[0][1])
-        advice = f"It could also be read as ${other}$, so brackets would be safer."
+        advice = f"It could also be read as ${other}$, so brackets would be safer. {right[0][0].remark}"
         return Mark("right", advice, f"I read your entry as ${right[0][1]}$.")
-    return Mark(
-        "unreadable", "Add brackets to say which you mean.", f"That can be read as {' or as '.join(shown)}."
-    )
+    return Mark("unreadable", USE_BRACKETS, f"That can be read as {' or as '.join(shown)}.")

@@ -1,7 +1,7 @@
 """Ordinary notation, read into an `Expression`. Nothing typed is ever run as code.
 
-Some habits of writing can be read in two ways. Each is a *doubt*, and an entry is parsed once for every way
-of settling the doubts that it raises:
+Some habits of writing can be read in two ways. An entry is parsed once for every way of settling the
+ambiguities that it has:
 
     slash      7/12λ         is (7/12)λ, or 7/(12λ)
     bracket    1/(a+b)(a+c)  likewise, after a bracket
@@ -21,10 +21,10 @@ _E, _TEN = Expression("constant", text="e"), Expression("number", text="10")
 
 
 class Reading(NamedTuple):
-    """One way to read an entry, and the doubts that it settles against the strict rules of precedence."""
+    """One way to read an entry, and the ambiguities that it settles against the rules of precedence."""
 
     expression: Expression
-    doubts: frozenset[str]
+    ambiguities: frozenset[str]
 
 
 def read(text: str, symbols: Iterable[str] = ()) -> list[Reading]:
@@ -40,7 +40,7 @@ def read(text: str, symbols: Iterable[str] = ()) -> list[Reading]:
         parser = _Parser(found, way, quoted(text))
         expression = parser.whole()
         readings.setdefault(expression, Reading(expression, way))
-        ways += [way | {doubt} for doubt in sorted(parser.raised) if way | {doubt} not in ways]
+        ways += [way | {ambiguity} for ambiguity in sorted(parser.raised) if way | {ambiguity} not in ways]
     return list(readings.values())
 
 
@@ -60,7 +60,8 @@ class _Parser:
         self.at += 1
         return self.words[self.at - 1]
 
-    def doubt(self, name: str) -> bool:
+    def is_loose(self, name: str) -> bool:
+        """Note an ambiguity, and say whether this reading settles it against the rules of precedence."""
         self.raised.add(name)
         return name in self.loose
 
@@ -118,13 +119,13 @@ class _Parser:
         return word.kind == "function" or word.text == "e"
 
     def divisor(self) -> Expression:
-        doubt = "bracket" if self.next.kind == "(" else "slash"
+        ambiguity = "bracket" if self.next.kind == "(" else "slash"
         factors = [self.signed()]
         ahead = [word.text or word.kind for word in self.words[self.at : self.at + 3]]
-        if factors[0].kind == "number" and ahead == ["*", "10", "^"] and self.doubt("tens"):
+        if factors[0].kind == "number" and ahead == ["*", "10", "^"] and self.is_loose("tens"):
             self.take("*")
             factors.append(self.power())
-        while self.factor_follows() and self.doubt(doubt):
+        while self.factor_follows() and self.is_loose(ambiguity):
             factors.append(self.power())
         return Expression.joined("product", factors)
 
@@ -163,7 +164,7 @@ class _Parser:
         while run and self.next.tight and self.next.kind == "symbol":
             factors.append(self.power())
         if self.next.kind in ("*", "/", *_OPERANDS):
-            self.doubt("reach")
+            self.is_loose("reach")
         return Expression.joined("product", factors).negated(negative)
 
     def operand(self) -> Expression:

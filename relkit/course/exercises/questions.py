@@ -1,14 +1,17 @@
 """Questions on meaning. Each wrong option is something that students believe, and has its own reply."""
 
+import re
 from dataclasses import dataclass
 from string import ascii_lowercase
 from typing import Any
 
 from . import record
 from .feedback import OPENINGS, Verdict, is_blank
-from .interface import is_key, is_live
-from .registry import load_bank, unknown
-from .writing import listed, tidy, to_plain
+from .files import FileFault, Source
+from .writing import listed, tidy
+
+GUESS = "**Guess first.**"
+_OPTION = re.compile(r"^ ?[-*] *\[([ xX]?)\] *", re.M)
 
 
 @dataclass(frozen=True)
@@ -25,86 +28,99 @@ class Wrong(Option):
     """A misconception, and the reply to someone who holds it."""
 
 
-@dataclass(frozen=True, repr=False)
-class Question:
-    """A question with one right option. Display it to read it, and to get options to click."""
+@dataclass(frozen=True)
+class MultipleChoice:
+    """A question with one right option. A `guess` opens a lesson."""
 
     name: str
     text: str
-    _choices: dict[str, Option]
-    _guess: bool
+    offered: tuple[Option, ...]
+    guess: bool = False
+
+    def __post_init__(self) -> None:
+        if not all(isinstance(option, Right | Wrong) for option in self.offered):
+            raise TypeError(
+                f"each option of question {self.name!r} must be Right(text, reply) or Wrong(text, reply)"
+            )
+        if len(self.offered) < 2 or sum(isinstance(option, Right) for option in self.offered) != 1:
+            raise ValueError(f"question {self.name!r} needs one Right option and at least one Wrong one")
+
+    @property
+    def choices(self) -> dict[str, Option]:
+        """The options, by letter."""
+        return dict(zip(ascii_lowercase, self.offered, strict=False))
 
     @property
     def options(self) -> list[str]:
         """The texts of options a, b, c and so on."""
-        return [tidy(option.text) for option in self._choices.values()]
+        return [tidy(option.text) for option in self.offered]
 
     @property
     def answer(self) -> str:
         """The letter of the right option."""
-        return next(letter for letter, option in self._choices.items() if isinstance(option, Right))
+        return next(letter for letter, option in self.choices.items() if isinstance(option, Right))
 
-    def check(self, letter: Any = ...) -> Verdict:
-        """Show the reply to the option with this letter, and return true if it is the right one."""
-        verdict = self._judge(letter)
-        verdict.show()
-        return verdict
+    @property
+    def stem(self) -> str:
+        return f"{GUESS if self.guess else '**Question.**'} {tidy(self.text)}"
 
-    def _judge(self, typed: Any) -> Verdict:
-        letter = typed.strip(" ().").lower() if isinstance(typed, str) else None
-        if letter not in self._choices:
+    def reply(self, letter: str) -> str:
+        opening = OPENINGS["right" if letter == self.answer else "mistake"]
+        return f"{opening} {tidy(self.choices[letter].reply)}"
+
+    def slip(self, letter: str) -> str:
+        """What the record keeps of an option: nothing for the right one."""
+        option = self.choices[letter]
+        return "" if letter == self.answer else f"“{tidy(option.text)}” {tidy(option.reply)}"
+
+    def submit(self, typed: Any) -> Verdict:
+        """The reply to the option with this letter, which goes on the record."""
+        letter = typed.strip(" ().").lower() if isinstance(typed, str) else ""
+        if letter not in self.choices:
             opening = "*Not answered yet.*" if is_blank(typed) else OPENINGS["unreadable"]
-            letters = listed([f'`"{letter}"`' for letter in self._choices])
+            letters = listed([f'`"{letter}"`' for letter in self.choices])
             return Verdict(False, f"{opening} Give the letter of one option, from {letters}.")
         right = letter == self.answer
-        reply = f"{OPENINGS['right' if right else 'mistake']} {tidy(self._choices[letter].reply)}"
-        return Verdict(right, reply + record.keep(self.name, solved=right))
+        box = record.Box(entries=[tidy(self.choices[letter].text)])
+        news = record.News(self.name, "solved" if right else "missed", self.slip(letter), "", box)
+        return Verdict(right, self.reply(letter) + record.keep(news))
 
-    def _stem(self) -> str:
-        return f"**{'Guess first' if self._guess else 'Question'}.** {tidy(self.text)}"
-
-    def _repr_markdown_(self) -> str:
-        options = [f"({letter}) {tidy(option.text)}" for letter, option in self._choices.items()]
-        parts = [self._stem(), "\\\n".join(options)]
-        if is_key():
-            replies = {letter: " ".join(option.reply.split()) for letter, option in self._choices.items()}
-            parts.append(f"**Answer: ({self.answer}).** {replies.pop(self.answer)}")
-            parts += [f"*To ({letter}):* {reply}" for letter, reply in replies.items()]
-        return "\n\n".join(parts)
-
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        if not is_live():
-            return {}
-        from .boxes import QuestionBox
-
-        return QuestionBox(self).view()
-
-    def __repr__(self) -> str:
-        return to_plain(self._repr_markdown_().replace("\\\n", "\n"))
+    def chosen(self) -> str | None:
+        """The letter of the option that was chosen last. The record has its text, as letters may change."""
+        entries = box.entries if (box := record.saved_box(self.name, "")) else []
+        return next((x for x, option in self.choices.items() if tidy(option.text) in entries), None)
 
 
-_questions: dict[str, Question] = {}
+def read_questions(source: Source) -> dict[str, MultipleChoice | FileFault]:
+    """The questions of a Markdown file. Each `## name` is followed by its text and a list of options."""
+    found: dict[str, MultipleChoice | FileFault] = {}
+    headings = list(re.finditer(r"^##+ *`?([^\s`#]+)`? *$", source.text, re.M))
+    for heading, end in zip(headings, [*(h.start() for h in headings[1:]), None], strict=False):
+        name, line = heading[1], source.text.count("\n", 0, heading.start()) + 1
+        try:
+            if name in found:
+                raise FileFault(source.path, line, f"there is already a question {name!r} in this file")
+            found[name] = _question(name, source.text[heading.end() : end], source, line)
+        except FileFault as fault:
+            found[name] = fault
+    return found
 
 
-def pose(name: str, text: str, *options: Option, guess: bool = False) -> None:
-    """Make the question called `name`, with its options in this order. A `guess` opens a lesson."""
-    if not all(isinstance(option, Right | Wrong) for option in options):
-        raise TypeError(f"each option of question {name!r} must be Right(text, reply) or Wrong(text, reply)")
-    if len(options) < 2 or sum(isinstance(option, Right) for option in options) != 1:
-        raise ValueError(f"question {name!r} needs one Right option and at least one Wrong one")
-    _questions[name] = Question(name, text, dict(zip(ascii_lowercase, options, strict=False)), guess)
-
-
-def question_names() -> list[str]:
-    """The names of all questions, in the lessons' order."""
-    load_bank()
-    return sorted(_questions, key=lambda name: name.partition("-")[0])
-
-
-def question(name: str) -> Question:
-    """The question called `name`. Click an option, or give its letter to `.check`."""
-    if not isinstance(name, str):
-        raise TypeError(f"name must be text, one of question_names(), got {name!r}")
-    if name not in question_names():
-        raise unknown("question", name, question_names())
-    return _questions[name]
+def _question(name: str, body: str, source: Source, line: int) -> MultipleChoice:
+    text, *rest = _OPTION.split(body)
+    options: list[Option] = []
+    at = line + text.count("\n")
+    for tick, item in zip(rest[::2], rest[1::2], strict=True):
+        words, *reply = re.split(r"^\s*> ?", item, flags=re.M)
+        if not (words.strip() and "".join(reply).strip()):
+            raise FileFault(source.path, at, "an option needs its words, and under them a reply after `>`")
+        if stray := re.search(r"^ ?([-*] |#)", item, re.M):
+            at += item.count("\n", 0, stray.start())
+            raise FileFault(source.path, at, "start an option with `- [ ]`, or a question with `## its-name`")
+        options.append((Right if tick.strip() else Wrong)(" ".join(words.split()), "".join(reply).strip()))
+        at += item.count("\n")
+    if not text.strip() or len(options) < 2 or sum(isinstance(x, Right) for x in options) != 1:
+        needs = "its text, one right option marked `- [x]`, and wrong ones marked `- [ ]`"
+        raise FileFault(source.path, line, f"question {name!r} needs {needs}")
+    text = text.strip()
+    return MultipleChoice(name, text.removeprefix(GUESS).strip(), tuple(options), text.startswith(GUESS))

@@ -6,13 +6,39 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from .notation import read
-from .spelling import Unreadable, last_side, plain_characters
+from .spelling import LETTER, Rewrites, Unreadable, last_side, plain_characters, rewrite
 from .units import conversion
 from .writing import listed, quoted, tex
 
-UNIT = re.compile(
-    r"[(\[]?((?:1 ?/ ?|/ ?)?[^\W\d_](?:[^\W_]|[ /,]|10\^\(?\d\)?)*(?:\^?[({]?-1[)}]?)?)\.?[)\]]?"
+UNIT = (
+    rf"[(\[]?((?:1 ?/ ?|/ ?)?[{LETTER}](?:[\d{LETTER} /,]|10\^[({{]?\d[)}}]?)*"
+    rf"(?:\^?[({{]?-1[)}}]?)?)\.?[)\]]?"
 )
+LIMITS = {
+    "at least": r"^[^≥]*≥ ?|^(?:.* )?(?:[Aa]t least|[Mm]in(?:imum|\.)|[Nn]o (?:less|fewer) than) | or more$",
+    "at most": r"^[^≤]*≤ ?|^(?:.* )?(?:[Aa]t most|[Mm]ax(?:imum|\.)?|[Nn]o more than|[Uu]p to) | or less$",
+}
+NUMERAL: Rewrites = [
+    (r"^(?:[Aa]bout|[Aa]pprox\.?|[Aa]pproximately|[Rr]oughly) ", ""),
+    (r"^€ ?(.+?)((?: ?/ ?| per | an? )[a-z]+)?$", r"\1€\2"),
+    (" ?€", " euros"),
+    (r" ?[Pp]er ?[Cc]ent\b", "%"),
+    (r"(?<=[\d.]) ?[eE] ?([-+]?) ?(\d+)(?![\d.])", r"e\1\2"),
+    # The same value again, as in 0.898 (89.8%) or 151 h (6.3 days)
+    (r"^([\d.,]+) \(=? ?[\d.,]+ ?%\)$|^([\d.,]+ ?%) \(=? ?[\d.,]+\)$", r"\1\2"),
+    (r"^([\d., ]+[a-z]+) \(=? ?[\d., ]+[a-z]+\)$", r"\1"),
+    (r"\b(C|comb|binomial)\((\d+),", r"\1(\2, "),
+    (r"^([1-9]\d{0,2})\.(\d{3})(?:\.(\d{3})|(?=,\d))", r"\1\2\3"),
+    # Digits in groups. Each use of a pattern joins one more group.
+    *[(r"(?<![\d.,^])([1-9]\d{0,2}(?:\d{3})*)[ '](\d{3})(?!\d)", r"\1\2")] * 3,
+    *[(r"(\d[.,](?:\d{3})+) (\d{1,3})(?![\d./])", r"\1\2")] * 3,
+]
+# A comma marks decimals, or thousands.
+COMMAS: list[Rewrites] = [
+    [(r"(?<=\d),(?=\d)", ".")],
+    [(r"(?<![\d.,])([1-9]\d{0,2}(?:\d{3})*),(\d{3})(?!\d)", r"\1\2")] * 3,
+]
+BARE = r"[-+]?[\d.]+(?:[eE][-+]?\d+)? ?%?"
 EXAMPLES = "such as `0.25`, `3.4e-4`, `1/3` or `25%`"
 
 
@@ -21,7 +47,8 @@ class Number(NamedTuple):
 
     value: float
     latex: str = ""
-    doubts: frozenset[str] = frozenset()
+    ambiguities: frozenset[str] = frozenset()
+    factor: float = 1.0  # by which it was multiplied, to bring it to the unit asked for
 
 
 def is_sympy(value: object) -> bool:
@@ -29,7 +56,7 @@ def is_sympy(value: object) -> bool:
     return any(kind.__module__ == "sympy.core.basic" for kind in type(value).__mro__)
 
 
-def readings(value: Any, unit: str, percent: bool, statement: str = "") -> list[Number]:
+def readings(value: Any, unit: str, percent: bool, statement: str = "", limit: str = "") -> list[Number]:
     """The numbers that `value` may mean, in `unit`: one, or two for the likes of `1,250`.
 
     `percent` says whether a percentage makes sense as an answer.
@@ -40,9 +67,9 @@ def readings(value: Any, unit: str, percent: bool, statement: str = "") -> list[
     if isinstance(value, (list, tuple)) and len(value) == 1 and is_sympy(value[0]):
         found = [Number(_read_object(value[0]))]  # what sympy.solve returns
     elif isinstance(value, tuple) and len(value) > 1:
-        found = _read_text(_rejoin(value), unit, percent, statement)
+        found = _read_text(_rejoin(value), unit, percent, statement, limit)
     elif isinstance(value, str):
-        found = _read_text(value, unit, percent, statement)
+        found = _read_text(value, unit, percent, statement, limit)
     else:
         found = [Number(_read_object(value))]
     distinct: dict[str, Number] = {}
@@ -50,7 +77,7 @@ def readings(value: Any, unit: str, percent: bool, statement: str = "") -> list[
         if math.isfinite(number.value):
             distinct.setdefault(f"{number.value:.12g}", number)
     if not distinct:
-        raise Unreadable("That is not a finite number: look for a division by zero or a runaway power.")
+        raise Unreadable("That is not a finite number: look for a division by zero or a very large power.")
     return list(distinct.values())
 
 
@@ -92,10 +119,9 @@ def _read_object(value: Any) -> float:
     raise Unreadable(f"I need a number, {EXAMPLES}, but that is of type {quoted(type(value).__name__)}.")
 
 
-def _read_text(typed: str, unit: str, percent: bool, statement: str) -> list[Number]:
-    text = re.sub(r"(?i)^(?:about|approx\.?|approximately|roughly) ", "", last_side(plain_characters(typed)))
-    text = re.sub(r"^€ ?(.+?)((?: ?/ ?| per | an? )[a-z]+)?$", r"\1€\2", text)
-    text = re.sub(r"(?i) ?per ?cent\b", "%", re.sub(" ?€", " euros", text))
+def _read_text(typed: str, unit: str, percent: bool, statement: str, limit: str) -> list[Number]:
+    text = rewrite(plain_characters(typed), [(LIMITS[limit], "")] if limit else [])
+    text = rewrite(last_side(text), NUMERAL)
     if text.endswith("%") and not percent:
         raise Unreadable(f"This answer is not a percentage: enter {_plain(unit)}.")
     try:
@@ -103,7 +129,7 @@ def _read_text(typed: str, unit: str, percent: bool, statement: str) -> list[Num
     except Unreadable as reason:
         refusal = reason
     for end in list(re.finditer(r"[\d)\]}.%!] ?", text))[-12:]:
-        if typed_unit := UNIT.fullmatch(text, end.end()):
+        if typed_unit := re.fullmatch(UNIT, text[end.end() :], re.ASCII):
             try:
                 numbers = _read_arithmetic(text[: end.end()].strip())
             except Unreadable:
@@ -117,7 +143,7 @@ def _read_text(typed: str, unit: str, percent: bool, statement: str) -> list[Num
                 return numbers
             shown = r"\text{ " + re.sub("[(){}^]", "", typed_unit[1]) + "}"
             return [
-                x._replace(value=x.value * factor, latex=(x.latex or tex(x.value, 9)) + shown)
+                Number(x.value * factor, (x.latex or tex(x.value, 9)) + shown, x.ambiguities, factor)
                 for x in numbers
             ]
     if str(refusal).startswith(("I could not read", "That is nested")):
@@ -132,27 +158,16 @@ def _plain(unit: str) -> str:
 
 
 def _read_arithmetic(text: str) -> list[Number]:
-    found = []
-    for spelling in _spellings(text):
-        bare = re.fullmatch(r"[-+]?[\d.]+(?:[eE][-+]?\d+)? ?%?", spelling)
-        for expression, doubts in read(spelling):
-            value = float(f"{expression.value({}):.15g}")  # so that 78.3% is 0.783 to the last digit
-            found.append(Number(value, "" if bare else expression.latex(), doubts))
-    return found
-
-
-def _spellings(text: str) -> list[str]:
-    """`text` with a decimal point and no thousands marks, in each way that it can be read."""
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d+)?", text):
-        return [re.sub("[ ']", "", text).replace(",", ".")]
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
-        return [text.replace(",", "."), text.replace(",", "")]
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?", text):
-        return [text.replace(",", "")]
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(?:(?:\.\d{3})+,\d+|(?:\.\d{3}){2,})", text):
-        return [text.replace(".", "").replace(",", ".")]
-    text = re.sub(r"(?<![\d.,^])[1-9]\d{0,2}(?: \d{3})+(?!\d)", lambda m: m[0].replace(" ", ""), text)
-    text = re.sub(r"(\b(?:C|comb|binomial)\(\d+,)", r"\1 ", text)
-    decimal = re.sub(r"(?<=\d),(?=\d)", ".", text)
-    grouped = re.sub(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?![\d,])", lambda m: m[0].replace(",", ""), text)
-    return [decimal] if grouped == text or re.search(r"\d,\d", grouped) else [decimal, grouped]
+    decimal, grouped = (rewrite(text, commas) for commas in COMMAS)
+    spellings = [decimal] if grouped == text or re.search(r"\d,\d", grouped) else [decimal, grouped]
+    if len(spellings) == 2 and re.search(r"\.\d+\.", decimal):
+        del spellings[0]
+    return [
+        Number(
+            float(f"{expression.value({}):.15g}"),  # so that 78.3% is 0.783 to the last digit
+            "" if re.fullmatch(BARE, spelling) else expression.latex(),
+            ambiguities,
+        )
+        for spelling in spellings
+        for expression, ambiguities in read(spelling)
+    ]

@@ -12,8 +12,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from relkit.course.handouts.edition import Edition
+from relkit.course.handouts.links import binder_link, check_ref, parse_repository
 from relkit.course.lessons import CourseError, find_lessons
-from relkit.course.links import binder_link, check_ref, parse_repository
 
 _EXTRA = ("bs4", "html5lib", "pypandoc", "tqdm", "typst")
 

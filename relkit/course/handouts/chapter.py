@@ -12,17 +12,18 @@ from bs4 import Tag
 from nbformat import NotebookNode
 
 from relkit.course.exercises.feedback import OPENINGS
+from relkit.course.exercises.interface import TO_ANSWER
 from relkit.course.handouts import formulas, pictures
 from relkit.course.handouts.edition import LIVE, Edition
 from relkit.course.handouts.markup import element, from_html, from_markdown, unprintable
-from relkit.course.lessons import CourseError, has_tag, is_folded
-from relkit.course.needs import LINES
+from relkit.course.lessons import CHECK, CourseError, has_tag, is_folded
 from relkit.course.saving import WIDGET_VIEW
 from relkit.display.text.tables import plain
 
 HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
 _WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 _DIRECTIONS = "Put your answer in place of the dots"
+_CHECK = re.compile(rf"\n*(assert hasattr\(rk, .*\n)?{re.escape(CHECK)}")
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # What a plotting call leaves behind when it ends a cell.
 _LEFTOVER = re.compile(r"[\[(]?<(matplotlib\.|Axes|Figure |BarContainer|[\w.]+ (object )?at 0x)|Text\(")
@@ -118,7 +119,7 @@ def _code(cell: NotebookNode, edition: Edition, widgets: Mapping) -> Tag:
     if _only_shows("question", cell.source):
         return element("div", *shown, kind="question")
     if edition.code and cell.source.strip() and not (has_tag(cell, "remove-input") or is_folded(cell)):
-        shown.insert(0, element("pre", cell.source.replace(f"\n\n{LINES}", "").strip("\n"), lang="python"))
+        shown.insert(0, element("pre", _CHECK.sub("", cell.source).strip("\n"), lang="python"))
     return element("div", *shown)
 
 
@@ -131,9 +132,9 @@ def _for_pen_and_paper(exercise: Tag) -> Tag:
             after.replace_with(str(after)[1:])
             name.extract()
     for paragraph in exercise.find_all(["p", "li"]):
-        first = paragraph.contents[0] if paragraph.contents else None
-        if isinstance(first, str) and first.startswith("Enter "):
-            first.replace_with(f"Give {first.removeprefix('Enter ')}")
+        for text in paragraph.contents[:2]:  # a step opens with its number
+            if isinstance(text, str) and text.lstrip().startswith("Enter "):
+                text.replace_with(text.replace("Enter ", "Give ", 1))
     return exercise
 
 
@@ -165,7 +166,7 @@ def _output(output: Mapping, widgets: Mapping) -> Iterator[Tag]:
     elif "text/html" in data and ((rich := from_html(data["text/html"])).text.strip() or rich.img):
         yield rich
     elif "text/markdown" in data:
-        yield from_markdown(data["text/markdown"])
+        yield from_markdown(data["text/markdown"].replace(TO_ANSWER, ""))
     elif "text/latex" in data:
         yield _latex(data["text/latex"].strip())
     elif set(data) - {"text/plain"}:

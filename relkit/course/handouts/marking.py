@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
+from relkit.course.exercises import Count, Problem, Quantity, attempts
 from relkit.course.exercises.feedback import OPENINGS
 from relkit.course.exercises.interface import Exercise
-from relkit.course.exercises.problems import NEAR, TOLERANCE, UNIT_RATIOS, Count, Problem, Quantity
 from relkit.course.exercises.units import HOURS, conversion
 from relkit.course.exercises.writing import tidy
 
@@ -40,8 +40,8 @@ def marking(exercise: Exercise) -> dict[str, Any]:
             "words": {word.lower(): number(reply) for word, reply in problem.words.items()},
         }
 
-    parts = [part(problem) for problem in (*exercise._problem.steps, exercise._problem)]
-    hints = [number(hint) for hint in exercise._hints()]
+    parts = [part(problem) for problem in exercise._problem.parts]
+    hints = [number(hint) for hint in attempts.hints(exercise._problem)]
     openings = {kind: number(opening) for kind, opening in OPENINGS.items()}
     return {"kind": "exercise", "parts": parts, "hints": hints, "openings": openings, "texts": list(texts)}
 
@@ -53,20 +53,8 @@ def _between(low: float, high: float) -> float:
 
 def _edges(problem: Quantity) -> list[float]:
     """Every number at which the mark may change, in order."""
-    answer = float(problem.answer)
-    known = [answer, *(float(value) for value, _ in (*problem.mistakes, *problem.diagnoses))]
-    known = [value for value in known if math.isfinite(value)]
-    likenesses = [1 - answer, 1 / (answer or 1)]
-    likenesses += [answer * ratio**power for ratio in UNIT_RATIOS for power in (1, -1)]
-    edges = {-1e12, 0.0, 1.0, 100.0, 1e12, *(answer + side * NEAR * problem.size(answer) for side in (1, -1))}
-    for target in known + likenesses:
-        edges |= {target + side * TOLERANCE * problem.size(target) for side in (1, -1)}
-        edges |= {*problem.interval(target), round(target, problem.places(target))}
-    for target in known:  # rounded too far, or cut short
-        for places in range(problem.places(target) - 15, problem.places(target)):
-            edges |= {round(target, places), math.floor(target * 10**places) / 10**places}
-    edges |= {answer * 10.0**power * (1 + TOLERANCE) ** side for power in range(-9, 10) for side in (1, -1)}
-    return sorted(edges)
+    ends = {end for group in problem.rules for rule in group for end in (rule.low, rule.high)}
+    return sorted(filter(math.isfinite, {-1e12, 1e12, *ends}))
 
 
 def _units(unit: str) -> dict[str, float]:

@@ -10,9 +10,7 @@ from typing import Any
 
 from IPython.core.formatters import JSONFormatter
 
-from relkit.course.exercises.feedback import OPENINGS
-from relkit.course.exercises.interface import Exercise
-from relkit.course.exercises.questions import Question
+from relkit.course.exercises.interface import Exercise, Question
 from relkit.course.exercises.writing import tidy
 from relkit.course.handouts.edition import LIVE
 from relkit.course.handouts.frames import frames, panels
@@ -57,10 +55,5 @@ def _numbers_in(prose: str) -> list[float]:
 
 def _question(question: Question) -> dict[str, Any]:
     """`texts` are the options, and then their replies."""
-    choices = question._choices
-    texts = [f"({letter}) {tidy(option.text)}" for letter, option in choices.items()]
-    texts += [
-        f"{OPENINGS['right' if letter == question.answer else 'mistake']} {tidy(option.reply)}"
-        for letter, option in choices.items()
-    ]
-    return {"kind": "question", "texts": texts}
+    texts = [f"({letter}) {tidy(option.text)}" for letter, option in question.choices.items()]
+    return {"kind": "question", "texts": texts + [question.reply(letter) for letter in question.choices]}

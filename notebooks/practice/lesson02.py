@@ -1,0 +1,440 @@
+"""Lesson 02: the constant failure rate model."""
+
+from math import exp, log
+
+from relkit.course.exercises import Draw, Formula, Probability, Problem, Quantity, define, listed, tex
+
+from . import common_slips as slips
+
+
+@define("02-router-mission")
+def router_mission(draw: Draw) -> Problem:
+    rate, days = draw(5e-5, 3e-5, 9.5e-5, 5e-6), draw(90, 60, 180, 5)
+    hours = 24 * days
+    r = exp(-rate * hours)
+    return Probability(
+        title="A router at sea",
+        statement=rf"""
+            The network router of a research ship fails at a constant rate of ${tex(rate)}$ per hour.
+            It runs day and night, and cannot be replaced during a voyage of {days} days.
+            How likely is it to last the voyage?""",
+        ask="the reliability",
+        answer=r,
+        mistakes=[
+            (1 - r, slips.F_FOR_R),
+            (exp(-rate * days), slips.DAYS_FOR_HOURS),
+            (1 - rate * hours, slips.RARE_EVENT),
+        ],
+        diagnoses=[
+            (rate * hours, r"That is the exponent $\lambda t$. One step remains."),
+            (exp(rate * hours), "That is what you get if the exponent loses its minus sign."),
+            (10 ** (-rate * hours), "That is what you get with a power of 10 in place of a power of $e$."),
+            (
+                rate * r,
+                r"That is the density $\lambda e^{-\lambda t}$, a rate. "
+                "The reliability has no factor in front.",
+            ),
+            (
+                1 - exp(-rate * days),
+                "That is the chance of failure, with the time in days. The question asks for survival, "
+                "and the rate is per hour.",
+            ),
+        ],
+        hints=[
+            r"With a constant failure rate, $R(t) = e^{-\lambda t}$.",
+            r"The product $\lambda t$ must have no unit. The rate is per hour, so what must $t$ be in?",
+        ],
+        solution=rf"""
+            The rate is per hour, so first put the voyage in hours: $t = {days} \times 24 = {hours}$ h.
+
+            The exponent has no unit: $\lambda t = {tex(rate)} \times {hours} = {tex(rate * hours)}$.
+
+            $$R = e^{{-\lambda t}} = e^{{-{tex(rate * hours)}}} = {tex(r)}$$
+
+            About {100 * (1 - r):.0f} voyages in 100 would lose their router.""",
+    )
+
+
+@define("02-warranty-length")
+def warranty_length(draw: Draw) -> Problem:
+    mttf, percent = draw(60000, 30000, 95000, 1000), draw(8, 5, 12)
+    goal = 1 - percent / 100
+    life = -mttf * log(goal)
+    return Quantity(
+        title="How long a warranty?",
+        statement=rf"""
+            An LED driver has a constant failure rate and an MTTF of {mttf} hours. Its maker can afford to
+            replace {percent}% of the drivers under warranty. What is the longest warranty, in operating
+            hours, that the maker can offer?""",
+        ask="the warranty",
+        unit="hours",
+        limit="at most",
+        answer=life,
+        mistakes=[
+            (-mttf * log(1 - goal), slips.F_FOR_R_GOAL),
+            (-log(goal) / mttf, slips.MTTF_FOR_RATE),
+            (mttf * percent / 100, slips.RARE_EVENT),
+            (
+                -mttf * log(goal, 10),
+                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+            ),
+        ],
+        diagnoses=[
+            (-log(goal), "That is the warranty as a fraction of the MTTF. One step remains."),
+            (mttf * goal, "That is the goal times the MTTF. Find the age at which $R$ falls to the goal."),
+            (mttf * log(2), "That is the median, by which half the drivers have failed."),
+            (
+                -mttf / log(goal),
+                "That divides the MTTF by the logarithm. It is the rate that goes underneath.",
+            ),
+        ],
+        hints=[
+            "This is a design life. What fraction of the drivers must still work when the warranty ends?",
+            r"Solve $e^{-\lambda t} = R$ for $t$, with $\lambda = 1/\text{MTTF}$.",
+        ],
+        solution=rf"""
+            If {percent}% may fail, the reliability at the end of the warranty must be $R = {tex(goal)}$.
+
+            Take logarithms of $e^{{-\lambda t}} = R$, and use $1/\lambda = \text{{MTTF}}$:
+
+            $$t = -\text{{MTTF}} \ln R = {mttf} \times {tex(-log(goal))} = {tex(life)} \text{{ h}}$$
+
+            The warranty is a small fraction of the MTTF. One as long as the MTTF would bring back
+            63% of the drivers.""",
+    )
+
+
+@define("02-rate-from-test")
+def rate_from_test(draw: Draw) -> Problem:
+    units, end = draw(20, 12, 30, 2), draw(1000, 800, 1500, 100)
+    times = [
+        draw(120, 40, 200, 10),
+        draw(340, 210, 400, 10),
+        draw(560, 410, 600, 10),
+        draw(730, 610, 790, 10),
+    ]
+    failed, survived = sum(times), (units - 4) * end
+    total = failed + survived
+    return Quantity(
+        title="A failure rate from a test",
+        statement=rf"""
+            A laboratory runs {units} pressure transmitters for {end} hours. Four fail, at
+            {listed([str(x) for x in times])} hours, and are not replaced. The others are still working when
+            the test ends. Estimate the failure rate, taking it to be constant.""",
+        ask="the failure rate",
+        unit="per hour",
+        answer=4 / total,
+        mistakes=[
+            (4 / failed, slips.SURVIVORS_LEFT_OUT),
+            (total / 4, slips.MTTF_FOR_RATE),
+            (4 / (units * end), "That credits the failed units with the whole test. They stopped earlier."),
+            (4 / survived, "That counts only the survivors' hours. The failed units ran for a while too."),
+        ],
+        diagnoses=[
+            (4 / units, "That is the fraction that failed. A rate needs a time too."),
+            (4 / end, "That is the failures per hour of the whole test. Every unit adds hours of its own."),
+            (units / total, "That counts every unit as a failure. The survivors add time, but no failures."),
+            (
+                4 / (failed + end),
+                "That is what you get if the survivors' time is counted once, not once for each.",
+            ),
+            (
+                4 / (failed + units * end),
+                "That is what you get if the failed units are counted among the survivors too.",
+            ),
+            (
+                4 / (failed + (units - 4) * times[-1]),
+                "That stops the clock at the last failure. The survivors ran to the end of the test.",
+            ),
+            (total, "That is the total time on test. One step remains."),
+        ],
+        not_asked=[
+            (
+                -log(1 - 4 / units) / end,
+                "That is a sound estimate by another method, "
+                r"from $R = e^{-\lambda t}$ at the end of the test. "
+                "It makes no use of the failure times: divide by the total time on test.",
+            )
+        ],
+        hints=[
+            "The estimate is the number of failures divided by the total time on test.",
+            "Every unit adds the hours for which it ran: up to its failure, or to the end of the test.",
+        ],
+        solution=rf"""
+            The failed units ran for ${" + ".join(map(str, times))} = {failed}$ h.
+
+            The {units - 4} survivors ran for ${units - 4} \times {end} = {survived}$ h.
+
+            $$\hat\lambda = \frac{{\text{{failures}}}}{{\text{{total time}}}}
+            = \frac{{4}}{{{failed} + {survived}}} = {tex(4 / total)} \text{{ per hour}}$$
+
+            Leaving out the survivors would make the transmitters look {total / failed:.0f} times worse.""",
+    )
+
+
+@define("02-failure-window")
+def failure_window(draw: Draw) -> Formula:
+    return Formula(
+        title="Failing just after the warranty",
+        statement=r"""
+            A dishwasher's control board fails at a constant rate $\lambda$. Its warranty ends at time $w$.
+            Derive the probability that a new board outlasts the warranty, but then fails within a further
+            time $t$.""",
+        ask="the probability",
+        symbols=["lam", "w", "t"],
+        answer="exp(-lam*w) - exp(-lam*(w + t))",
+        mistakes=[
+            (
+                "1 - exp(-lam*t)",
+                "That is the chance for a board known to have outlasted the warranty. A new one may not.",
+            ),
+            ("1 - exp(-lam*(w + t))", "That also counts the boards that fail during the warranty."),
+            (
+                "exp(-lam*(w + t))",
+                "That is the chance of surviving both periods, not of failing in the second.",
+            ),
+            (
+                "exp(-lam*w) - exp(-lam*t)",
+                "The further time counts from the end of the warranty, not from new.",
+            ),
+        ],
+        diagnoses=[
+            ("lam*t*exp(-lam*w)", slips.RARE_EVENT),
+            (
+                "exp(-lam*w)",
+                "That is the chance of outlasting the warranty. The board must then fail in the window.",
+            ),
+            (
+                "(1 - exp(-lam*w))*(1 - exp(-lam*t))",
+                "That has the board failing during the warranty, which it must survive.",
+            ),
+            (
+                "exp(-lam*w)*(1 - exp(-lam*(w + t)))",
+                "That runs the warranty's risk twice. A survivor faces only the further time $t$.",
+            ),
+            (
+                "exp(-lam*w) + 1 - exp(-lam*t)",
+                "That adds the two chances. Both things must happen, so they multiply.",
+            ),
+            (
+                "lam*exp(-lam*(w + t))",
+                "That is the density at the end of the window. A probability is an area under it.",
+            ),
+        ],
+        hints=[
+            r"The probability of failing between two times is the area under $f(t) = \lambda e^{-\lambda t}$ "
+            "between them.",
+            "The window runs from $w$ to $w + t$. Integrate, or subtract two reliabilities.",
+        ],
+        solution=r"""
+            Integrate the density over the window from $w$ to $w + t$:
+
+            $$P = \int_w^{w+t} \lambda e^{-\lambda u}\,du = e^{-\lambda w} - e^{-\lambda (w + t)}$$
+
+            Factorise it to see what it says:
+
+            $$P = e^{-\lambda w}\,(1 - e^{-\lambda t})$$
+
+            The board survives the warranty, and then fails within $t$ just as a new one would: it has no
+            memory. As a check, $w = 0$ gives $F(t)$.""",
+    )
+
+
+@define("02-window-in-numbers")
+def window_in_numbers(draw: Draw) -> Problem:
+    lam = draw(0.08, 0.04, 0.15, step=0.005)
+    w = draw(2, 2, 5)
+    t = draw(3, 1, 4, step=0.5)
+    return failure_window(draw).in_numbers(
+        Probability,
+        {"lam": lam, "w": w, "t": t},
+        statement=f"""
+            A dishwasher's control board fails at a constant {lam} per year, and its warranty runs for {w}
+            years. How likely is a new board to outlast the warranty, but then fail within a further {t:g}
+            years?""",
+        ask="the probability",
+    )
+
+
+@define("02-used-inverter")
+def used_inverter(draw: Draw) -> Problem:
+    mttf, age, years = draw(12, 9, 20), draw(5, 3, 8), draw(3, 2, 6)
+    r, wrong = exp(-years / mttf), exp(-(age + years) / mttf)
+    return Probability(
+        title="Repair this solution: a second-hand inverter",
+        statement=rf"""
+            A solar inverter has a constant failure rate and an MTTF of {mttf} years. One is for sale, in
+            working order, after {age} years of use. How likely is it to work for {years} more years?
+            A classmate writes:
+
+            > By then it will be {age + years} years old, so $R = e^{{-{age + years}/{mttf}}} = {wrong:.4f}$.
+
+            Find the error and put it right.""",
+        ask="the correct probability",
+        answer=r,
+        mistakes=[
+            (wrong, "That is your classmate's value. It ignores that the inverter is known to work today."),
+            (1 - r, slips.F_FOR_R),
+            (exp(-age / mttf), "That is the chance of surviving the years already gone, which it has done."),
+            (exp(-years * mttf), slips.MTTF_FOR_RATE),
+        ],
+        diagnoses=[
+            (
+                exp(-years / (mttf - age)),
+                "That is what you get by taking the MTTF less the age as the mean life left. "
+                "With a constant rate, none of the MTTF is used up.",
+            ),
+            (1 - years / mttf, slips.RARE_EVENT),
+            (exp(-age / mttf) - wrong, "That is the chance that a new inverter fails between the two ages."),
+            (
+                1 - exp(-age / mttf) + wrong,
+                "That takes the failures between the two ages as a share of all new inverters. "
+                "Take them as a share of those that reach the first age.",
+            ),
+            (years / mttf, r"That is the exponent $\lambda t$. One step remains."),
+        ],
+        hints=[
+            "Your classmate's number is right for a new inverter. What do you know about this one?",
+            r"Condition on survival so far: $R(t \mid T_0) = R(T_0 + t)/R(T_0)$. See what cancels.",
+        ],
+        solution=rf"""
+            The classmate's value includes the risk of failing in the first {age} years. That risk has
+            passed, so divide it out:
+
+            $$R({years} \mid {age}) = \frac{{e^{{-{age + years}/{mttf}}}}}{{e^{{-{age}/{mttf}}}}}
+            = e^{{-{years}/{mttf}}} = {tex(r)}$$
+
+            The age cancels. With a constant failure rate, a used unit that works is as good as a new one.""",
+    )
+
+
+@define("02-buoy-specification")
+def buoy_specification(draw: Draw) -> Problem:
+    buoys, days = draw(40, 20, 60, 10), draw(180, 120, 360, 30)
+    losses = draw(3, 2, 6)
+    hours, goal = 24 * days, 1 - losses / buoys
+    mttf = -hours / log(goal)
+    return Quantity(
+        title="Design decision: what MTTF to specify",
+        statement=rf"""
+            You are buying radio modems for {buoys} weather buoys, which are visited every {days} days.
+            The modems run all the time and fail at a constant rate. The forecasters can accept that, on
+            average, {losses} of the buoys are silent by the time of a visit. A higher MTTF costs more.
+            What is the lowest MTTF that you can write in the specification?""",
+        ask="the MTTF",
+        unit="hours",
+        limit="at least",
+        answer=mttf,
+        mistakes=[
+            (mttf / 24, "That looks like the MTTF in days. The question asks for hours."),
+            (1 / mttf, slips.RATE_FOR_MTTF),
+            (hours * buoys / losses, slips.RARE_EVENT),
+            (-hours / log(1 - goal), slips.F_FOR_R_GOAL),
+            (hours, "An MTTF equal to the time between visits would leave 63% of the buoys silent."),
+        ],
+        diagnoses=[
+            (
+                -hours / log(goal, 10),
+                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+            ),
+            (goal, "That is the reliability that each modem needs. Now find the MTTF that gives it."),
+            (
+                mttf * buoys,
+                "That sets the goal for all the modems surviving together. It is the goal for each one.",
+            ),
+            (-hours * log(goal), "That multiplies the time by the logarithm, where it should divide."),
+            (hours / goal, "That divides the time by the goal itself. Take its logarithm first."),
+            (mttf / 8760, "That looks like the MTTF in years. The question asks for hours."),
+        ],
+        hints=[
+            "Turn the forecasters' limit into a reliability that each modem must have at the next visit.",
+            r"Of $N$ buoys, the expected number that are silent at time $t$ is $N\,[1 - R(t)]$.",
+            r"Solve $e^{-t/\text{MTTF}} = R$ for the MTTF, with $t$ in hours.",
+        ],
+        solution=rf"""
+            Losing {losses} of {buoys} on average means that each modem needs
+            $R = 1 - {losses}/{buoys} = {tex(goal)}$.
+
+            It must have that after $t = {days} \times 24 = {hours}$ h. Solve $e^{{-t/\text{{MTTF}}}} = R$:
+
+            $$\text{{MTTF}} = \frac{{t}}{{-\ln R}} = \frac{{{hours}}}{{{tex(-log(goal))}}}
+            = {tex(mttf)} \text{{ h}}$$
+
+            Specify at least that. It is {mttf / 8760:.1f} years, for a job of {days} days: a high
+            reliability needs an MTTF far longer than the mission.""",
+    )
+
+
+@define("02-your-turn")
+def your_turn(draw: Draw) -> Problem:
+    rate, days = draw(1.2e-4, 6e-5, 2.4e-4, 1e-5), draw(60, 40, 120, 10)
+    goal = draw.pick(0.9, 0.85, 0.92)
+    mttf, hours = 1 / rate, 24 * days
+    median, r, life = mttf * log(2), exp(-rate * hours), -mttf * log(goal) / 24
+    draw.require(r > 0.55)  # or F might be taken for R
+    return Quantity(
+        title="Your turn: a river gauge",
+        statement=rf"""
+            A river gauge fails at a constant ${tex(rate)}$ per hour, and is visited every {days} days.
+            How long could the gap between visits be, for a {goal} chance of finding it working?
+
+            The first step is the mean life: $\text{{MTTF}} = 1/\lambda = {tex(mttf)}$ hours.""",
+        steps=[
+            Quantity.step(
+                "the median life",
+                median,
+                unit="hours",
+                mistakes=[
+                    (mttf, "That is the mean. The median is the age at which $R$ is one half."),
+                    (mttf / 2, "That is half the MTTF. It is $R$ that must be one half."),
+                    (
+                        mttf * log(2, 10),
+                        "That is what you get with the logarithm to base 10. "
+                        "Undo $e^x$ with the natural one.",
+                    ),
+                ],
+            ),
+            Probability.step(
+                f"the reliability over the present {days} days",
+                r,
+                mistakes=[
+                    (1 - r, slips.F_FOR_R),
+                    (exp(-rate * days), slips.DAYS_FOR_HOURS),
+                    (1 - rate * hours, slips.RARE_EVENT),
+                ],
+            ),
+        ],
+        ask="the longest gap",
+        unit="days",
+        limit="at most",
+        answer=life,
+        mistakes=[
+            (24 * life, "That looks like the gap in hours. The question asks for days."),
+            (-mttf * log(1 - goal) / 24, slips.F_FOR_R_GOAL),
+            (mttf * (1 - goal) / 24, slips.RARE_EVENT),
+        ],
+        diagnoses=[
+            (
+                life / log(10),
+                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+            ),
+            (
+                mttf * goal / 24,
+                "That is the goal times the MTTF. Find the age at which $R$ falls to the goal.",
+            ),
+        ],
+        hints=[
+            r"The median solves $e^{-\lambda t} = 1/2$.",
+            r"Put the time in hours, then use $R = e^{-\lambda t}$.",
+            r"The gap is a design life, $-\ln(R_g)/\lambda$. It comes out in hours.",
+        ],
+        solution=rf"""
+            The median is $\ln 2 \times {tex(mttf)} = {tex(median)}$ h.
+
+            The present gap is {hours} h, so $R = e^{{-{tex(rate * hours)}}} = {tex(r)}$.
+
+            $$t_d = \frac{{-\ln {goal}}}{{{tex(rate)}}} = {tex(24 * life)} \text{{ h}}
+            = {tex(life)} \text{{ days}}$$
+
+            So the present visits are {"often enough" if life >= days else "too far apart"}.""",
+    )
