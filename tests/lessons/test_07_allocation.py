@@ -86,8 +86,6 @@ def test_a_full_load_that_is_not_the_best_is_not_called_too_heavy():
     [
         ("07-equal-goal", 0.9867, "dividing up the chance of failure"),
         ("07-units-needed", 5.43, "round"),
-        ("07-arinc-share", 1 - 0.05 * 45 / 80, "dividing up the chance of failure"),
-        ("07-agree-goal", 0.9 ** (30 / 200 / 0.4), "sound approximation"),
         ("07-cheapest-design", 3000, "a cheaper one"),
         ("07-within-budget", (1 - 0.15**5) * (1 - 0.3**2), "another does better"),
         ("07-within-budget", (1 - 0.15**3) * (1 - 0.3**3), "too heavy"),
@@ -96,6 +94,14 @@ def test_a_full_load_that_is_not_the_best_is_not_called_too_heavy():
 def test_a_likely_mistake_is_named(name, entry, reply):
     verdict = rk.exercise(name).check(entry)
     assert not verdict and reply in verdict.message
+
+
+@pytest.mark.parametrize(
+    ("name", "entry"), [("07-arinc-share", 1 - 0.05 * 45 / 80), ("07-agree-goal", 0.9 ** (30 / 200 / 0.4))]
+)
+def test_a_handbooks_approximation_is_accepted_with_the_exact_value(name, entry):
+    verdict = rk.exercise(name).check(entry)
+    assert verdict and "own method gives" in verdict.message
 
 
 # A second way to each exercise's answer

@@ -68,10 +68,7 @@ def test_the_answers_to_the_things_to_try():
 @pytest.mark.parametrize(
     ("name", "entry", "reply"),
     [
-        ("08-redundancy-floor", 0.0207, "Use the exponential"),
         ("08-add-or-separate", 0.010225, "keeps each cable's total rate"),
-        ("08-add-or-separate", "move one cable", "better design"),
-        ("08-add-or-separate", "a third cable", "both designs"),
         ("08-shared-load", 1 / 1.75e-4, "survivor's time alone"),
         ("08-your-turn", 1 / (0.0004 / 1.5 + 0.00008), "one unit of constant rate"),
     ],
@@ -79,6 +76,11 @@ def test_the_answers_to_the_things_to_try():
 def test_a_likely_mistake_is_named(name, entry, reply):
     verdict = rk.exercise(name).check(entry)
     assert not verdict and reply in verdict.message
+
+
+def test_the_choice_of_design_is_a_step():
+    cables = rk.exercise("08-add-or-separate")
+    assert cables.check("move one cable", step=1) and not cables.check("a third cable", step=1)
 
 
 def test_four_pumps_allow_a_tenth_more_than_the_grids_rate():

@@ -95,13 +95,16 @@ def test_the_answers_to_the_things_to_try():
         ("09-diode-string", 0.98**2 * (1 - 0.16**2), "exclude each other"),
         ("09-voting-detectors", "1 - 4q_o^3 + 3q_o^4 - 6q_s^2 (1 - q_s)^2", "exactly two short"),
         ("09-best-number", 7, "past the peak"),
-        ("09-transistor-quad", "without the link", "more reliable design"),
-        ("09-transistor-quad", "fit the link", "both designs"),
     ],
 )
 def test_a_likely_mistake_is_named(name, entry, reply):
     verdict = rk.exercise(name).check(entry)
     assert not verdict and reply in verdict.message
+
+
+def test_the_choice_of_design_is_a_step():
+    quad = rk.exercise("09-transistor-quad")
+    assert quad.check("without the link", step=1) and not quad.check("fit the link", step=1)
 
 
 # A second way to each exercise's answer

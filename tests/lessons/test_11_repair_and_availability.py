@@ -87,9 +87,9 @@ def test_where_the_promise_of_two_hours_breaks():
 
 def test_an_earlier_steps_value_is_no_answer_to_the_next():
     boilers = rk.exercise("11-your-turn")
-    assert all("Right so far" in boilers.check(value).message for value in (0.1, 0.005))
-    assert "Divide by the total" in boilers.check(0.005).message
-    assert "That is step 1" in boilers.check(0.1).message
+    assert boilers.check(0.1, step=1) and boilers.check(0.005, step=2)
+    assert "Divide by the total" in boilers.check(0.005, step=3).message
+    assert "the value for step 1" in boilers.check(0.1, step=3).message
 
 
 # A second way to each exercise's answer

@@ -290,7 +290,7 @@ def test_only_the_key_has_the_model_report(seed, monkeypatch):
 
 def test_a_stage_is_never_set_without_its_records(monkeypatch):
     monkeypatch.setattr(revision, "exercise_names", lambda: ["02-router-mission", *STAGES])
-    assert not rk.exercise("16-fit").check(1)
+    assert not rk.exercise("16-fit").check(1) and not rk.exercise("02-router-mission").check(1)
     assert [problem.name for problem in rk.review(10)] == ["02-router-mission"]
     assert stage("16-fit", None)._attempt.other_numbers(Random(0)) is None
 

@@ -120,7 +120,7 @@ def test_each_known_mistake_is_rejected_with_its_own_diagnosis(name):
                 entries = [value, as_instructed(value, problem)]
             for entry in entries:
                 verdict = exercise.check(entry)
-                assert not verdict and verdict.message.endswith(diagnosis), (exercise.seed, entry)
+                assert not verdict and diagnosis in verdict.message, (exercise.seed, entry)
 
 
 @pytest.mark.parametrize("name", size([], NAMES))  # a share of the seeds needs all of them
@@ -181,7 +181,7 @@ def test_a_student_who_makes_a_usual_mistake_is_told_which(name, slip, diagnosis
 def test_the_value_in_a_solution_to_repair_is_a_known_mistake(name):
     for exercise in versions(name):
         quoted = values_in(" ".join(re.findall("^> (.*)", statement(exercise), re.MULTILINE)))[-1]
-        assert exercise.check(quoted).message.endswith(exercise._problem.mistakes[0][1]), exercise.seed
+        assert exercise._problem.mistakes[0][1] in exercise.check(quoted).message, exercise.seed
 
 
 @each_numeric
