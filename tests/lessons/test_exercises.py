@@ -119,7 +119,7 @@ def test_each_known_mistake_is_rejected_with_its_own_diagnosis(name):
             else:
                 entries = [value, as_instructed(value, problem)]
             for entry in entries:
-                verdict = exercise.check(entry)
+                verdict = exercise.check(entry, step=len(problem.parts))
                 assert not verdict and diagnosis in verdict.message, (exercise.seed, entry)
 
 
