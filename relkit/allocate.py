@@ -11,6 +11,7 @@ import sympy as sp
 from relkit._engine import checks, redundancy
 from relkit._engine.checks import Value
 from relkit._engine.life import MOST_PARTS
+from relkit._engine.redundancy import checked_unit, read_stages
 from relkit._engine.symbolic import formula, symbols_in
 from relkit.structures import Parallel, Series
 
@@ -57,7 +58,7 @@ def arinc(goal: Any, rates: Any) -> list[Value]:
 def agree(goal: Any, modules: Any, importance: Any = None) -> list[Value]:
     """1 − (1 − goal^(nᵢ/N))/wᵢ, for a subsystem with nᵢ of the N modules.
 
-    Its `importance` wᵢ is the chance that its failure fails the system, and is 1 if left out.
+    Its `importance` wᵢ is the probability that its failure fails the system, and is 1 if left out.
 
     >>> [round(each, 4) for each in agree(0.9, modules=[10, 30], importance=[1, 0.5])]
     [0.974, 0.848]
@@ -146,7 +147,7 @@ def units_needed(goal: Any, unit: Any) -> int:
     >>> units_needed(0.996734, unit=0.69756)
     5
     """
-    return redundancy.fewest(_unit("unit", unit), _allowed(goal))
+    return redundancy.fewest(checked_unit("unit", unit), _allowed(goal))
 
 
 def cheapest(goal: Any, current: Any, costs: Any = None) -> Design:
@@ -181,7 +182,7 @@ def most_reliable(stages: Any, budget: Mapping[str, Any]) -> Design:
             f"budget must be a dict such as dict(cost=130, weight=170), got {checks.shown(budget)}."
         )
     budget = {key: checks.number(key, checks.positive(f"the budget's {key}", v)) for key, v in budget.items()}
-    read = _read_stages(stages, budget)
+    read = read_stages(stages, budget)
     picks = redundancy.best_within(read, budget)
     uses = np.array([n * read[i][j][1] for i, j, n in picks])
     used = {key: math.fsum(column) for key, column in zip(budget, uses.T, strict=True)}
@@ -192,7 +193,9 @@ def most_reliable(stages: Any, budget: Mapping[str, Any]) -> Design:
 
 def _search(goal: Any, current: Any, costs: Any, whole_frontier: bool) -> list[Design]:
     allowed = _allowed(goal)
-    units = [_unit("each current reliability", r) for r in checks.listed("current", current, "[0.8, 0.9]")]
+    units = [
+        checked_unit("each current reliability", r) for r in checks.listed("current", current, "[0.8, 0.9]")
+    ]
     prices = [1] * len(units) if costs is None else checks.listed("costs", costs, "[2, 5]")
     prices = [checks.number("each cost", checks.positive("each cost", price)) for price in prices]
     if len(prices) != len(units):
@@ -205,33 +208,3 @@ def _search(goal: Any, current: Any, costs: Any, whole_frontier: bool) -> list[D
 
 def _allowed(goal: Any) -> float:
     return redundancy.allowed_loss(checks.number("goal", checks.goal(goal)))
-
-
-def _unit(name: str, value: Any) -> float:
-    unit = checks.number(name, checks.probability(name, value))
-    if unit < 1e-12:
-        raise ValueError(f"{name} must be at least 1e-12, since units that never work cannot reach a goal.")
-    return unit
-
-
-def _read_stages(stages: Any, budget: Mapping[str, float]) -> list[list[tuple[float, np.ndarray]]]:
-    """For each stage and type, its reliability and what one unit uses of each resource."""
-    example = "dict(reliability=0.9, cost=1)"
-    read = []
-    for i, stage in enumerate(checks.listed("stages", stages, f"[[{example}]]"), 1):
-        types = []
-        for unit in (
-            [stage] if isinstance(stage, Mapping) else checks.listed(f"stage {i}", stage, f"[{example}]")
-        ):
-            if not isinstance(unit, Mapping):
-                raise TypeError(f"each unit type must be a dict such as {example}, got {checks.shown(unit)}.")
-            if missing := [key for key in ("reliability", *budget) if key not in unit]:
-                raise ValueError(
-                    f"a unit type in stage {i} has no {missing[0]!r}; give it one, or check the spelling."
-                )
-            uses = np.array([checks.number(key, checks.non_negative(key, unit[key])) for key in budget])
-            if not uses.any():
-                raise ValueError(f"a unit type in stage {i} uses none of the budget; give it a cost.")
-            types.append((_unit("reliability", unit["reliability"]), uses))
-        read.append(types)
-    return read

@@ -8,15 +8,15 @@ import sympy as sp
 from relkit import closed_forms
 from relkit._engine import checks
 from relkit._engine.advice import as_in
-from relkit._engine.chains import MOST_STATES, Chain
 from relkit._engine.checks import Value
+from relkit._engine.definition import Definition, written, written_parts
+from relkit._engine.description import Description
 from relkit._engine.life import MOST_PARTS, Life, cached
+from relkit._engine.markov_chains import MOST_STATES, Chain
 from relkit._engine.symbolic import formula, symbols_in
-from relkit.description import Description, Rule
 from relkit.lifetimes import Exponential, Fixed, as_model
-from relkit.model import Definition, Delegate, Model, written
+from relkit.model import Model
 from relkit.structures import KOutOfN, Parallel, Series
-from relkit.systems import written_parts
 
 
 def _at_rate(rate: Value, name: str | None = None) -> Model:
@@ -65,7 +65,7 @@ def beta_factor(*, rate: Any, beta: Any, n: int, k: int = 1, name: str | None = 
     return CommonMode(system, rate=beta * rate, name=name)
 
 
-class LoadSharing(Delegate):
+class LoadSharing(Model):
     """Units in parallel that work harder as others fail. `rates` are for each of n units, each of n − 1, ….
 
     >>> round(LoadSharing(rates=[1, 5]).mttf(), 6)  # 1/(2 × 1) + 1/5
@@ -86,28 +86,7 @@ class LoadSharing(Delegate):
         return (), {"rates": self.rates}
 
     def _describe(self) -> Description:
-        n, words = len(self.rates), f"{len(self.rates)} unit{'s' * (len(self.rates) > 1)} sharing a load"
-        totals = closed_forms.lettered("a", [(n - i) * rate for i, rate in enumerate(self.rates)])
-        listed = ", then ".join(f"a{'₁₂₃'[i]} = {n - i} × {{λ{n - i}}}" for i in range(min(n, 3)))
-        if "λ" in totals:
-            rule = closed_forms.poisson(f"{words}, with a total rate λ = {{λ}} throughout", n, totals)
-        elif formula := closed_forms.in_turn(totals):
-            rule = Rule(f"{words}, with total rates {listed}", formula)
-        else:
-            rule = Rule(f"{words}, from the state equations for the number still working")
-        stays = " + ".join(f"1/({n - i}*λ{n - i})" for i in range(n)) if n <= 8 else ""
-        notes = [f"{n - i} working: λ = {{λ{n - i}}} each" for i in range(n)]
-        return Description(
-            totals | {f"λ{n - i}": rate for i, rate in enumerate(self.rates)},
-            rule,
-            Rule(
-                f"{words}: with λᵢ the rate of each of i survivors, the mean times between failures add",
-                stays,
-            ),
-            ["load sharing", *(notes if n <= 5 else [*notes[:2], "…", notes[-1]])],
-            "shared",
-            layout=n,
-        )
+        return closed_forms.load_sharing(self.rates)
 
     @property
     def _stages(self) -> list[Value]:
@@ -115,11 +94,11 @@ class LoadSharing(Delegate):
         return [(len(self.rates) - i) * rate for i, rate in enumerate(self.rates)]
 
     @cached
-    def _engine(self) -> Life:
+    def _solver(self) -> Life:
         return Chain({(i, i + 1): rate for i, rate in enumerate(self._stages)}, range(len(self.rates)))
 
     def _mean_formula(self) -> sp.Expr:
         return sp.Add(*(1 / formula(rate) for rate in self._stages))
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return sum((chance.standard_exponential(n) / rate for rate in self._stages), np.zeros(n))
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
+        return sum((rng.standard_exponential(n) / rate for rate in self._stages), np.zeros(n))

@@ -9,8 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from relkit._engine import checks, ranks
-from relkit._engine.search import ANY, POSITIVE, Bounds, bounded, freed, trial
+from relkit._engine import checks, fit_reports, ranks
+from relkit._engine.confidence import expected_failures, tail_area, z_score
+from relkit._engine.fit_search import ANY, POSITIVE, Bounds, constrained, trial, unconstrained
+from relkit._engine.ranks import at_risk, median_ranks, watched_from
 from relkit.life_data import LifeData
 from relkit.lifetimes import Lognormal, Normal, Weibull
 
@@ -30,9 +32,7 @@ class Fit:
     log_likelihood: float
     intervals: np.ndarray
     entries: np.ndarray
-    _errors: dict[
-        str, np.ndarray
-    ]  # each parameter's change for one standard error in each independent direction
+    _errors: dict[str, np.ndarray]  # each one's change for a standard error in each independent direction
     _bounds: dict[str, Bounds] = field(default_factory=dict)  # of those that are not simply positive
     _method: str = "Wald limits on the log scale"
     _terminated: str = ""  # "time" or "failure", where the limits are chi-square
@@ -63,9 +63,11 @@ class Fit:
         """
         value, errors = self._parameter(name)
         bounds = self._bounds.get(name, POSITIVE)
-        x, slope = freed(value, bounds)
+        x, slope = unconstrained(value, bounds)
         with np.errstate(all="ignore"):
-            low, high = (float(bounded(end, bounds)) for end in self._limits(x, slope * errors, confidence))
+            low, high = (
+                float(constrained(end, bounds)) for end in self._limits(x, slope * errors, confidence)
+            )
         return max(low, self.model._declared[name].bounds[0] if name in self._errors else 0.0), high
 
     def reliability_interval(self, t: Any, confidence: float = 0.95) -> tuple[Any, Any]:
@@ -85,9 +87,9 @@ class Fit:
 
         with np.errstate(all="ignore"):
             if (
-                self._corner_moves()
-                and self.model._corners
-                and self.model.reliability(min(self.model._corners)) == 1
+                self._location_is_uncertain()
+                and self.model._breakpoints
+                and self.model.reliability(min(self.model._breakpoints)) == 1
             ):
                 low, high = self._across(t, confidence)
             else:
@@ -146,7 +148,7 @@ class Fit:
         step = 1e-4  # of a standard error, or less where that would come near a bound
         for name, errors in self._errors.items():
             if (bounds := self._bounds.get(name, POSITIVE)) != ANY:
-                step = min(step, 1e-4 / (freed(values[name], bounds)[1] * math.hypot(*errors)))
+                step = min(step, 1e-4 / (unconstrained(values[name], bounds)[1] * math.hypot(*errors)))
 
         def moved(i: int, by: float) -> np.ndarray:
             changes = {name: values[name] + by * errors[i] for name, errors in self._errors.items()}
@@ -161,7 +163,7 @@ class Fit:
             ends = [np.log(m / r) for m in expected_failures(r, confidence, self._terminated)]
             one, other = (estimate + errors[0] * math.sqrt(r) * end for end in ends)
             return np.minimum(one, other), np.maximum(one, other)
-        reach = _z(confidence) * np.sqrt(np.sum(errors**2, axis=0))
+        reach = z_score(confidence) * np.sqrt(np.sum(errors**2, axis=0))
         return estimate - reach, estimate + reach
 
     def _life_limits(self, ages: np.ndarray, confidence: float) -> list[np.ndarray]:
@@ -173,11 +175,11 @@ class Fit:
             errors = self._errors_of(lambda life: life._log_reliability(ages)) / h
         if type(self.model) is Normal:
             return [np.maximum(end, 0) for end in self._limits(ages, errors, confidence)]
-        start = 0.0 if self._corner_moves() else self.model.location
+        start = 0.0 if self._location_is_uncertain() else self.model.location
         ends = self._limits(np.log(ages - start), errors / (ages - start), confidence)
         return [start + np.exp(end) for end in ends]
 
-    def _corner_moves(self) -> bool:
+    def _location_is_uncertain(self) -> bool:
         return "location" in self._errors or type(self.model) is not Weibull
 
     def _across(self, t: np.ndarray, confidence: float) -> tuple[np.ndarray, np.ndarray]:
@@ -185,40 +187,19 @@ class Fit:
         y = np.linspace(-25, 4, 2901)
         ages = self.model._age_at(np.exp(y))
         early, late = self._life_limits(ages, confidence)
-        known = (early < late) & (late < math.inf) & (ages > min(self.model._corners) * (1 + 1e-9))
+        known = (early < late) & (late < math.inf) & (ages > min(self.model._breakpoints) * (1 + 1e-9))
         y, early, late = y[known], np.minimum.accumulate(early[known][::-1])[::-1], late[known]
         high = np.where(t > 0, np.interp(t, early, y, right=math.inf), -math.inf)
         return np.interp(t, np.maximum.accumulate(late), y, left=-math.inf), high
 
-    def _title(self) -> str:
-        return f"{type(self.model).__name__} fit to {_counted(self)}"
-
-    def _others(self) -> dict[str, float]:
-        """The parameters that were given, or that are whole numbers."""
-        return {name: v for name, v in self.model.parameters.items() if v and name not in self._errors}
-
-    def _summary(self) -> str:
-        values = {name: self._parameter(name)[0] for name in self._names} | self._others()
-        return ", ".join(f"{name} {value:.6g}" for name, value in values.items())
-
     def __repr__(self) -> str:
-        return f"{self._title()}: {self._summary()}"
+        return f"{self._title()}: {fit_reports.summary(self)}"
 
     def _repr_markdown_(self) -> str:
-        lines = [
-            f"**{self._title()}**",
-            "",
-            "| Parameter | Estimate | Standard error | Lower 95% limit | Upper 95% limit |",
-            "|:--|--:|--:|--:|--:|",
-        ]
-        for name in self._names:
-            values = (self._parameter(name)[0], self.standard_error(name), *self.interval(name))
-            lines.append(f"| {name} | " + " | ".join(f"{value:.6g}" for value in values) + " |")
-        for name, value in self._others().items():
-            lines.append(
-                f"| {name} | {value:.6g} | {'whole number' if name in self._whole else 'given'} | | |"
-            )
-        return "\n".join([*lines, "", f"Log-likelihood {self.log_likelihood:.6g}. {self._method}."])
+        return fit_reports.of_fit(self)
+
+    def _title(self) -> str:
+        return f"{type(self.model).__name__} fit to {_counted(self)}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -248,7 +229,7 @@ class KaplanMeier:
         times = checks.times(t)
         low, high = (limits[self._passed(times.ravel())] for limits in self._band(confidence))
         running = np.maximum(at_risk(self._data, times.ravel()), 1e-9)
-        low = np.where(high < 1, low, np.minimum(low, _tail(confidence) ** (1 / running)))
+        low = np.where(high < 1, low, np.minimum(low, tail_area(confidence) ** (1 / running)))
         return _shaped([np.where((high < 1) | (times.ravel() > self.watched[0]), low, 1.0), high], times)
 
     def design_life(self, goal: Any) -> Any:
@@ -275,9 +256,9 @@ class KaplanMeier:
     def _band(self, confidence: float) -> tuple[np.ndarray, np.ndarray]:
         R, d, n = self._steps()[1:], self.failed, self.at_risk
         with np.errstate(all="ignore"):
-            power = np.exp(_z(confidence) * np.sqrt(np.cumsum(d / n / (n - d))) / -np.log(R))
+            power = np.exp(z_score(confidence) * np.sqrt(np.cumsum(d / n / (n - d))) / -np.log(R))
             low, high = np.append(1.0, np.where(R > 0, R**power, 0)), np.append(1.0, R ** (1 / power))
-        low[0] = _tail(confidence) ** (1 / (n[0] if n.size else self._data.suspensions.size))
+        low[0] = tail_area(confidence) ** (1 / (n[0] if n.size else self._data.suspensions.size))
         if R.size and R[-1] == 0:  # nor does it once all have failed, where the limit before still holds
             i = int(np.argmin(R))
             high[i + 1 :] = high[i] if i else 1 - low[0]
@@ -301,13 +282,7 @@ class KaplanMeier:
         return f"Kaplan–Meier estimate from {_counted(self._data)}{given}"
 
     def _repr_markdown_(self) -> str:
-        lines = [f"**{self!r}**", "", "| Age | At risk | Failed | R | Lower 95% limit | Upper 95% limit |"]
-        columns = self.times, self.at_risk, self.failed, *(y[1:] for y in (self._steps(), *self._band(0.95)))
-        stride = self.times.size // 40 + 1
-        lines.append("|--:" * 6 + "|")
-        for row in np.transpose(columns)[::-stride][::-1]:
-            lines.append("| {:.6g} | {:.0f} | {:.0f} | {:.4g} | {:.4g} | {:.4g} |".format(*row))
-        return "\n".join(lines + ["", f"One row in {stride} is shown."] * (stride > 1))
+        return fit_reports.of_kaplan_meier(self)
 
 
 class Comparison(Mapping[str, Fit]):
@@ -334,62 +309,11 @@ class Comparison(Mapping[str, Fit]):
         return len(self._fits)
 
     def __repr__(self) -> str:
-        lines = [f"{name}: AICc {fit.aicc:.2f}; {fit._summary()}" for name, fit in self.items()]
+        lines = [f"{name}: AICc {fit.aicc:.2f}; {fit_reports.summary(fit)}" for name, fit in self.items()]
         return "\n".join(lines + [f"{name}: no fit; {why}" for name, why in self._refused.items()])
 
     def _repr_markdown_(self) -> str:
-        lines = [
-            f"**Fits to {_counted(self.best)}**",
-            "",
-            "| Model | Estimates | ln L | AICc | Above the lowest |",
-        ]
-        lines.append("|:--------|:-----------------------|------:|------:|---------:|")
-        for name, fit in self.items():
-            numbers = fit.log_likelihood, fit.aicc, fit.aicc - self.best.aicc
-            lines.append(f"| {name} | {fit._summary()} | " + " | ".join(f"{x:.2f}" for x in numbers) + " |")
-        return "\n".join(lines + [f"\nNo {name} fit: {why}." for name, why in self._refused.items()])
-
-
-def median_ranks(failures: np.ndarray, suspensions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    times, n = np.sort(failures), failures.size + suspensions.size
-    # Each failure multiplies n + 1 − rank by on_test/(on_test + 1), so Johnson's recurrence is a product.
-    adjusted = -(n + 1) * np.expm1(-np.cumsum(np.log1p(1 / ranks.on_test(times, suspensions))))
-    return times, (adjusted - 0.3) / (n + 0.4)
-
-
-def at_risk(data: LifeData, t: np.ndarray) -> np.ndarray:
-    """How many units were under watch and working just before each age t."""
-    left = np.sort(np.append(data.failures, data.suspensions))
-    not_yet = data.entries.size - np.searchsorted(np.sort(data.entries), t)
-    return left.size - np.searchsorted(left, t) - not_yet
-
-
-def watched_from(data: Any) -> float:
-    """The youngest age at which any unit was under watch."""
-    units = data.failures.size + data.suspensions.size + len(data.intervals)
-    return float(data.entries.min()) if data.entries.size == units else 0.0
-
-
-def expected_failures(r: int, confidence: float, terminated: str) -> tuple[float, float]:
-    """Limits on λT. Half a chi-square variable with 2r degrees of freedom is gamma with shape r."""
-    from scipy.special import gammainccinv, gammaincinv
-
-    tail = _tail(confidence)
-    fewest = float(gammaincinv(float(r), tail)) if r else 0.0
-    return fewest, float(gammainccinv(float(r + (terminated == "time")), tail))
-
-
-def _tail(confidence: Any) -> float:
-    confidence = checks.number("confidence", checks.probability("confidence", confidence))
-    if confidence in (0, 1):
-        raise ValueError(f"confidence must be above 0 and below 1, such as 0.95, got {confidence:g}")
-    return (1 - confidence) / 2
-
-
-def _z(confidence: float) -> float:
-    from scipy.special import ndtri
-
-    return -float(ndtri(_tail(confidence)))
+        return fit_reports.of_comparison(self, _counted(self.best))
 
 
 def _goals(goal: Any) -> np.ndarray:

@@ -9,16 +9,17 @@ from typing import Any, NoReturn
 import numpy as np
 import sympy as sp
 
-from relkit._engine import checks, decisions, fussell_vesely, gates
+from relkit._engine import checks, decision_diagrams, fussell_vesely, gates
 from relkit._engine.advice import as_in
 from relkit._engine.arithmetic import complement
 from relkit._engine.checks import Value
+from relkit._engine.definition import Definition, written
+from relkit._engine.description import Description, Rule
 from relkit._engine.gates import Logic
 from relkit._engine.life import cached
 from relkit._engine.symbolic import exact, formula, symbols_in
-from relkit.description import Description, Rule
-from relkit.model import Definition, Model, written
-from relkit.network import Swept
+from relkit.model import Model
+from relkit.network import SharedParts
 
 
 class Failure:
@@ -164,7 +165,7 @@ def _check(what: str, value: Any) -> None:
     raise TypeError(f"{what} must be an event or a gate, got {checks.shown(value)}; {advice}.")
 
 
-class FaultTree(Swept):
+class FaultTree(SharedParts):
     """A system that has failed once its top event occurs. It is exact, however often an event is repeated.
 
     >>> A, B, C = Event("A", probability=0.1), Event("B", probability=0.2), Event("C", probability=0.3)
@@ -175,7 +176,6 @@ class FaultTree(Swept):
 
     top: Failure
     _logic: Logic
-    _patient = True
 
     @as_in("FaultTree((a & b) | c)")
     def __init__(self, top: Failure, *others: Failure, name: str | None = None) -> None:
@@ -191,17 +191,17 @@ class FaultTree(Swept):
                     "differ; use the same Event in both places, or give each its own name."
                 )
         self._set(top=top, _logic=logic, _needs_all=all(gate.k == 1 for gate in logic.gates))
-        layers = decisions.solve(logic, failing=True)
+        layers = decision_diagrams.solve(logic, failing=True)
         self._name_parts({event.name: event._part() for event in events}, layers, name, len(logic.gates))
 
-    def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
+    def _life_from(self, lives: Iterable[np.ndarray]) -> np.ndarray:
         return self._logic.life(lives)
 
-    def _combined(self, formulas: list[sp.Expr]) -> sp.Expr:
-        return decisions.formula(self._logic, self._layers, formulas)
+    def formula(self, reliabilities: Iterable[Any]) -> sp.Expr:
+        return decision_diagrams.formula(self._logic, self._diagram, list(map(sp.sympify, reliabilities)))
 
-    def _partners(self, F: np.ndarray) -> np.ndarray:
-        return fussell_vesely.partners_in_tree(self._logic, F)
+    def _rest_failed(self, F: np.ndarray) -> np.ndarray:
+        return fussell_vesely.rest_failed_in_tree(self._logic, F)
 
     def _definition(self) -> Definition:
         return (self.top,), {}
@@ -219,7 +219,7 @@ def as_tree(value: Any) -> Any:
 
 
 class Demand(Model):
-    """A part that fails with chance q, whatever its age. Unlike Fixed(1 − q), it holds a q of 1e-20."""
+    """A part that fails with probability q, whatever its age. Unlike Fixed(1 − q), it holds a q of 1e-20."""
 
     timed = False
     probability: Value
@@ -241,8 +241,8 @@ class Demand(Model):
         q = formula(self.probability)
         return 1 - (exact(q) if q.is_Number and q < 1e-4 else q)
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return np.where(chance.random(n) < self.probability, 0.0, np.inf)
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
+        return np.where(rng.random(n) < self.probability, 0.0, np.inf)
 
     def _definition(self) -> Definition:
         return (), {"probability": self.probability}

@@ -3,24 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from relkit._engine import checks, ranks
+from relkit._engine import checks, fit_checks, ranks
+from relkit._engine.confidence import expected_failures
+from relkit._engine.fit_search import ANY, Estimate, Search, interior_peak, through_profile
 from relkit._engine.likelihood import Records, log_between, log_ratios, scaled, tallied, weibull_maximum
-from relkit._engine.search import ANY, POSITIVE, Best, Search, interior_peak
-from relkit.estimates import (
-    Comparison,
-    Fit,
-    KaplanMeier,
-    at_risk,
-    expected_failures,
-    median_ranks,
-    watched_from,
-)
+from relkit._engine.ranks import at_risk, median_ranks, watched_from
+from relkit.estimates import Comparison, Fit, KaplanMeier
 from relkit.life_data import LifeData
 from relkit.lifetimes import Exponential, Lifetime, Lognormal, Normal, Weibull
 
@@ -39,7 +33,7 @@ Times = Iterable[float]
 
 
 def _log_likelihood(life: Lifetime, data: Records) -> float:
-    """ln L, where L is the chance that this life gives to all that was seen."""
+    """ln L, where L is the probability that this life gives to all that was seen."""
     return (
         data.failures.sum(life._log_pdf)  # failed at t: f(t)
         + data.suspensions.sum(life._log_reliability)  # still working at t: R(t)
@@ -83,14 +77,14 @@ def exponential(failures: Times | LifeData, suspensions: Times = ()) -> Exponent
     Exponential fit to 2 failures and 1 suspension: rate 0.0025, mttf 400
     """
     data = _records(failures, suspensions)
-    r, total = data.failures.size, _time_watched(data, "failure rate")
+    r, total = data.failures.size, fit_checks.time_watched(data, "failure rate")
     if data.intervals.size:
         best = _search(Exponential, data).line(lambda mu, _: {"rate": np.exp(-mu)}, log=True, sigma=1)
         return _fit(Exponential, data, best, ExponentialFit)
     rate = r / total
     if not 0 < rate < math.inf:
         raise ValueError("the total time is beyond the range of a float; give the times in another unit")
-    best = Best({"rate": rate}, r * (math.log(rate) - 1), {"rate": np.array([rate / math.sqrt(r)])})
+    best = Estimate({"rate": rate}, r * (math.log(rate) - 1), {"rate": np.array([rate / math.sqrt(r)])})
     return _fit(Exponential, data, best, ExponentialFit, **_chi_square(data))
 
 
@@ -115,9 +109,11 @@ def weibull(
         raise ValueError(f"method must be 'likelihood', 'ranks-x' or 'ranks-y', got {checks.shown(method)}")
     shape = None if shape is None else checks.number("shape", checks.positive("shape", shape))
     data = _records(failures, suspensions, shape or 1)
-    _refuse_zero(data, "Weibull")
+    fit_checks.refuse_zero(data, "Weibull")
     if shape is None:
-        _need_spread(data, "the Weibull shape", "give shape= if it is known, use fit.exponential, or get")
+        fit_checks.need_spread(
+            data, "the Weibull shape", "give shape= if it is known, use fit.exponential, or get"
+        )
     if isinstance(location, str):
         if location != "fit":
             raise ValueError(f"location must be an age or 'fit', got {location!r}")
@@ -125,9 +121,9 @@ def weibull(
             raise ValueError(
                 "a location is fitted by likelihood only; leave out method=, or give the location"
             )
-        return _fitted_location(data, shape, _first_failure(data))
+        return _fitted_location(data, shape, fit_checks.first_failure(data))
     location = checks.number("location", checks.non_negative("location", location))
-    if location and location >= (first := _first_failure(data)):
+    if location and location >= (first := fit_checks.first_failure(data)):
         raise ValueError(f"location must come before the first failure, at {first:g}, got {location:g}")
     aged, notes = _since(location, data), {}
     if method == "likelihood":
@@ -141,16 +137,16 @@ def weibull(
     )
 
 
-def _best_weibull(data: LifeData, shape: float | None) -> Best:
+def _best_weibull(data: LifeData, shape: float | None) -> Estimate:
     if shape is None and not (data.intervals.size or data.entries.size):
         shape, scale, height, errors = weibull_maximum(data.failures, data.suspensions)
         values = {"shape": shape, "scale": scale}
-        return Best(values, height, {"shape": shape * errors[0], "scale": scale * errors[1]})
+        return Estimate(values, height, {"shape": shape * errors[0], "scale": scale * errors[1]})
     if shape is None:
         return _search(Weibull, data).line(
             lambda mu, sigma: {"shape": 1 / sigma, "scale": np.exp(mu)}, log=True
         )
-    _time_watched(data, "Weibull scale")
+    fit_checks.time_watched(data, "Weibull scale")
     if data.intervals.size:
         search = _search(Weibull, data)
         return search.line(lambda mu, _: {"shape": shape, "scale": np.exp(mu)}, log=True, sigma=1 / shape)
@@ -160,7 +156,7 @@ def _best_weibull(data: LifeData, shape: float | None) -> Best:
     total = np.sum((times / longest) ** shape) - np.sum((data.entries / longest) ** shape)
     scale = scaled(longest, math.log(total / r) / shape)
     height = r * (math.log(shape / scale) - 1) + (shape - 1) * float(log_ratios(data.failures, scale).sum())
-    return Best(
+    return Estimate(
         {"shape": shape, "scale": scale}, height, {"scale": np.array([-scale / shape / math.sqrt(r)])}
     )
 
@@ -168,14 +164,13 @@ def _best_weibull(data: LifeData, shape: float | None) -> Best:
 def _fitted_location(data: LifeData, shape: float | None, first: float) -> WeibullFit:
     """L grows without bound as the location nears the first failure, so the fit is the peak before that."""
 
-    def profile(location: float) -> float:
-        best = _best_weibull(_since(location, data), shape)
-        return best.log_likelihood if best.errors else -math.inf
+    def fit_at(location: float) -> Estimate:
+        return _best_weibull(_since(location, data), shape)
 
-    if profile(0) == -math.inf:
-        return _fit(Weibull, data, _best_weibull(data, shape))  # which says why there is none
+    if not fit_at(0).errors:
+        return _fit(Weibull, data, fit_at(0))  # which says why there is none
     last = np.concatenate([data.failures, data.suspensions, data.intervals[:, 1]]).max()
-    location = interior_peak(profile, first, last - first or first)
+    location = interior_peak(fit_at, first, last - first or first)
     if location == 0:
         raise ValueError(
             "the likelihood has no interior maximum: it falls as the location rises from 0, so these records "
@@ -186,15 +181,13 @@ def _fitted_location(data: LifeData, shape: float | None, first: float) -> Weibu
             "the likelihood has no interior maximum: it keeps rising as the location runs up to the first "
             f"failure, at {first:g}; leave out location=, or give one that you know"
         )
-    start = _best_weibull(_since(location, data), shape).values | {"location": location}
-    held = {"shape": start.pop("shape")} if shape else {}
-    bounds = {"shape": POSITIVE, "scale": POSITIVE, "location": (-math.inf, first)}
-    best = _search(Weibull, data).near(start, held, bounds)
+    best = through_profile(fit_at, location, first, data.failures.size + len(data.intervals))
+    bounds = {"location": (-math.inf, first)}
     rough = ", which are rough with a shape of 2 or less" if best.values["shape"] <= 2 else ""
     return _fit(Weibull, data, best, WeibullFit, _bounds=bounds, _method=f"Wald limits{rough}")
 
 
-def _rank_regression(data: LifeData, shape: float | None, method: str) -> Best:
+def _rank_regression(data: LifeData, shape: float | None, method: str) -> Estimate:
     """The least-squares line y = β(x − ln θ), through x = ln t and y = ln(−ln(1 − F))."""
     if data.intervals.size or data.entries.size:
         raise ValueError("failures in intervals and units that entered late have no ranks; leave out method=")
@@ -211,7 +204,7 @@ def _rank_regression(data: LifeData, shape: float | None, method: str) -> Best:
     errors = ranks.line_errors(ranks.on_test(times, data.suspensions), pulls)
     with np.errstate(all="ignore"):
         height = _log_likelihood(Weibull(**values), tallied(data))
-    return Best(values, height, dict(zip(list(values)[bool(shape) :], errors, strict=True)))
+    return Estimate(values, height, dict(zip(list(values)[bool(shape) :], errors, strict=True)))
 
 
 def normal(failures: Times | LifeData, suspensions: Times = ()) -> Fit:
@@ -221,7 +214,7 @@ def normal(failures: Times | LifeData, suspensions: Times = ()) -> Fit:
     Normal fit to 3 failures and 0 suspensions: mean 100, sigma 16.3299
     """
     data = _records(failures, suspensions)
-    _need_spread(data, "the normal sigma")
+    fit_checks.need_spread(data, "the normal sigma")
     best = _search(Normal, data).line(lambda mu, sigma: {"mean": mu, "sigma": sigma}, log=False)
     if best.errors and best.values["mean"] <= 0:
         raise ValueError("the likeliest normal has a mean below 0, which is no life; use fit.lognormal")
@@ -235,8 +228,8 @@ def lognormal(failures: Times | LifeData, suspensions: Times = ()) -> Fit:
     Lognormal fit to 3 failures and 0 suspensions: median 100, sigma 1.88005
     """
     data = _records(failures, suspensions)
-    _refuse_zero(data, "lognormal")
-    _need_spread(data, "the lognormal sigma")
+    fit_checks.refuse_zero(data, "lognormal")
+    fit_checks.need_spread(data, "the lognormal sigma")
     best = _search(Lognormal, data).line(lambda mu, sigma: {"median": np.exp(mu), "sigma": sigma}, log=True)
     return _fit(Lognormal, data, best)
 
@@ -260,7 +253,7 @@ def life(
     >>> life(Rayleigh, [120, 310], suspensions=[400, 400, 400])
     Rayleigh fit to 2 failures and 3 suspensions: scale 543.369
     """
-    data, start = _records(failures, suspensions), _start(kind, start)
+    data, start = _records(failures, suspensions), fit_checks.checked_start(kind, start)
     if kind in _NAMED:
         return weibull(data, location="fit") if "location" in start else _NAMED[kind](data)
     fitted = {name: each for name, each in kind._declared.items() if each.default != 0 or name in start}
@@ -365,7 +358,7 @@ def _search(kind: type[Lifetime], data: LifeData) -> Search:
     return Search(_log_likelihood, kind, tallied(data))
 
 
-def _fit(kind: type[Lifetime], data: LifeData, best: Best, result: Any = Fit, **notes: Any) -> Any:
+def _fit(kind: type[Lifetime], data: LifeData, best: Estimate, result: Any = Fit, **notes: Any) -> Any:
     if not best.errors:
         why = "it levels off, keeps rising, or stops at an edge of what the parameters allow"
         if data.entries.size:
@@ -385,10 +378,6 @@ def _chi_square(data: LifeData) -> dict[str, str]:
     return {"_terminated": ending, "_method": f"Chi-square limits for a {ending}-terminated test"}
 
 
-def _first_failure(data: LifeData) -> float:
-    return float(min(ages.min(initial=math.inf) for ages in (data.failures, data.intervals[:, 1])))
-
-
 def _since(age: float, data: LifeData) -> LifeData:
     if age == 0:
         return data
@@ -400,103 +389,18 @@ def _held(state: dict[str, Any]) -> LifeData:
     return LifeData(state["failures"], state["suspensions"])
 
 
-# What cannot be fitted, and why
-
-
 def _checked(failures: Any, suspensions: Any) -> LifeData:
     if isinstance(failures, LifeData):
         if LifeData(suspensions=suspensions).suspensions.size:
             raise TypeError("data from read_life_data has its own suspensions; leave out suspensions=")
         return failures
     data = LifeData(failures, suspensions)
-    failed, codes = data.failures, data.suspensions
-    if failed.size == codes.size > 1 and codes.max() <= 2:
-        advice = "give the times of the failed units, then the times of the suspended units"
-        if codes.min() == 0 and np.isin(codes, (0, 1)).all():
-            raise ValueError(f"suspensions holds one 0 or 1 for each time, like a status column; {advice}")
-        if np.isin(codes, (1, 2)).all() and failed.max() > 2:
-            checks.warn(
-                "suspensions holds one 1 or 2 for each time, like R's status codes (2 for a failure), and "
-                f"they were taken as times; if they are codes, {advice}"
-            )
+    fit_checks.refuse_status_codes(data)
     return data
 
 
 def _records(failures: Any, suspensions: Any, shape: float = 1) -> LifeData:
     """The checked records, of which at least one is a failure."""
     data = _checked(failures, suspensions)
-    if data.failures.size or data.intervals.size:
-        return data
-    with np.errstate(all="ignore"):
-        total = float(np.sum(data.suspensions**shape) - np.sum(data.entries**shape))
-    raise ValueError(
-        f"failures is empty, and with no failures the life has no finite estimate; "
-        f"fit.mttf_interval(total_time={f'{total:.10g}' if total else '...'}, failures=0) "
-        "gives a lower limit on " + ("the MTTF" if shape == 1 else f"the scale to the power {shape:g}")
-    )
-
-
-def _time_watched(data: LifeData, what: str) -> float:
-    """The time for which the units are known to have run under watch, which must be more than none."""
-    seen = np.concatenate([data.failures, data.suspensions, data.intervals[:, 0]])
-    if data.entries.size:  # pair them off first, so that rounding cannot leave a little time over
-        seen = np.sort(seen)
-        seen[-data.entries.size :] -= np.sort(data.entries)
-    if not seen.any():
-        why = (
-            "no unit was seen working under watch"
-            if data.intervals.size + data.entries.size
-            else "every time is 0"
-        )
-        raise ValueError(
-            f"{why}, so the {what} has no finite estimate; give some unit's time in working order"
-        )
-    with np.errstate(over="ignore"):
-        return float(seen.sum())
-
-
-def _refuse_zero(data: LifeData, kind: str) -> None:
-    if data.failures.min(initial=1) == 0:
-        raise ValueError(
-            f"failures holds a time of 0, where the {kind} likelihood is 0 or infinite; "
-            "count units that were dead on arrival separately, or give the time at which they were found"
-        )
-
-
-def _need_spread(data: LifeData, what: str, advice: str = "use fit.exponential, or get") -> None:
-    """If all the lives could be equal, the likeliest model has no spread at all."""
-    working = max(ages.max(initial=0) for ages in (data.failures, data.suspensions, data.intervals[:, 0]))
-    failed = _first_failure(data)
-    if working > failed:
-        return
-    if working == 0 and data.intervals.size:
-        raise ValueError(
-            f"{what} has no finite estimate: no unit was ever seen working, so the lives "
-            "could be as short as you like"
-        )
-    seen = "could have come at" if data.intervals.size else "is at"
-    raise ValueError(
-        f"{what} has no finite estimate: every failure {seen} {failed:g} and no unit ran longer, so nothing "
-        f"shows how lives vary; {advice} a failure at another time"
-    )
-
-
-def _start(kind: Any, start: Any) -> dict[str, float]:
-    if not (isinstance(kind, type) and issubclass(kind, Lifetime)):
-        raise TypeError(
-            f"the kind of life must be a class such as rk.Weibull, with no brackets, got {checks.shown(kind)}"
-        )
-    start = start.parameters if isinstance(start, kind) else {} if start is None else start
-    if not isinstance(start, Mapping) or not start.keys() <= kind._declared.keys():
-        raise TypeError(
-            f"start must be a dict with any of {', '.join(kind._declared)}, got {checks.shown(start)}"
-        )
-    guesses = {}
-    for name, value in start.items():
-        parameter = kind._declared[name]
-        value = parameter.check(name, checks.number(name, checks.real(name, value)))
-        if parameter.whole or parameter.bounds[0] < value < parameter.bounds[1]:
-            guesses[name] = value
-        elif value != parameter.default:
-            raise ValueError(f"start must lie inside the range of {name}, not at its end, got {value:g}")
-    return guesses
+    fit_checks.need_failures(data, shape)
+    return data

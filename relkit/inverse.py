@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from relkit._engine import checks
-from relkit._engine.equations import roots_of
+from relkit._engine.root_search import roots_of
 
 
 def solve(formula: Any, goal: Any, between: Any = None) -> float:

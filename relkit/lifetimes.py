@@ -7,17 +7,18 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit._engine import advice, checks, curves, normal
-from relkit._engine.arithmetic import complement, exp, expm1, gamma, log, power, since, sqrt
+from relkit._engine import advice, checks, normal, user_lifetimes
+from relkit._engine.arithmetic import complement, exp, expm1, gamma, log, since, sqrt
 from relkit._engine.checks import Value
+from relkit._engine.definition import Definition, written
+from relkit._engine.description import Description, Paper, Rule
 from relkit._engine.integrals import Span
 from relkit._engine.life import Life, cached
 from relkit._engine.parameters import Parametric, forget_closed_forms
-from relkit._engine.scipy_curves import SciPyCurve
+from relkit._engine.scipy_lifetimes import SciPyCurve
 from relkit._engine.symbolic import formula, symbols_in
 from relkit._engine.symbolic import t as TIME
-from relkit.description import Description, Paper, Rule
-from relkit.model import Definition, Delegate, Model, written
+from relkit.model import Model
 
 
 class Lifetime(Parametric, Model):
@@ -44,35 +45,23 @@ class Lifetime(Parametric, Model):
         """R(t), written with plain arithmetic, numpy, math or sympy."""
 
     @cached
-    def _curve(self) -> Any:
-        return curves.lifetime_curve(self._twin(formula), None if self.symbols else self._twin(lambda x: x))
+    def _solver(self) -> Any:
+        """What works out every measure from `formula`."""
+        with_numbers = None if self.symbols else self._copy_with(lambda value: value)
+        return user_lifetimes.lifetime_curve(self._copy_with(formula), with_numbers)
 
     def _prepare(self) -> None:
-        self._set(**self._curve.traits)
-
-    def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return self._curve._hazards(t)
-
-    def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return self._curve._reliability(t)
-
-    def _log_pdf(self, t: np.ndarray) -> np.ndarray:
-        return self._curve._log_pdf(t)
-
-    def _formula(self) -> sp.Expr:
-        return self._curve._formula()
+        self._set(**self._solver.traits)
 
 
-class _ClosedForm(Lifetime):
+class _BuiltIn(Lifetime):
     """For the built-in lives only. One of your own subclasses `Lifetime`, and needs none of this.
 
     For speed and accuracy, each also gives its mean, its spread and its ages, for both numbers and symbols.
     `_age_at(H)` is the age at which R = exp(−H), and `_hazards(t)` is H and h, with their digits kept.
     """
 
-    _curve: Any = None
-    _corners: tuple[float, ...] = ()
-    _cycles: Any = ()
+    _solver: Any = None
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -86,19 +75,19 @@ class _ClosedForm(Lifetime):
         return self.formula(t)
 
     def _formula(self) -> sp.Expr:
-        return sp.piecewise_fold(self._twin(formula).formula(TIME))
+        return sp.piecewise_fold(self._copy_with(formula).formula(TIME))
 
     def _mean_formula(self) -> sp.Expr:
-        return self._twin(formula)._mean()
+        return self._copy_with(formula)._mean()
 
     def _std_formula(self) -> sp.Expr:
-        return self._twin(formula)._std()
+        return self._copy_with(formula)._std()
 
     def _age_formula(self, goal: sp.Expr) -> sp.Expr:
-        return self._twin(formula)._age_at(-sp.log(goal))
+        return self._copy_with(formula)._age_at(-sp.log(goal))
 
 
-class Exponential(_ClosedForm):
+class Exponential(_BuiltIn):
     """R(t) = exp(−λt): a constant failure rate λ, given as `rate` or as `mttf` = 1/λ.
 
     >>> round(Exponential(rate=0.00034).mttf(), 2)
@@ -135,10 +124,10 @@ class Exponential(_ClosedForm):
         if (rate is None) == (mttf is None):
             raise TypeError("give exactly one of rate and mttf, as in Exponential(rate=0.001).")
         more["rate"] = rate if mttf is None else 1 / checks.positive("mttf", mttf)
-        self._take(more, name)
+        self._set_parameters(more, name)
 
     @cached
-    def _constant_rate(self) -> Any:  # type: ignore[override]
+    def _constant_rate(self) -> Any:
         return self.rate
 
     @property
@@ -153,7 +142,7 @@ class Exponential(_ClosedForm):
         return Description({"λ": self.rate}, *rules, paper=paper)
 
 
-class Weibull(_ClosedForm):
+class Weibull(_BuiltIn):
     """R(t) = exp(−(t/θ)^β), with scale θ and shape β. Age counts from `location`; nothing fails before it.
 
     >>> round(Weibull(scale=100, shape=1.2).reliability(10), 6)
@@ -188,10 +177,7 @@ class Weibull(_ClosedForm):
     # The same in forms that are quicker, or keep their digits at the extremes
 
     def _log_reliability(self, t: np.ndarray) -> np.ndarray:
-        return -power(since(self.location, t) / self.scale, self.shape)
-
-    def _reliability(self, t: np.ndarray) -> np.ndarray:
-        return np.exp(self._log_reliability(t))
+        return -((since(self.location, t) / self.scale) ** self.shape)
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         z = since(self.location, t) / self.scale
@@ -224,7 +210,7 @@ class Weibull(_ClosedForm):
     _example = "Weibull(scale=100, shape=1.2)"
 
     @cached
-    def _constant_rate(self) -> Any:  # type: ignore[override]
+    def _constant_rate(self) -> Any:
         return 1 / self.scale if self.shape == 1 and self.location == 0 else None
 
     @property
@@ -232,7 +218,7 @@ class Weibull(_ClosedForm):
         return math.log(self.scale), math.log(self.scale + self.location)
 
     @cached
-    def _corners(self) -> tuple[float, ...]:  # type: ignore[override]
+    def _breakpoints(self) -> tuple[float, ...]:
         return (self.location,) if self.location and not self.symbols else ()
 
     def _describe(self) -> Description:
@@ -249,7 +235,7 @@ class Weibull(_ClosedForm):
         return Description(letters | {"γ": self.location}, R, mttf, caption, paper=paper)
 
 
-class Normal(_ClosedForm):
+class Normal(_BuiltIn):
     """R(t) = 1 − Φ((t − μ)/σ), with `mean` μ and spread `sigma`. The share below 0 has failed at the start.
 
     Those lives count as 0, so the MTTF exceeds μ a little: by 0.013% if μ = 3σ.
@@ -284,8 +270,8 @@ class Normal(_ClosedForm):
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
         return -(((t - self.mean) / self.sigma) ** 2) / 2 - math.log(self.sigma * math.sqrt(2 * math.pi))
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return np.maximum(chance.normal(self.mean, self.sigma, n), 0)
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
+        return np.maximum(rng.normal(self.mean, self.sigma, n), 0)
 
     def _describe(self) -> Description:
         mttf = Rule("normal", "μ")
@@ -302,7 +288,7 @@ class Normal(_ClosedForm):
         return math.log(self.mean), math.log(self.mean + self.sigma)
 
 
-class Lognormal(_ClosedForm):
+class Lognormal(_BuiltIn):
     """R(t) = 1 − Φ(ln(t/median)/σ): ln(life) is normal, with mean ln(`median`) and spread `sigma`.
 
     >>> Lognormal(median=20_000, sigma=0.5).reliability(20_000)
@@ -332,8 +318,8 @@ class Lognormal(_ClosedForm):
         z = np.log(t / self.median) / self.sigma
         return np.where(t > 0, -z * z / 2 - np.log(t * self.sigma * math.sqrt(2 * math.pi)), -np.inf)
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return self.median * np.exp(self.sigma * chance.standard_normal(n))
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
+        return self.median * np.exp(self.sigma * rng.standard_normal(n))
 
     _example = "Lognormal(median=1000, sigma=0.5)"
 
@@ -371,6 +357,9 @@ class Fixed(Model):
     def _arguments(self) -> list[str]:
         return [written(self.value)]
 
+    def _as_part(self) -> str:
+        return repr(self) if self.name else written(self.value)
+
     def _describe(self) -> Description:
         return Description({"R": self.value}, Rule("as given", "R"))
 
@@ -387,8 +376,8 @@ class Fixed(Model):
     def _formula(self) -> sp.Expr:
         return formula(self.value)
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
-        return np.where(chance.random(n) < self.value, np.inf, 0.0)
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
+        return np.where(rng.random(n) < self.value, np.inf, 0.0)
 
 
 def as_model(part: Any) -> Model:
@@ -419,25 +408,18 @@ def as_models(maker: str, parts: tuple[Any, ...]) -> list[Model]:
 # Lives from any one of h, f and R, or from SciPy
 
 
-class Own(Delegate):
+class FromFunction(Model):
     """A life from the user's curve `f`, which has a `.formula` unless it is a Python function."""
 
     f: Any
     end: Value
     _made_by: str
     _curve: Any
-    _working: tuple[str, str, str]  # its letter, its name, and R in terms of it
+    _notation: tuple[str, str, str]  # its letter, its name, and R in terms of it
 
     def __init__(self, f: Any, end: Any = None, name: str | None = None) -> None:
         curve = self._curve(f, end)
-        self._set(_engine=curve, f=curve.f, end=curve.end, name=checks.label(name), **curve.traits)
-
-    @cached
-    def _engine(self) -> Life:
-        return self._curve(self.f, self.end)
-
-    def _hazard_formula(self) -> sp.Expr:
-        return self._engine._hazard_formula()
+        self._set(_solver=curve, f=curve.f, end=curve.end, name=checks.label(name), **curve.traits)
 
     def _definition(self) -> Definition:
         return (self.f,), {"end": self.end} if self.end != math.inf else {}
@@ -449,54 +431,51 @@ class Own(Delegate):
         return [str(self.f), *super()._arguments()]
 
     def _describe(self) -> Description:
-        (x, what, R), f = self._working, self.f.formula
+        (x, what, R), f = self._notation, self.f.formula
         caption = f"its own {x}(t)" if f is None or f.has(sp.Piecewise) else f"{x}(t) = {{{x}}}"
         rule = Rule(f"from its {what}", R or ("" if f is None else f), end=self.end)
         ends = ["up to t = {end}"] * (self.end != math.inf)
         return Description({x: f, "end": self.end}, rule, caption=[caption, *ends])
 
 
-class FromHazard(Own):
-    _made_by, _curve = "from_hazard", curves.HazardCurve
-    _working = "h", "hazard", "exp(-integral(h(u), t))"
+class FromHazard(FromFunction):
+    _made_by, _curve = "from_hazard", user_lifetimes.HazardCurve
+    _notation = "h", "hazard", "exp(-integral(h(u), t))"
 
 
-class FromDensity(Own):
-    _made_by, _curve = "from_pdf", curves.DensityCurve
-    _working = "f", "density", "1 - integral(f(u), t)"
+class FromDensity(FromFunction):
+    _made_by, _curve = "from_pdf", user_lifetimes.DensityCurve
+    _notation = "f", "density", "1 - integral(f(u), t)"
 
 
-class FromReliability(Own):
-    _made_by, _curve = "from_reliability", staticmethod(curves.reliability_curve)
-    _working = "R", "reliability function", ""
+class FromReliability(FromFunction):
+    _made_by, _curve = "from_reliability", staticmethod(user_lifetimes.reliability_curve)
+    _notation = "R", "reliability function", ""
 
 
-class FromSciPy(Delegate):
+class FromSciPy(Model):
     distribution: Any
     end: float
+    _solver: SciPyCurve
 
     def __init__(self, distribution: Any, name: str | None = None) -> None:
         curve = SciPyCurve(distribution)
-        self._set(_engine=curve, distribution=curve.distribution, end=curve.end, name=checks.label(name))
-
-    @cached
-    def _engine(self) -> SciPyCurve:
-        return SciPyCurve(self.distribution)
+        self._set(_solver=curve, distribution=curve.distribution, end=curve.end, name=checks.label(name))
 
     def _definition(self) -> Definition:
         return (self.distribution,), {}
 
     def _identity(self) -> Any:
-        return self._engine.identity
+        return self._solver.identity
 
     def _maker(self) -> str:
         return "from_scipy"
 
     def _arguments(self) -> list[str]:
-        return [str(self._engine)]
+        return [str(self._solver)]
 
     def _describe(self) -> Description:
-        return Description({}, Rule(f"from SciPy's {self._engine}"), caption=[str(self._engine)])
+        return Description({}, Rule(f"from SciPy's {self._solver}"), caption=[str(self._solver)])
 
 
 def from_hazard(f: Any, end: Any = None, *, name: str | None = None) -> Model:

@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from relkit._engine import checks, cycles, replacement, symbolic
+from relkit._engine import checks, periodic_integrals, replacement, symbolic
 from relkit._engine.advice import as_in
 from relkit._engine.checks import KindError, Value
+from relkit._engine.definition import Definition, written
+from relkit._engine.description import Description, Rule
 from relkit._engine.integrals import EDGE, Span
 from relkit._engine.life import cached
 from relkit._engine.symbolic import formula, symbols_in
 from relkit._engine.symbolic import t as TIME
-from relkit.description import Description, Rule
 from relkit.lifetimes import as_model
-from relkit.model import Definition, Model, written
+from relkit.model import Model
 
 __all__ = ["average_unavailability", "best_age", "cost_rate", "renewed"]
 
@@ -37,20 +38,20 @@ class Renewed(Model):
         return R if self._constant_rate is not None else R.subs(TIME, T) ** n * R.subs(TIME, TIME - n * T)
 
     def _mean_formula(self) -> sp.Expr:
-        """The running time in one period, over the chance that the period is the last."""
+        """The running time in one period, over the probability that the period is the last."""
         if self._constant_rate is not None:
             return self.model._mean_formula()
         return _running_time(self.model, self.every) / (
             1 - self.model._formula().subs(TIME, formula(self.every))
         )
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
         """A new life in each period, until one ends in it. Where under 1 in 50 would, R is inverted."""
-        if self._spent < 0.02:
-            return super()._draw(n, chance)
+        if self._H_per_period < 0.02:
+            return super()._draw(n, rng)
         lives, going = np.zeros(n), np.arange(n)
         while going.size:
-            life = self.model._draw(going.size, chance)
+            life = self.model._draw(going.size, rng)
             lives[going] += np.minimum(life, self.every)
             going = going[life > self.every]
         return lives
@@ -58,7 +59,7 @@ class Renewed(Model):
     def _describe(self) -> Description:
         letters, mttf = {"R": self.model, "T": self.every}, Description().mttf
         if not self.symbols:
-            letters |= {"M": _running_time(self.model, self.every), "F": -math.expm1(-self._spent)}
+            letters |= {"M": _running_time(self.model, self.every), "F": -math.expm1(-self._H_per_period)}
             mttf = Rule(
                 "M is the area under R in one period of {T}, and F the chance of failing in it", "M/F"
             )
@@ -68,46 +69,48 @@ class Renewed(Model):
     # The same in numbers
 
     @cached
-    def _spent(self) -> float:
+    def _H_per_period(self) -> float:
         """H(T), the hazard met in each whole period."""
         with np.errstate(all="ignore"):
             return float(self.model._hazards(np.array([self.every]))[0][0])
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        n, u = cycles.split(t, self.every)
+        n, u = periodic_integrals.split(t, self.every)
         H, h = self.model._hazards(u)
-        H = H + np.where((n > 0) & (self._spent > 0), n * self._spent, 0)
+        H = H + np.where((n > 0) & (self._H_per_period > 0), n * self._H_per_period, 0)
         return H, np.where(H == np.inf, 0.0, h)
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
-        n, u = cycles.split(t, self.every)
-        return np.exp(-np.where((n > 0) & (self._spent > 0), n * self._spent, 0)) * self.model._reliability(u)
+        n, u = periodic_integrals.split(t, self.every)
+        return np.exp(
+            -np.where((n > 0) & (self._H_per_period > 0), n * self._H_per_period, 0)
+        ) * self.model._reliability(u)
 
     def _mean(self) -> float:
-        F = -math.expm1(-self._spent)
-        self._trust(None, F > 1e-8 or not self._blurred)
+        F = -math.expm1(-self._H_per_period)
+        self._need_digits(None, F > 1e-8)
         return _running_time(self.model, self.every) / F if F else math.inf
 
     def _age_at(self, H: np.ndarray) -> np.ndarray:
-        if not self._spent:
+        if not self._H_per_period:
             return np.full(H.shape, np.inf)
-        n, rest = np.divmod(H, self._spent)
+        n, rest = np.divmod(H, self._H_per_period)
         return n * self.every + np.minimum(self.model._age_at(rest), self.every)
 
     @cached
     def _span(self) -> Span:
         (low, high), period = self.model._span, math.log(self.every)
-        life = period - math.log(self._spent) if self._spent else period
+        life = period - math.log(self._H_per_period) if self._H_per_period else period
         return min(low, period), min(max(min(high, period), life), EDGE)
 
     @cached
-    def _corners(self) -> tuple[float, ...]:
-        return tuple(corner for corner in self.model._corners if corner < self.every)
+    def _breakpoints(self) -> tuple[float, ...]:
+        return tuple(point for point in self.model._breakpoints if point < self.every)
 
     @cached
-    def _cycles(self) -> cycles.Cycles:
-        inside = cycles.corners_before(self.every, self.model._cycles)
-        return [(self.every, phase) for phase in {0.0, *self._corners, *inside}]
+    def _cycles(self) -> periodic_integrals.Cycles:
+        inside = periodic_integrals.breakpoints_before(self.every, self.model._cycles)
+        return [(self.every, phase) for phase in {0.0, *self._breakpoints, *inside}]
 
     def _definition(self) -> Definition:
         return (self.model,), {"every": self.every}
@@ -177,7 +180,7 @@ def best_age(model: Any, *, planned: Any, failure: Any) -> float:
     failure = checks.number("failure", checks.positive("failure", failure))
     if planned >= failure or model._constant_rate is not None:
         return math.inf
-    model._mind_repair()
+    model._warn_if_repair_is_ignored()
     with np.errstate(all="ignore"):
         return replacement.best_age(model, planned, failure)
 
@@ -220,6 +223,7 @@ def _aging(model: Any, what: str) -> Model:
 def _running_time(model: Model, age: Value) -> Any:
     """∫R from 0 to the age: how long a unit runs on average, if it is stopped at that age."""
     if model.symbols or not isinstance(age, float):
-        return symbolic.integral(model._checked(model._formula), 0, age)
+        model._limit_formula()
+        return symbolic.integral(model._formula(), 0, age)
     with np.errstate(all="ignore"):
         return float(model._areas(model._reliability, np.array([age]))[0])

@@ -1,7 +1,6 @@
 """Systems that move between states, as repair makes them do."""
 
 from collections.abc import Hashable, Mapping
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,15 +8,16 @@ import sympy as sp
 
 from relkit._engine import checks, symbolic
 from relkit._engine.advice import as_in
-from relkit._engine.chains import MOST_STATES, Chain, reachable
 from relkit._engine.checks import AccuracyError, Value
+from relkit._engine.definition import Definition, written
+from relkit._engine.description import Description, Rule
 from relkit._engine.life import Life, cached
-from relkit.description import Description, Rule, States
+from relkit._engine.markov_chains import Chain, States, checked_rates, reachable
 from relkit.lifetimes import Fixed
-from relkit.model import Definition, Delegate, written
+from relkit.model import Model
 
 
-class Markov(Delegate):
+class Markov(Model):
     """States, and a constant rate for each move between two of them. Life ends on first leaving `up`.
 
     >>> pump = Markov({("up", "down"): 0.001, ("down", "up"): 0.1}, start="up", up={"up"})
@@ -32,23 +32,7 @@ class Markov(Delegate):
 
     @as_in("Markov({('up', 'down'): 0.001, ('down', 'up'): 0.1}, start='up', up={'up'})")
     def __init__(self, rates: Mapping[Any, Any], *, start: Any, up: Any, name: str | None = None) -> None:
-        example = "{('up', 'down'): 0.001, ('down', 'up'): 0.1}"
-        if not isinstance(rates, Mapping):
-            raise TypeError(f"rates must be a dict such as {example}, got {checks.shown(rates)}.")
-        if not rates:
-            raise ValueError(f"rates must have at least one move, as in {example}.")
-        for pair in rates:
-            if not isinstance(pair, tuple) or len(pair) != 2:
-                raise TypeError(f"each key of rates must be a pair (from, to), got {checks.shown(pair)}.")
-            if pair[0] == pair[1]:
-                raise ValueError(f"a move must be between two different states, got {pair!r}; leave it out.")
-        states = tuple(dict.fromkeys(state for pair in rates for state in pair))
-        if len(states) > MOST_STATES:
-            raise ValueError(
-                f"a Markov model can have {MOST_STATES} states, got {len(states):,}; count equal units "
-                "rather than tell them apart, or model independent subsystems one by one."
-            )
-        rates = {pair: checks.non_negative(f"the rate of {pair!r}", rate) for pair, rate in rates.items()}
+        rates, states = checked_rates(rates)
         single = isinstance(up, str) or not np.iterable(up) or (isinstance(up, tuple) and up in states)
         up = [up] if single else checks.listed("up", up, "['up']")
         for role, state in [("start", start), *(("up", state) for state in up)]:
@@ -92,7 +76,7 @@ class Markov(Delegate):
         )
 
     @cached
-    def _engine(self) -> Life:
+    def _solver(self) -> Life:
         if self.start not in self.up:
             return Fixed(0.0)
         return Chain(self._rates, reachable(self._rates, self.start, self.up))
@@ -103,35 +87,34 @@ class Markov(Delegate):
         states = reachable(self._rates, self.start, set(self.states))
         return Chain(self._rates, states), states
 
-    def _chance_of(self, counted: Any, t: Any) -> Any:
+    def _probability_of(self, counted: Any, t: Any) -> Any:
         chain, states = self._whole
         mask = [state in counted for state in states]
-        return self._measure(
-            t,
-            partial(self._batched, lambda t: np.minimum(chain._survivors(t)[1][:, mask].sum(axis=1), 1)),
-            lambda: chain._chance_formula(mask),
-        )
+        t = self._checked_time(t)
+        if isinstance(t, sp.Expr):
+            return symbolic.at_time(chain._probability_formula(mask), t)
+        return self._evaluate(lambda t: np.minimum(chain._survivors(t)[1][:, mask].sum(axis=1), 1), t)
 
     def availability(self, t: Any) -> Any:
-        """A(t), the chance of being up at time t, whatever has happened before."""
-        return self._chance_of(self.up, t)
+        """A(t), the probability of being up at time t, whatever has happened before."""
+        return self._probability_of(self.up, t)
 
     def probabilities(self, t: Any) -> dict[Hashable, Any]:
-        """The chance of being in each state at time t."""
+        """The probability of being in each state at time t."""
         if self.symbols or isinstance(t, sp.Expr):
-            return {state: self._chance_of({state}, t) for state in self.states}
+            return {state: self._probability_of({state}, t) for state in self.states}
         (chain, states), times = self._whole, checks.times(t)
         with np.errstate(all="ignore"):
             found = dict(zip(states, chain._survivors(times.ravel())[1].T, strict=True))
-        chances = {
+        probabilities = {
             state: found.get(state, np.zeros(times.size)).reshape(times.shape) for state in self.states
         }
-        return {state: p if times.ndim else float(p) for state, p in chances.items()}
+        return {state: p if times.ndim else float(p) for state, p in probabilities.items()}
 
     def steady_state(self) -> dict[Hashable, Any]:
         """The share of time spent in each state, in the long run."""
         chain, states = self._whole
-        found = dict(zip(states, chain._settled[0], strict=True))
+        found = dict(zip(states, chain._long_run[0], strict=True))
         return {state: self._result(found.get(state, 0)) for state in self.states}
 
     def steady_availability(self) -> Any:
@@ -151,8 +134,8 @@ class Markov(Delegate):
     def _outages(self, what: str) -> tuple[Any, Any]:
         """The long-run share of time spent down, and how often the system goes down."""
         chain, states = self._whole
-        chances, groups = chain._settled
-        share = dict(zip(states, chances, strict=True))
+        probabilities, groups = chain._long_run
+        share = dict(zip(states, probabilities, strict=True))
         lasting = reachable(self._rates, next(state for state in states if share[state] != 0), share)
         if groups > 1 or self.up.issuperset(lasting) or self.up.isdisjoint(lasting):
             raise ValueError(

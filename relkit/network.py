@@ -10,49 +10,48 @@ from typing import Any
 
 import numpy as np
 
-from relkit._engine import checks, decisions, fussell_vesely, gates, sweeps
+from relkit._engine import checks, decision_diagrams, diagram_layers, fussell_vesely, gates, minimal_sets
 from relkit._engine.advice import as_in
 from relkit._engine.conditioning import Pivot
+from relkit._engine.definition import Definition, written_parts
+from relkit._engine.description import Description
+from relkit._engine.diagram_layers import Layer
 from relkit._engine.life import cached
-from relkit._engine.links import sweep_links
-from relkit._engine.sweeps import Layer
-from relkit.blocks import Names
-from relkit.description import Description
+from relkit._engine.minimal_sets import Names
+from relkit._engine.network_states import checked_ends, sweep_links
 from relkit.lifetimes import as_model
-from relkit.model import Definition, Model
-from relkit.systems import Structure, written_parts
-
-MOST_LINKS = 20_000
+from relkit.model import Model
+from relkit.structures import Structure
 
 
-class Swept(Structure):
-    """A structure that is computed from layers: those of a sweep, or of a decision diagram."""
+class SharedParts(Structure):
+    """A structure that is solved by a decision diagram. Its parts have the names that the user gave."""
 
     _keys: tuple[Hashable, ...]
-    _layers: list[Layer]
-    _patient = False  # in listing its minimal sets
+    _diagram: list[Layer]
 
     def _name_parts(
-        self, parts: Mapping[Hashable, Any], layers: list[Layer], name: str | None, rows: int = 0
+        self, parts: Mapping[Hashable, Any], diagram: list[Layer], name: str | None, rows: int = 0
     ) -> None:
         named = [as_model(part).named(str(key) or "''") for key, part in parts.items()]
-        self._assemble(named, name, rows=rows + len(named) + max(len(works) for _, works, _ in layers))
-        self._set(_keys=tuple(parts), _layers=layers)
+        self._assemble(named, name, rows=rows + len(named) + diagram_layers.size(diagram))
+        self._set(_keys=tuple(parts), _diagram=diagram)
 
-    def _fold(self, value: Callable[[int], Any], pivot: Pivot, works: np.ndarray, fails: np.ndarray) -> Any:
-        return sweeps.fold(self._layers, value, pivot, works, fails)
+    def _condition(self, value: Callable[[int], Any], pivot: Pivot, works: Any, fails: Any) -> Any:
+        return diagram_layers.condition(self._diagram, value, pivot, works, fails)
 
     def _minimal(self, cuts: bool) -> list[tuple[int, ...]]:
-        return sweeps.minimal_sets(self._layers, cuts, self._patient)
+        return minimal_sets.of_diagram(self._diagram, cuts)
 
     def _sensitivities(self, R: np.ndarray, F: np.ndarray) -> np.ndarray:
-        return sweeps.sensitivities(self._layers, R, F)
+        return diagram_layers.sensitivities(self._diagram, R, F)
 
-    def _partners(self, F: np.ndarray) -> np.ndarray:
-        return fussell_vesely.partners(self._layers, F)
+    def _rest_failed(self, F: np.ndarray) -> np.ndarray:
+        """For each part, the probability that the rest of some minimal cut set that holds it has failed."""
+        return fussell_vesely.rest_failed(self._diagram, F)
 
 
-class Network(Swept):
+class Network(SharedParts):
     """The system works while some path of working links joins `source` to `sink`. Links carry both ways.
 
     >>> links = {"A": ("s", "x"), "B": ("x", "t"), "C": ("x", "y"), "D": ("s", "y"), "E": ("y", "t")}
@@ -67,25 +66,7 @@ class Network(Swept):
 
     @as_in("Network({'A': ('s', 't', 0.9)}, source='s', sink='t')")
     def __init__(self, links: Mapping[Any, Any], *, source: Any, sink: Any, name: str | None = None) -> None:
-        if not isinstance(links, Mapping):
-            raise TypeError(
-                f"links must be a dict such as {{'A': ('s', 't', 0.9)}}, got {checks.shown(links)}."
-            )
-        if not 0 < len(links) <= MOST_LINKS:
-            raise ValueError(
-                f"a network needs at least one link and at most {MOST_LINKS:,}, got {len(links):,}."
-            )
-        for key, link in links.items():
-            if not isinstance(link, tuple | list) or len(link) != 3 or not all(map(_hashable, link[:2])):
-                raise TypeError(f"link {key!r} must be (node, node, part), got {checks.shown(link)}.")
-            if link[0] == link[1]:
-                raise ValueError(f"link {key!r} must join two different nodes, got {link[0]!r} twice.")
-        ends = [(a, b) for a, b, _ in links.values()]
-        for role, node in (("source", source), ("sink", sink)):
-            if not any(node in pair for pair in ends):
-                raise ValueError(f"{role} must be a node at the end of some link, got {checks.shown(node)}.")
-        if source == sink:
-            raise ValueError(f"source and sink must be different nodes, got {source!r} for both.")
+        ends = checked_ends(links, source, sink)
         layers = sweep_links(ends, source, sink)
         self._name_parts({key: link[2] for key, link in links.items()}, layers, name)
         self._set(source=source, sink=sink, _ends=ends)
@@ -111,11 +92,11 @@ class Network(Swept):
         layout = tuple(link[:2] for link in self.links.values()), self.source, self.sink
         return Description(caption=["network"], shape="network", parts=self.parts, layout=layout)
 
-    def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
+    def _life_from(self, lives: Iterable[np.ndarray]) -> np.ndarray:
         """A node stays connected for as long as its longest-lived path, and a path as its weakest link."""
         link_lives = list(lives)
         until: dict[Hashable, Any] = defaultdict(float, {self.source: np.inf})
-        order, changed = [part for part, _, _ in self._layers], True
+        order, changed = [part for part, _, _ in reversed(self._diagram)], True
         while changed:
             changed = False
             for i in order:
@@ -127,15 +108,7 @@ class Network(Swept):
         return until[self.sink] + np.zeros(link_lives[0].shape)
 
 
-def _hashable(value: Any) -> bool:
-    try:
-        hash(value)
-    except TypeError:
-        return False
-    return True
-
-
-class SetSystem(Swept):
+class SetSystem(SharedParts):
     """A system given by its cut sets or its path sets. `from_cut_sets` and `from_path_sets` make one."""
 
     kind: str  # "cut" or "path"
@@ -152,14 +125,14 @@ class SetSystem(Swept):
                 names = [names] if names in place else list(names)
             members = checks.listed(f"each {kind} set", names, "['A', 'B']")
             for member in members:
-                if not _hashable(member) or member not in place:
+                if not checks.is_hashable(member) or member not in place:
                     raise ValueError(
                         f"{kind} set member {checks.shown(member)} is not in parts; add it there."
                     )
             groups.append(tuple(sorted({place[member] for member in members})))
         groups = list(dict.fromkeys(groups))
         self._set(kind=kind, _groups=groups)
-        layers = decisions.solve(gates.of_sets(len(parts), groups), failing=kind == "cut", tries=2)
+        layers = decision_diagrams.solve(gates.of_sets(len(parts), groups), failing=kind == "cut")
         self._name_parts(parts, layers, name)
 
     @cached
@@ -189,7 +162,7 @@ class SetSystem(Swept):
         caption = [f"system of {len(sets)} {self.kind} sets"]
         return Description(caption=caption, shape=f"{self.kind} sets", parts=self.parts, layout=sets)
 
-    def _life(self, lives: Iterable[np.ndarray]) -> np.ndarray:
+    def _life_from(self, lives: Iterable[np.ndarray]) -> np.ndarray:
         own = list(lives)
         within, across = (np.maximum, np.minimum) if self.kind == "cut" else (np.minimum, np.maximum)
         return reduce(across, (reduce(within, (own[i] for i in group)) for group in self._groups))

@@ -9,12 +9,13 @@ from relkit._engine import checks, normal, symbolic
 from relkit._engine.advice import as_in
 from relkit._engine.arithmetic import log, sqrt
 from relkit._engine.checks import Value
-from relkit._engine.interference import log_chances
+from relkit._engine.definition import Definition
+from relkit._engine.description import Description, Rule
+from relkit._engine.interference import log_probabilities
 from relkit._engine.life import cached
 from relkit._engine.symbolic import formula
-from relkit.description import Description, Rule
 from relkit.lifetimes import FromSciPy, Lognormal, Normal
-from relkit.model import Definition, Model
+from relkit.model import Model
 
 
 class StressStrength(Model):
@@ -50,7 +51,7 @@ class StressStrength(Model):
         if not isinstance(self.stress, Model):
             return -float(self.strength._log_reliability(np.array([self.stress]))[0])
         if isinstance(self.strength, Model):
-            holds, fails = log_chances(self.stress, self.strength)
+            holds, fails = log_probabilities(self.stress, self.strength)
         else:
             fails = self.stress._log_reliability(np.array([self.strength]))[0]
             holds = np.log(-np.expm1(fails))
@@ -71,12 +72,12 @@ class StressStrength(Model):
         area = symbolic.integral(self.stress._pdf_formula() * R, 0, sp.oo)
         return unloaded + area.xreplace({symbolic.t: sp.Dummy("x", positive=True)})
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
         pair = self.stress, self.strength
         if all(type(each) is Normal for each in pair):
-            stress, strength = (chance.normal(each.mean, each.sigma, n) for each in pair)
+            stress, strength = (rng.normal(each.mean, each.sigma, n) for each in pair)
         else:
-            stress, strength = (each._draw(n, chance) if isinstance(each, Model) else each for each in pair)
+            stress, strength = (each._draw(n, rng) if isinstance(each, Model) else each for each in pair)
         return np.where(strength > stress, np.inf, 0.0)
 
     def _describe(self) -> Description:

@@ -1,7 +1,7 @@
 """Spares that wait their turn.
 
-`Standby.formula` writes the integral in symbols, and `Standby._engine` chooses how to get its number.
-Exponential units need no integral: two equal ones give exp(−λt)·(1 + λt). For any other pair, the engine
+`Standby.formula` writes the integral in symbols, and `Standby._solver` chooses how to get its number.
+Exponential units need no integral: two equal ones give exp(−λt)·(1 + λt). For any other pair, the solver
 does just this, but faster and with every digit kept:
 
 >>> from scipy.integrate import quad
@@ -21,24 +21,24 @@ import sympy as sp
 from relkit import closed_forms
 from relkit._engine import checks
 from relkit._engine.advice import as_in
-from relkit._engine.chains import MOST_STATES, Chain, standby_chain
 from relkit._engine.checks import AccuracyError, KindError, Value
-from relkit._engine.convolution import Convolution, written_out
+from relkit._engine.convolution import Convolution
+from relkit._engine.definition import Definition, written_parts
+from relkit._engine.description import Description
 from relkit._engine.life import Life, cached
+from relkit._engine.markov_chains import MOST_STATES, Chain, standby_chain
 from relkit._engine.renewed_convolution import RenewedConvolution
 from relkit._engine.symbolic import formula, t
-from relkit.description import Description
-from relkit.lifetimes import Fixed, as_model, as_models
-from relkit.model import Definition, Delegate, Model
-from relkit.systems import written_parts
+from relkit.lifetimes import as_model, as_models
+from relkit.model import Model
 
 Curve = Callable[[sp.Expr], sp.Expr]
 
 
-class Standby(Delegate):
+class Standby(Model):
     """R(t) = R₁(t) + ∫₀ᵗ f₁(s)·R₂(t − s) ds: one unit runs, and when it fails the next takes over.
 
-    `switch` is the chance that each switch-over succeeds, or a model of the switch's own life; a failed
+    `switch` is the probability that each switch-over succeeds, or a model of the switch's own life; a failed
     switch-over ends the system. A waiting spare fails at `dormant_rate`, and is then passed over.
 
     >>> from relkit import Exponential
@@ -52,25 +52,25 @@ class Standby(Delegate):
         return R + sp.Integral(f(s) * spares_last(s), (s, start, t))
 
     @cached
-    def _engine(self) -> Life:
+    def _solver(self) -> Life:
         """What works out R(t) in numbers."""
         if self._plain_sum and any(isinstance(unit, Standby) and unit._plain_sum for unit in self.units):
-            return Standby(*self._summands())._engine  # a standby of standbys is one longer queue
+            return Standby(*self._summands())._solver  # a standby of standbys is one longer queue
         if chain := self._chain():
             return chain  # exponential units make a Markov chain, whose states are the units left
         if self.symbols or not self._cycles:
-            return Convolution(self.units, self.switch, self.dormant_rate)  # the integral, spare by spare
+            return Convolution(self.formula, self.units, self.switch, self.dormant_rate)  # spare by spare
         return self._with_renewals()  # the same, afresh at each time, for units of maintain.renewed
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
         """The lives add, for as long as each switch-over succeeds."""
-        clock, going = self.units[0]._draw(n, chance), np.ones(n, bool)
-        switch_life = self.switch._draw(n, chance) if isinstance(self.switch, Model) else None
+        clock, going = self.units[0]._draw(n, rng), np.ones(n, bool)
+        switch_life = self.switch._draw(n, rng) if isinstance(self.switch, Model) else None
         for spare in self.units[1:]:
-            alive = chance.standard_exponential(n) / self.dormant_rate > clock if self.dormant_rate else going
-            switched = chance.random(n) < self.switch if switch_life is None else switch_life > clock
+            alive = rng.standard_exponential(n) / self.dormant_rate > clock if self.dormant_rate else going
+            switched = rng.random(n) < self.switch if switch_life is None else switch_life > clock
             going = going & (switched | ~alive)
-            clock = np.where(going & alive, clock + spare._draw(n, chance), clock)
+            clock = np.where(going & alive, clock + spare._draw(n, rng), clock)
         return clock
 
     units: tuple[Model, ...]
@@ -87,15 +87,15 @@ class Standby(Delegate):
         dormant_rate = checks.non_negative("dormant_rate", dormant_rate)
         wears, timed = isinstance(switch, Model), any(unit.timed for unit in units)
         switch = switch if wears else checks.probability("switch", switch)
-        inner, chance = ([*units, switch], 1.0) if wears else (units, switch)
-        self._adopt(inner, name, dormant_rate, chance, rows=min(2 * len(units), MOST_STATES))
+        inner, p = ([*units, switch], 1.0) if wears else (units, switch)
+        self._adopt(inner, name, dormant_rate, p, rows=min(2 * len(units), MOST_STATES))
         if any(part.three_state for part in self._inner):
             raise KindError("Standby needs two-state units; give each as its reliability, 1 − open − short.")
         self._set(units=units, switch=switch, dormant_rate=dormant_rate, timed=timed)
         if self.timed and any(part._constant_rate is None for part in self._inner) or len(units) > 8:
-            self._set(_noise=max(self._noise, 1e-9))
+            self._set(_tolerance=max(self._tolerance, 1e-9))
         if any(unit._repaired for unit in units[:-1]):
-            self._set(_forgets_repair=True)
+            self._set(_ignores_repair=True)
 
     def _definition(self) -> Definition:
         extras = {"switch": (self.switch, 1), "dormant_rate": (self.dormant_rate, 0)}
@@ -107,7 +107,7 @@ class Standby(Delegate):
     def _describe(self) -> Description:
         return closed_forms.standby(self.units, self.switch, self.dormant_rate)
 
-    # Setting up the other two engines, and the formula for any number of units
+    # Setting up the other two solvers
 
     def _chain(self) -> Chain | None:
         if any(part._constant_rate is None for part in self._inner) or len(self.units) > MOST_STATES:
@@ -122,17 +122,10 @@ class Standby(Delegate):
                 "relkit can convolve only two renewed standby units if a spare or the switch can fail while "
                 "it waits; use simulate()."
             )
-        spare = Standby(*spares, switch=self.switch) if len(spares) > 1 else (*spares, Fixed(0))[0]
-        return RenewedConvolution(first, spare, as_model(self.switch), self.dormant_rate)
-
-    def _formula(self) -> sp.Expr:
-        if isinstance(self._engine, Chain):
-            return self._engine._formula()
-        units = self._engine.units if isinstance(self._engine, Convolution) else self.units
-        return written_out(self.formula, units, self.switch, self.dormant_rate)
-
-    def _std_formula(self) -> sp.Expr:
-        return super()._std_formula() if isinstance(self._engine, Chain) else Model._std_formula(self)
+        if not spares:
+            return first
+        spare = Standby(*spares, switch=self.switch) if len(spares) > 1 else spares[0]
+        return RenewedConvolution(self.formula, [first, spare], as_model(self.switch), self.dormant_rate)
 
     # The mean and the spread, which need no integral where the lives simply add
 
@@ -152,11 +145,11 @@ class Standby(Delegate):
         if not self._lives_add:
             return super()._mean()
         means = {unit: unit._mean() for unit in set(self.units)}
-        return sum(chance * means[unit] for k, unit in enumerate(self.units) if (chance := self.switch**k))
+        return sum(reached * means[unit] for k, unit in enumerate(self.units) if (reached := self.switch**k))
 
     def _mean_formula(self) -> sp.Expr:
         if not self._lives_add:
-            return super()._mean_formula() if isinstance(self._engine, Chain) else Model._mean_formula(self)
+            return super()._mean_formula()
         if self.switch == 0:
             return self.units[0]._mean_formula()
         return sp.Add(

@@ -12,15 +12,16 @@ import sympy as sp
 from relkit._engine import checks
 from relkit._engine.advice import as_in
 from relkit._engine.checks import Value
+from relkit._engine.definition import Definition, written
+from relkit._engine.description import Description, Rule
 from relkit._engine.symbolic import formula, symbols_in
-from relkit.description import Description, Rule
-from relkit.model import Definition, Model, written
+from relkit.model import Model
 
-Pick = Callable[["ThreeState"], Any]
+OfDevice = Callable[["ThreeState"], Any]  # some probability of each device
 
 
 class ThreeState(Model):
-    """A device that fails open with chance qₒ, fails short with chance qₛ, and otherwise works.
+    """A device that fails open with probability qₒ, fails short with probability qₛ, and otherwise works.
 
     >>> round(ThreeState(open=0.05, short=0.1).reliability(), 6)
     0.85
@@ -60,31 +61,30 @@ class ThreeState(Model):
     def _formula(self) -> sp.Expr:
         return works_formula(self)
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
         """Whether each of n devices conducts, then whether each is shorted, as lives of inf or 0."""
-        u = chance.random(n)
+        u = rng.random(n)
         return np.where(np.concatenate([u < 1 - self.open, u < self.short]), np.inf, 0.0)
 
 
 def fails_open(system: Model) -> Any:
     if system.symbols:
-        return 1 - system._checked(lambda: _phi_formula(system, lambda device: 1 - formula(device.open)))
-    return _phi(system, lambda device: device.open, dual=True)
+        return 1 - _phi_formula(system, lambda device: 1 - formula(device.open))
+    return _dual_phi(system, lambda device: device.open)
 
 
 def fails_short(system: Model) -> Any:
     if system.symbols:
-        return system._checked(lambda: _phi_formula(system, lambda device: formula(device.short)))
-    return _phi(system, lambda device: device.short, dual=False)
+        return _phi_formula(system, lambda device: formula(device.short))
+    return _phi(system, lambda device: device.short)
 
 
 def works(system: Model) -> float:
     """1 − open − short, by whichever of two subtractions loses fewer digits."""
-    conducts = _phi(system, lambda device: 1 - device.open, dual=False)
-    can_break = _phi(system, lambda device: 1 - device.short, dual=True)
-    return max(
-        conducts - fails_short(system) if conducts < can_break else can_break - fails_open(system), 0.0
-    )
+    conducts = _phi(system, lambda device: 1 - device.open)
+    can_break = _dual_phi(system, lambda device: 1 - device.short)
+    R = conducts - fails_short(system) if conducts < can_break else can_break - fails_open(system)
+    return max(R, 0.0)
 
 
 def works_formula(system: Model) -> sp.Expr:
@@ -92,15 +92,24 @@ def works_formula(system: Model) -> sp.Expr:
     return conducts - _phi_formula(system, lambda device: formula(device.short))
 
 
-def _phi(system: Any, pick: Pick, dual: bool) -> float:
-    """φ of the chances that `pick` takes from each device; or if `dual`, 1 − φ(1 − those)."""
+def _phi(system: Any, p: OfDevice) -> float:
+    """φ(p): the structure's rule for R, with p in place of each device's reliability."""
     if isinstance(system, ThreeState):
-        return pick(system)
+        return p(system)
     with np.errstate(all="ignore"):
-        return float(system._chance(lambda part: np.array([_phi(part, pick, dual)]), dual, 1)[0])
+        return float(system._works(lambda part: np.array([_phi(part, p)]))[0])
 
 
-def _phi_formula(system: Any, pick: Pick) -> sp.Expr:
+def _dual_phi(system: Any, q: OfDevice) -> float:
+    """1 − φ(1 − q): its rule for F, with q in place of each device's unreliability."""
     if isinstance(system, ThreeState):
-        return pick(system)
-    return system._combined([_phi_formula(part, pick) for part in system.parts])
+        return q(system)
+    with np.errstate(all="ignore"):
+        return float(system._fails(lambda part: np.array([_dual_phi(part, q)]))[0])
+
+
+def _phi_formula(system: Any, p: OfDevice) -> sp.Expr:
+    if isinstance(system, ThreeState):
+        return p(system)
+    system._limit_formula()
+    return system.formula([_phi_formula(part, p) for part in system.parts])

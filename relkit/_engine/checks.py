@@ -72,8 +72,6 @@ def real(name: str, value: Any) -> Value:
 
 
 def positive(name: str, value: Any) -> Value:
-    if (type(value) is float or type(value) is int) and 0 < value < 1e300:  # the usual case, quickly
-        return float(value)
     value = real(name, value)
     if value <= 0 if isinstance(value, float) else value.is_nonpositive:
         raise ValueError(f"{name} must be greater than 0, got {shown(value)}.")
@@ -163,3 +161,11 @@ def label(name: Any) -> str | None:
     if name is not None and not isinstance(name, str):
         raise TypeError(f"name must be text, such as 'pump', got {shown(name)}.")
     return name or None
+
+
+def is_hashable(value: Any) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True

@@ -2,12 +2,13 @@
 
     R = R_part · R(system, if the part works) + F_part · R(system, if it fails)
 
-A structure says in which order to take its parts (`Structure._fold`). The same walk then gives numbers,
+A structure says in which order to take its parts (`Structure._condition`). The same walk then gives numbers,
 hazards or formulas, according to which of these steps it is handed.
 """
 
 import math
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -18,10 +19,10 @@ from relkit._engine import symbolic
 MOST_STEPS = 300_000_000  # of conditioning, in one pass through a structure
 
 Pivot = Callable[[Any, Any, Any], Any]  # (the part, the system if it works, the system if it fails)
-Fold = Callable[[Callable[[int], Any], Pivot, np.ndarray, np.ndarray], Any]
+Condition = Callable[[Callable[[int], Any], Pivot, Any, Any], Any]
 
 # H and h of a system that is sure to work, and of one that has failed.
-SURE, LOST = np.array([[0.0], [0.0]]), np.array([[np.inf], [0.0]])
+WORKING, FAILED = np.array([[0.0], [0.0]]), np.array([[np.inf], [0.0]])
 
 
 def limit_vote(k: int, n: int, times: int = 3) -> None:
@@ -62,7 +63,7 @@ def _share(weight: np.ndarray, h: np.ndarray, H: np.ndarray) -> np.ndarray:
     return np.where((weight == 0) & (H > 100), 0.0, weight * h)
 
 
-def polynomial(fold: Fold, formulas: list[sp.Expr]) -> sp.Expr:
+def polynomial(condition: Condition, formulas: list[sp.Expr]) -> sp.Expr:
     """The system's R as a polynomial in its parts', multiplied out so that like terms collect."""
     unknowns = [R for R in dict.fromkeys(formulas) if not R.is_Number]
     ring, *letters = sp.ring([sp.Dummy() for _ in range(len(unknowns) + 1)], sp.QQ)
@@ -83,7 +84,7 @@ def polynomial(fold: Fold, formulas: list[sp.Expr]) -> sp.Expr:
         return box
 
     values = [boxed(ring(symbolic.exact(R)) if R.is_Number else letter[R]) for R in formulas]
-    (whole,) = fold(values.__getitem__, np.frompyfunc(step, 3, 1), boxed(ring(1)), boxed(ring(0)))
+    (whole,) = condition(values.__getitem__, np.frompyfunc(step, 3, 1), boxed(ring(1)), boxed(ring(0)))
     sizes = [sp.count_ops(R) + 1 for R in unknowns]
     if sum(size for powers in whole for size, n in zip(sizes, powers, strict=False) if n) > 50_000:
         raise symbolic.too_large("this system's formula")
@@ -102,9 +103,9 @@ def polynomial(fold: Fold, formulas: list[sp.Expr]) -> sp.Expr:
     )
 
 
-def spared(fold: Fold, F: np.ndarray, rough: np.ndarray, rows: int) -> np.ndarray:
+def if_perfect(condition: Condition, F: np.ndarray, rough: np.ndarray, rows: int) -> np.ndarray:
     """The system's F with each part made perfect. `rough` came from a subtraction, which may lose digits."""
-    parts, times = np.nonzero(rough < 1e-4 * fold(F.__getitem__, on_unreliability, 0 * F[0], 0 * F[0] + 1))
+    parts, times = np.nonzero(rough < 1e-4 * condition(F.__getitem__, on_unreliability, 0.0, 1.0))
     batch = max(1, 2_000_000 // rows)
     for start in range(0, parts.size, batch):
         part, time = parts[start : start + batch], times[start : start + batch]
@@ -112,21 +113,20 @@ def spared(fold: Fold, F: np.ndarray, rough: np.ndarray, rows: int) -> np.ndarra
         def value(i: int, part: np.ndarray = part, time: np.ndarray = time) -> np.ndarray:
             return np.where(part == i, 0.0, F[i, time])
 
-        rough[part, time] = fold(value, on_unreliability, np.zeros(part.size), np.ones(part.size))
+        rough[part, time] = condition(value, on_unreliability, 0.0, 1.0)
     return rough
 
 
 def _counts(yes: np.ndarray, no: np.ndarray) -> np.ndarray:
-    """The chance that exactly 0, 1, 2, … of some events occur: the coefficients of ∏(noᵢ + yesᵢ·x)."""
-    counts = np.ones(1)
-    for reverse in np.column_stack([yes, no]):
-        counts = np.correlate(counts, reverse, "full")  # np.convolve would take twice as long
-    return counts
+    """The probability that exactly 0, 1, 2, … of some events occur: the coefficients of ∏(noᵢ + yesᵢ·x)."""
+    return reduce(np.convolve, np.column_stack([no, yes]), np.ones(1))
 
 
-def vote(k: int, chances: np.ndarray) -> np.ndarray:
-    """The chance of k or more of these events, for one time."""
-    return np.minimum(_counts(chances, 1 - chances)[k:].sum(keepdims=True), 1)
+def binomial_tail(k: int, n: int, p: np.ndarray) -> np.ndarray:
+    """The probability that k or more of n equal events occur."""
+    from scipy.special import betainc
+
+    return betainc(k, n - k + 1, p)
 
 
 def product_of_others(factors: np.ndarray) -> np.ndarray:
@@ -138,14 +138,14 @@ def product_of_others(factors: np.ndarray) -> np.ndarray:
 
 
 def vote_sensitivities(k: int, R: np.ndarray, F: np.ndarray) -> np.ndarray:
-    """The chance that exactly k − 1 of the others work. Each half is given the count outside it."""
+    """The probability that exactly k − 1 of the others work. Each half is given the count outside it."""
     result = np.empty(R.shape)
 
     def counts(low: int, high: int, j: int) -> np.ndarray:
         return _counts(R[low:high, j], F[low:high, j])
 
     def share(low: int, high: int, j: int, outside: np.ndarray) -> None:
-        """outside[m] is the chance that the parts outside low:high need m more to make k − 1."""
+        """outside[m] is the probability that the parts outside low:high need m more to make k − 1."""
         if high - low == 1:
             result[low, j] = outside[0]
             return

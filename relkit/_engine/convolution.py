@@ -23,14 +23,14 @@ import sympy as sp
 from relkit._engine import integrals, symbolic
 from relkit._engine.checks import AccuracyError, Value
 from relkit._engine.integrals import DEEP, EDGE, Function, Span
+from relkit._engine.interpolation import Table
 from relkit._engine.life import Life, cached
 from relkit._engine.symbolic import t as TIME
-from relkit._engine.tables import Table
 
 MOST_UNITS = 50
 MOST_UNITS_IN_FORMULA = 5
-MOST_CORNERS = 40
-FLOOR = 660  # a chance below exp(−660), about 1e-287, is too near underflow to convolve, and counts as 0
+MOST_BREAKPOINTS = 40
+FLOOR = 660  # a probability below exp(−660), about 1e-287, is too near underflow to convolve, and counts as 0
 _ZERO = np.zeros(1)
 
 
@@ -43,39 +43,75 @@ class _Density:
 
     delay: float
     log: Function
-    corners: tuple[float, ...]
+    breakpoints: tuple[float, ...]
     slow: bool = False
 
 
-class Convolution(Life):
-    """The life of a `Standby`, for units that do not all have constant rates."""
+class Spares(Life):
+    """Units that are used in turn. `rule` is `Standby.formula`, the integral for one unit and its spares."""
 
-    units: Sequence[Life]
-    each_switch: Value  # the chance that one switch-over succeeds
-    switch: Life | None  # the switch's own life
-    dormant_rate: Value
-
-    def __init__(self, units: Sequence[Life], switch: Any, dormant_rate: Value) -> None:
+    def __init__(self, rule: Any, units: Sequence[Life], switch: Any, dormant_rate: Value) -> None:
         wears = isinstance(switch, Life)
-        self._take_on([*units, switch] if wears else units)
+        self._adopt([*units, switch] if wears else units, None)
         if sum(unit.timed for unit in units) > MOST_UNITS:
             raise ValueError(
                 f"standby can be computed for {MOST_UNITS} units, or 500 of constant rate, "
                 f"got {len(units):,}; use simulate()."
             )
-        self._set(units=units, dormant_rate=dormant_rate, _noise=max(self._noise, 1e-9))
-        self._set(switch=switch if wears else None, each_switch=1.0 if wears else switch)
+        self.rule, self.units, self.dormant_rate = rule, units, dormant_rate
+        self.switch = switch if wears else None  # the switch's own life
+        self.each_switch = 1.0 if wears else switch  # the probability that one switch-over succeeds
+        self._tolerance = max(self._tolerance, 1e-9)
 
     @cached
     def _span(self) -> Span:
-        return span_of_sum(self.units)
+        spans = [unit._span for unit in self.units if unit.timed] or [(0.0, 0.0)]
+        return min(low for low, _ in spans), float(np.logaddexp.reduce([high for _, high in spans]))
+
+    def _formula(self) -> sp.Expr:
+        units, p = self.units, symbolic.formula(self.each_switch)
+        if len(units) > MOST_UNITS_IN_FORMULA and any(unit.timed for unit in units):
+            raise symbolic.too_large("this standby system's formula")
+        with np.errstate(all="ignore"):
+            for unit in units[:-1]:
+                if unit.timed and not unit.symbols and not unit._cycles:
+                    check_density(unit._delayed[1])
+        R_switch = self.switch._formula() if self.switch else sp.S.One
+        letter = sp.Dummy if self._levels > 1 else sp.Symbol
+
+        def running(k: int, start: sp.Expr) -> sp.Expr:
+            """The probability of lasting to t, if unit k is switched on at `start`."""
+            R, spares = units[k]._formula(), partial(called, k + 1)
+            lasts = R.subs(TIME, TIME - start) * (R_switch.subs(TIME, start) if k else 1)
+            if k + 1 == len(units):
+                return lasts
+            if units[k].timed:
+                f, s = -symbolic.slope(R), letter(f"s_{k + 1}", positive=True)
+                lasts = self.rule(lasts, lambda s: f.subs(TIME, s - start), spares, s, start)
+            dead = 1 - symbolic.at_start(R)  # a unit may fail as it is switched on
+            return lasts + (dead * spares(start) if dead != 0 else 0)
+
+        def called(k: int, s: sp.Expr) -> sp.Expr:
+            """The same, if it is unit k's turn at s. It may have died while it waited."""
+            if k == len(units):
+                return sp.S.Zero
+            alive = sp.exp(-symbolic.formula(self.dormant_rate) * s)
+            return p * alive * running(k, s) + ((1 - alive) * called(k + 1, s) if alive != 1 else 0)
+
+        return running(0, sp.S.Zero)
+
+
+class Convolution(Spares):
+    """The life of a `Standby`, for units that do not all have constant rates."""
 
     @cached
-    def _corners(self) -> tuple[float, ...]:
-        corners = {0.0}
+    def _breakpoints(self) -> tuple[float, ...]:
+        breakpoints = {0.0}
         for unit in self.units:
-            corners = set(sorted({a + b for a in corners for b in (0, *unit._corners)})[: MOST_CORNERS + 1])
-        return tuple((corners | set(self.switch._corners if self.switch else ())) - {0})
+            breakpoints = set(
+                sorted({a + b for a in breakpoints for b in (0, *unit._breakpoints)})[: MOST_BREAKPOINTS + 1]
+            )
+        return tuple((breakpoints | set(self.switch._breakpoints if self.switch else ())) - {0})
 
     @cached
     def _shallow(self) -> "_Sums":
@@ -91,19 +127,19 @@ class Convolution(Life):
         result = np.zeros(t.shape)
         possible = sum(unit._reliability(t / len(self.units)) for unit in set(self.units)) > 0
         if np.any(possible):
-            result[possible] = _chance(self._shallow.log_R.if_many(t[possible]))
+            result[possible] = _probability(self._shallow.log_R.if_many(t[possible]))
         return result
 
     def _unreliability(self, t: np.ndarray) -> np.ndarray:
         F = 1 - self._reliability(t)
         if np.any(small := F < 0.1):
-            F[small] = _chance(self._shallow.log_F.if_many(t[small]))
+            F[small] = _probability(self._shallow.log_F.if_many(t[small]))
         return F
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H, log_f = -np.log(self._reliability(t)), np.zeros(t.shape)
         if np.any(young := H < 0.1):
-            H[young] = -np.log1p(-_chance(self._shallow.log_F.if_many(t[young])))
+            H[young] = -np.log1p(-_probability(self._shallow.log_F.if_many(t[young])))
         if np.any(near := H < 600):
             log_f[near] = self._shallow.log_f.if_many(t[near])
         if np.any(far := ~near):
@@ -114,50 +150,8 @@ class Convolution(Life):
         h = np.where(H < DEEP, np.exp(log_f + H), np.nan)
         return H, np.where(H == np.inf, 0.0, h)
 
-    def _formula(self) -> sp.Expr:
-        raise NotImplementedError("Standby writes its own formula.")
 
-
-def span_of_sum(units: Sequence[Life]) -> Span:
-    spans = [unit._span for unit in units if unit.timed] or [(0.0, 0.0)]
-    return min(low for low, _ in spans), float(np.logaddexp.reduce([high for _, high in spans]))
-
-
-def written_out(rule: Any, units: Sequence[Life], switch: Any, dormant_rate: Value) -> sp.Expr:
-    """R for all the units, from the `rule` for one of them and its spares."""
-    if len(units) > MOST_UNITS_IN_FORMULA and any(unit.timed for unit in units):
-        raise symbolic.too_large("this standby system's formula")
-    with np.errstate(all="ignore"):
-        for unit in units[:-1]:
-            if unit.timed and not unit.symbols and not unit._cycles:
-                check_density(unit._delayed[1])
-    wears = isinstance(switch, Life)
-    p, R_switch = (sp.S.One, switch._formula()) if wears else (symbolic.formula(switch), sp.S.One)
-    letter = sp.Dummy if any(part._levels for part in [*units, *[switch] * wears]) else sp.Symbol
-
-    def running(k: int, start: sp.Expr) -> sp.Expr:
-        """The chance of lasting to t, if unit k is switched on at `start`."""
-        R, spares = units[k]._formula(), partial(called, k + 1)
-        lasts = R.subs(TIME, TIME - start) * (R_switch.subs(TIME, start) if k else 1)
-        if k + 1 == len(units):
-            return lasts
-        if units[k].timed:
-            f, s = -symbolic.slope(R), letter(f"s_{k + 1}", positive=True)
-            lasts = rule(lasts, lambda s: f.subs(TIME, s - start), spares, s, start)
-        dead = 1 - symbolic.at_start(R)  # a unit may fail as it is switched on
-        return lasts + (dead * spares(start) if dead != 0 else 0)
-
-    def called(k: int, s: sp.Expr) -> sp.Expr:
-        """The same, if it is unit k's turn at s. It may have died while it waited."""
-        if k == len(units):
-            return sp.S.Zero
-        alive = sp.exp(-symbolic.formula(dormant_rate) * s)
-        return p * alive * running(k, s) + ((1 - alive) * called(k + 1, s) if alive != 1 else 0)
-
-    return running(0, sp.S.Zero)
-
-
-def _chance(log: np.ndarray) -> np.ndarray:
+def _probability(log: np.ndarray) -> np.ndarray:
     return np.where(log > -FLOOR, np.exp(np.minimum(log, 0)), 0.0)
 
 
@@ -170,13 +164,13 @@ def check_density(unit: Life) -> None:
     ends = np.exp([max(unit._span[0] - 200, -EDGE), min(unit._span[1] + 30, EDGE)])
     start, early, late = unit._unreliability(np.array([0, *ends]))
     found = late - start
-    if unit._corners or unit._noise > 1e-11:
+    if unit._breakpoints or unit._tolerance > 1e-11:
         log_mass = integrals.log_area(
             lambda x: (
                 x + np.nan_to_num(unit._log_pdf(np.exp(x)), nan=-np.inf, posinf=-np.inf, neginf=-np.inf)
             ),
             unit._span,
-            unit._corners,
+            unit._breakpoints,
             1e-9,
             end=math.log(ends[1]),
         )
@@ -193,7 +187,7 @@ class _Sums:
 
     def __init__(self, system: Convolution, floor: float) -> None:
         self.system, self.floor = system, floor
-        noise = max(unit._noise for unit in system._inner)
+        noise = max(unit._tolerance for unit in system._inner)
         self.tolerance = max(1e-10, noise)
         self.early = 20 * math.exp(system._span[0]) if noise < 1e-10 else 0  # a function may hide a spike
         self.starts: list[tuple[Life, float, list[_Density]]] = []  # a unit; when it starts: at 0, and later
@@ -202,7 +196,7 @@ class _Sums:
         self._curves = cache(self._curves_of)
         self._follow()
         self.log_R, self.log_F, self.log_f = (
-            Table(f, system._span, system._corners, 10 * self.tolerance, floor)
+            Table(f, system._span, system._breakpoints, 10 * self.tolerance, floor)
             for f in (self._log_R, self._log_F, self._log_f)
         )
 
@@ -228,7 +222,7 @@ class _Sums:
             if unit.timed:
                 delay, life = unit._delayed
                 check_once(life)
-                own = _Density(delay, self._curves(life)[1], life._corners)
+                own = _Density(delay, self._curves(life)[1], life._breakpoints)
                 calls += [self._sum_of(start, own) for start in starts]
                 if at_once:
                     calls.append(self._scaled(own, partial(_constant, math.log(at_once))))
@@ -241,17 +235,17 @@ class _Sums:
     @staticmethod
     def _scaled(density: _Density, log_factor: Function) -> _Density:
         return _Density(
-            density.delay, lambda u: density.log(u) + log_factor(density.delay + u), density.corners
+            density.delay, lambda u: density.log(u) + log_factor(density.delay + u), density.breakpoints
         )
 
     def _sum_of(self, a: _Density, b: _Density) -> _Density:
         """The density of one time plus another."""
-        corners = sorted({x + y for x in (0, *a.corners) for y in (0, *b.corners)} - {0})
-        log = partial(self._convolved, a.log, lambda rest, _: b.log(rest), (a.corners, b.corners))
-        return _Density(a.delay + b.delay, log, tuple(corners), slow=True)
+        breakpoints = sorted({x + y for x in (0, *a.breakpoints) for y in (0, *b.breakpoints)} - {0})
+        log = partial(self._convolved, a.log, lambda rest, _: b.log(rest), (a.breakpoints, b.breakpoints))
+        return _Density(a.delay + b.delay, log, tuple(breakpoints), slow=True)
 
-    def _convolved(self, log_a: Function, log_b: Any, corners: Any, t: np.ndarray) -> np.ndarray:
-        return integrals.log_convolution(log_a, log_b, corners, t, self.tolerance, self.floor, self.early)
+    def _convolved(self, log_a: Function, log_b: Any, breakpoints: Any, t: np.ndarray) -> np.ndarray:
+        return integrals.log_convolution(log_a, log_b, breakpoints, t, self.tolerance, self.floor, self.early)
 
     def _merged(self, densities: Sequence[_Density]) -> list[_Density]:
         """One density for each delay, in a table if it is slow, so that the work does not compound."""
@@ -260,17 +254,17 @@ class _Sums:
             groups[density.delay].append(density)
         merged = []
         for delay, group in groups.items():
-            corners = tuple({corner for density in group for corner in density.corners})
-            if len(corners) > MOST_CORNERS or len(groups) > MOST_CORNERS:
+            breakpoints = tuple({point for density in group for point in density.breakpoints})
+            if len(breakpoints) > MOST_BREAKPOINTS or len(groups) > MOST_BREAKPOINTS:
                 raise ValueError(
                     "these standby units have too many different locations and ends; use simulate()."
                 )
             log = group[0].log
             if len(group) > 1 or group[0].slow:
                 log = Table(
-                    partial(_added, group), self.system._span, corners, 10 * self.tolerance, self.floor
+                    partial(_added, group), self.system._span, breakpoints, 10 * self.tolerance, self.floor
                 )
-            merged.append(_Density(delay, log, corners))
+            merged.append(_Density(delay, log, breakpoints))
         return merged
 
     def _running(self, t: np.ndarray, log_unit: Any, log_switch: Any) -> list[np.ndarray]:
@@ -286,10 +280,10 @@ class _Sums:
                 ) -> Any:
                     return log_unit(unit, rest) + (log_switch(delay + u, delay + u + rest) if switch else 0)
 
-                bends = switch._corners_after(start.delay) if switch else ()
+                bends = switch._breakpoints_after(start.delay) if switch else ()
                 terms.append(
                     self._convolved(
-                        start.log, rest_of, ([*start.corners, *bends], unit._corners), t - start.delay
+                        start.log, rest_of, ([*start.breakpoints, *bends], unit._breakpoints), t - start.delay
                     )
                 )
         return terms
@@ -308,17 +302,17 @@ class _Sums:
                 y[alive] = model._batched(model._log_pdf, t[alive])
             return y
 
-        if model._corners:
+        if model._breakpoints:
             return log_R, log_f
-        return Table(log_R, model._span, (), model._noise, FLOOR), Table(
-            log_f, model._span, (), model._noise, FLOOR
+        return Table(log_R, model._span, (), model._tolerance, FLOOR), Table(
+            log_f, model._span, (), model._tolerance, FLOOR
         )
 
     def _log_survives(self, model: Life, t: np.ndarray) -> np.ndarray:
         return self._curves(model)[0](t)
 
     def _log_switch(self, s: np.ndarray | None, _: Any = None) -> Any:
-        """ln of the chance that the switch works at s. The first unit, with no s, does not need it."""
+        """ln of the probability that the switch works at s. The first unit, with no s, does not need it."""
         return self._log_survives(self.system.switch, s) if self.system.switch and s is not None else 0.0
 
     def _log_R(self, t: np.ndarray) -> np.ndarray:
@@ -328,7 +322,7 @@ class _Sums:
         """It has ended with a sound switch, or would be running on a unit that a dead switch left off."""
         terms = [np.log(self.ends_at_once)]
         terms += [
-            self._convolved(e.log, lambda rest, _: 0 * rest, (e.corners, ()), t - e.delay)
+            self._convolved(e.log, lambda rest, _: 0 * rest, (e.breakpoints, ()), t - e.delay)
             for e in self.endings
         ]
         if switch := self.system.switch:

@@ -1,6 +1,7 @@
 """A model cannot be changed, and its equality, hash, repr and pickle all follow from its `_definition`."""
 
-from collections.abc import Hashable
+from abc import ABC
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
 from relkit._engine import advice, checks
@@ -9,7 +10,7 @@ from relkit._engine.life import Life, cached
 Definition = tuple[tuple[Any, ...], dict[str, Any]]  # the arguments that make a model, apart from its name
 
 
-class Defined(Life):
+class Defined(Life, ABC):
     name: str | None = None
     _defined = False  # whether `_definition` says it all. If not, a model equals only itself
 
@@ -26,9 +27,9 @@ class Defined(Life):
 
     def named(self, name: str | None) -> Self:
         """The same model, under the name that diagrams, cut sets and importances will use."""
-        twin = object.__new__(type(self))
-        vars(twin).update(vars(self), name=checks.label(name))
-        return twin
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self), name=checks.label(name))
+        return copy
 
     def __eq__(self, other: object) -> bool:
         if self is other or not self._defined or type(other) is not type(self):
@@ -63,6 +64,10 @@ class Defined(Life):
     def _arguments(self) -> list[str]:
         return [f"{name}={written(value)}" for name, value in self._definition()[1].items()]
 
+    def _as_part(self) -> str:
+        """How it is typed inside a system."""
+        return repr(self)
+
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a model cannot be changed; make a new one with the {name} that you want.")
 
@@ -82,6 +87,17 @@ def written(value: Any) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(map(written, value))}]"
     return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def written_parts(parts: Sequence[Defined]) -> list[str]:
+    """The parts as they would be typed, or the first few of a great many."""
+    texts, size = list[str](), 0
+    for part in parts:
+        size += part._size
+        if size > 60:
+            return [*texts, f"… {len(parts) - len(texts):,} more"]
+        texts.append(part._as_part())
+    return texts
 
 
 def _hashable(value: Any) -> Hashable:

@@ -1,6 +1,6 @@
 """Integrals of functions of time.
 
-Lives range over many orders of magnitude, and chances over hundreds. So these routines work in
+Lives range over many orders of magnitude, and probabilities over hundreds. So these routines work in
 x = ln t, and on the logarithm of the function. All of them sample it on panels of 25 Chebyshev points,
 and cut up any panel on which a polynomial does not fit.
 """
@@ -80,47 +80,37 @@ def log_integrals(
     return total
 
 
-def ladder(
-    span: Span, corners: Sequence[float], below: Sequence[float], above: Sequence[float]
+def panel_edges(
+    span: Span, breakpoints: Sequence[float], below: Sequence[float], above: Sequence[float]
 ) -> list[float]:
-    """Panel edges in ln t: close together across the span, further apart outside it, and at each corner."""
+    """Panel edges in ln t: close together in the span, further apart outside it, and at each breakpoint."""
     low, high = span
     steps = min(int((high - low) / 1.5) + 1, 24)
     edges = [low - x for x in below] + [high + x for x in above]
     edges += [low + (high - low) * i / steps for i in range(steps + 1)]
-    edges += [math.log(corner) for corner in corners]
+    edges += [math.log(point) for point in breakpoints]
     return sorted({x if abs(x) < EDGE else math.copysign(EDGE, x) for x in edges})
 
 
 def log_area(
     log_g: Function,
     span: Span,
-    corners: Sequence[float] = (),
+    breakpoints: Sequence[float] = (),
     tolerance: float = 1e-11,
     end: float = math.inf,
 ) -> float:
     """ln of the integral of g(x) from x = −∞ to `end`, and inf if it diverges."""
-    edges = ladder(span, corners, (48, 24, 12, 5, 2), (1.5, 3, 4.5, 8, 16, 32, 64))
+    edges = panel_edges(span, breakpoints, (48, 24, 12, 5, 2), (1.5, 3, 4.5, 8, 16, 32, 64))
     if end < math.inf:
         edges = [end - 48 - max(end - span[0], 0), *(x for x in edges if x < end), end]
         edges.sort()
-    bounds = np.array(edges)
-    half = (bounds[1:] - bounds[:-1]) / 2
-    y = log_g((bounds[:-1, None] + half[:, None] * _ALONG).ravel()).reshape(-1, NODES.size)
-    top, unused = float(y.max()), [y]
-
-    def sample(x: np.ndarray, _: np.ndarray) -> np.ndarray:
-        """The first panels that `log_integrals` asks for are those just sampled."""
-        return unused.pop() if unused else log_g(x.ravel()).reshape(x.shape)
-
-    area, *errors = (half @ np.abs(np.exp(y - top) @ _RULE)).tolist()
-    if sum(errors) < tolerance * area:  # as is usual, no panel is rough
-        total = top + math.log(area)
-    else:
-        total = float(log_integrals(sample, bounds[None], tolerance)[0])
-    if y[0, 0] > total - 32:
+    total = float(
+        log_integrals(lambda x, _: log_g(x.ravel()).reshape(x.shape), np.array([edges]), tolerance)[0]
+    )
+    first, last = log_g(np.array([edges[0], edges[-1]]))
+    if first > total - 32:
         total = log_tail(log_g, edges[0], -1, total, tolerance)
-    if end == math.inf and y[-1, -1] > -math.inf:
+    if end == math.inf and last > -math.inf:
         total = log_tail(log_g, edges[-1], 1, total, tolerance)
     return total
 
@@ -151,11 +141,11 @@ def log_tail(log_g: Function, x: float, direction: int, total: float, tolerance:
         total, x = float(more[0]), further
 
 
-def rounding(t: np.ndarray, corners: Sequence[float]) -> Any:
-    """The relative noise at times so close to a corner that t − corner has lost its digits."""
+def rounding(t: np.ndarray, breakpoints: Sequence[float]) -> Any:
+    """The relative noise at times so close to a breakpoint that t − breakpoint has lost its digits."""
     noise = 0.0
-    for corner in corners:
-        noise = np.maximum(noise, 1e-14 / (np.abs(t / corner - 1) + 1e-14))
+    for point in breakpoints:
+        noise = np.maximum(noise, 1e-14 / (np.abs(t / point - 1) + 1e-14))
     return noise
 
 
@@ -172,7 +162,7 @@ def in_batches(f: Function, t: np.ndarray, size: int) -> np.ndarray:
     return np.concatenate([f(t[i : i + size]) for i in range(0, t.size, size)], axis=-1)
 
 
-def _crowded(w: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _tanh_sinh(w: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """tanh(sinh w), as the shares of a range that lie before and after a sample; and ln of its slope."""
     e = np.exp(w)
     odds = np.exp(e - 1 / e)
@@ -184,13 +174,13 @@ _REACH = 6.4  # in w, where a sample is exp(−600) of the range from its end
 _PANELS = np.array([-_REACH, -3.4, -2.2, -1.1, 0, 1.1, 2.2, 3.4])
 _STEPS = np.arange(-31, 32)  # eighths in w. The rule gives the area, and two gauges of its error
 _TRAPEZOID = np.column_stack([_STEPS**0, (-1.0) ** _STEPS, abs(_STEPS) == 31]) / 8
-_EVEN = _crowded(_STEPS / 8)
+_EVEN = _tanh_sinh(_STEPS / 8)
 
 
 def log_convolution(
     log_a: Function,
     log_b: Callable[[np.ndarray, np.ndarray], np.ndarray],
-    corners: tuple[Sequence[float], Sequence[float]],
+    breakpoints: tuple[Sequence[float], Sequence[float]],
     t: np.ndarray,
     tolerance: float,
     floor: float,
@@ -198,11 +188,11 @@ def log_convolution(
 ) -> np.ndarray:
     """ln of the integral of a(s)·b(t − s) from s = 0 to t. `log_b` is given t − s, and also s.
 
-    The range is cut at the corners of a and of b. On each piece the samples crowd towards the ends, where a
-    density may be infinite. At `early` times, when a and b can have no peak that is tiny beside t, a few even
-    steps in w are tried first. Otherwise, and where those are too coarse, it takes panels.
+    The range is cut at the breakpoints of a and of b. On each piece the samples crowd towards the ends,
+    where a density may be infinite. At `early` times, when a and b can have no peak that is tiny beside t, a
+    few even steps in w are tried first. Otherwise, and where those are too coarse, it takes panels.
     """
-    of_a, of_b = map(list, corners)
+    of_a, of_b = map(list, breakpoints)
     pieces = len(of_a) + len(of_b) + 1
 
     def log_product(t: Any, low: Any, high: Any, before: Any, after: Any, slope: Any) -> np.ndarray:
@@ -229,7 +219,7 @@ def log_convolution(
         def integrand(x: np.ndarray, row: np.ndarray) -> np.ndarray:
             _, first, same = np.unique(x[:, 12], return_index=True, return_inverse=True)  # rows share panels
             piece = np.rint(x[first, 12] / (2 * _REACH)).astype(int)
-            samples = (each[same] for each in _crowded(x[first] - 2 * _REACH * piece[:, None]))
+            samples = (each[same] for each in _tanh_sinh(x[first] - 2 * _REACH * piece[:, None]))
             low, high = cuts[row, piece[same], None], cuts[row, piece[same] + 1, None]
             return log_product(t[row, None], low, high, *samples)
 

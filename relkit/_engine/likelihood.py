@@ -67,7 +67,7 @@ def weibull_maximum(failed: np.ndarray, suspended: np.ndarray) -> tuple[float, f
     r, times = failed.size, np.concatenate([failed, suspended])
     times = times if times.min() > 0 else times[times > 0]  # R(0) = 1 adds nothing
     longest = float(times.max())
-    x = log_ratios(times, longest, out=times)  # at most 0, so that no power of a time can overflow
+    x = log_ratios(times, longest)  # at most 0, so that no power of a time can overflow
     gap = -float(x[:r].mean())
     shape, total, mean, variance = solve_shape(x, gap)
     shift = math.log(total / r) / shape  # ln(scale/longest)
@@ -90,41 +90,30 @@ def scaled(time: float, shift: float) -> float:
 
 
 def solve_shape(x: np.ndarray, gap: float) -> tuple[float, float, float, float]:
-    """The root of g(β) = (mean of x, weighted by exp(βx)) + gap − 1/β, and the first `moments` there.
+    """The root of g(β) = (mean of x, weighted by exp(βx)) + gap − 1/β; and there the weights' sum, and the
+    weighted mean and variance of x.
 
     g rises steadily and is negative at 1/gap, so there is one root, and a bracket catches any bad step of
-    Halley's method. With many lives, a sample of them gives the start.
+    Newton's method.
     """
-    low, high = 1 / gap, math.inf
-    shape = solve_shape(np.append(x[:: x.size // 4000], 0), gap)[0] if x.size > 2 * BLOCK else 1.5 * low
+    low, high, shape = 1 / gap, math.inf, 1.5 / gap
     for _ in range(200):
-        total, mean, variance, third = moments(x, shape)
-        g, slope, bend = mean + gap - 1 / shape, variance + shape**-2, third - 2 * shape**-3
-        step = -g / slope
-        step /= max(1 + step * bend / (2 * slope), 0.25)
-        if abs(step) < 3e-5 * shape:  # the error left is about the step cubed
-            total *= math.exp(step * (mean + step * variance / 2))  # each moment is the slope of the last
-            return shape + step, total, mean + step * (variance + step * third / 2), variance + step * third
+        with np.errstate(under="ignore"):
+            weights = np.exp(shape * x)
+            total = float(weights.sum())
+            mean = float(weights @ x) / total
+            variance = float(weights @ (x - mean) ** 2) / total
+        g = mean + gap - 1 / shape
+        step = -g / (variance + shape**-2)
+        if abs(step) < 1e-12 * shape:
+            return shape, total, mean, variance
         low, high = (shape, high) if g < 0 else (low, shape)
         shape = shape + step if low < shape + step < high else math.sqrt(low * high)
     raise ValueError("the Weibull shape did not converge; check the times for a value far out of line")
 
 
-def moments(x: np.ndarray, shape: float) -> tuple[float, float, float, float]:
-    """The sum of the weights exp(βx), then the weighted mean, variance and third central moment of x."""
-    sums = np.zeros(4)
-    with np.errstate(under="ignore"):
-        for block in (x[i : i + BLOCK] for i in range(0, x.size, BLOCK)):
-            weights, squares = np.exp(shape * block), block * block
-            sums += weights.sum(), weights @ block, weights @ squares, (weights * block) @ squares
-    m1, m2, m3 = (sums[1:] / sums[0]).tolist()
-    return float(sums[0]), m1, m2 - m1**2, m3 - 3 * m1 * m2 + 2 * m1**3
-
-
-def log_ratios(times: np.ndarray, longest: float, out: np.ndarray | None = None) -> np.ndarray:
+def log_ratios(times: np.ndarray, longest: float) -> np.ndarray:
     """ln(t/longest), accurate even where t almost equals `longest` or is 1e-400 of it."""
-    close = np.flatnonzero(times > 0.9 * longest)
-    small, x = np.log1p((times[close] - longest) / longest), np.log(times, out=out)
-    x -= math.log(longest)
-    x[close] = small
+    x, close = np.log(times) - math.log(longest), times > 0.9 * longest
+    x[close] = np.log1p((times[close] - longest) / longest)
     return x

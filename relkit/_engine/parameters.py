@@ -45,9 +45,9 @@ class Parametric(Defined):
     def __init__(self, *unnamed: Any, name: str | None = None, **given: Any) -> None:
         if unnamed or not given.keys() <= self._declared.keys():
             raise self._refusal(given)
-        self._take(given, name)
+        self._set_parameters(given, name)
 
-    def _take(self, given: dict[str, Any], name: str | None) -> None:
+    def _set_parameters(self, given: dict[str, Any], name: str | None) -> None:
         values, declared = self.__dict__, self._declared
         for key, (check, default, _, _) in declared.items():
             if key in given:
@@ -85,14 +85,14 @@ class Parametric(Defined):
         return (), {key: v for key, v in self._values().items() if v != self._declared[key].default}
 
     def _identity(self) -> Any:
-        curve = self.__dict__.get("_curve")
+        curve = self.__dict__.get("_solver")
         return *map(self.__dict__.get, self._declared), curve and curve.f
 
-    def _twin(self, convert: Callable[[Value], Any]) -> Self:
+    def _copy_with(self, convert: Callable[[Value], Any]) -> Self:
         """A bare copy, for `formula` to read its parameters from."""
-        twin = self.named(None)
-        twin._set(**{key: convert(value) for key, value in self._values().items()})
-        return twin
+        copy = self.named(None)
+        copy._set(**{key: convert(value) for key, value in self._values().items()})
+        return copy
 
 
 def forget_closed_forms(kind: Any, base: type) -> None:

@@ -14,6 +14,27 @@ def on_test(times: np.ndarray, suspensions: np.ndarray) -> np.ndarray:
     )
 
 
+def median_ranks(failures: np.ndarray, suspensions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The failures in order, and Benard's estimate of F at each."""
+    times, n = np.sort(failures), failures.size + suspensions.size
+    # Each failure multiplies n + 1 − rank by on_test/(on_test + 1), so Johnson's recurrence is a product.
+    adjusted = -(n + 1) * np.expm1(-np.cumsum(np.log1p(1 / on_test(times, suspensions))))
+    return times, (adjusted - 0.3) / (n + 0.4)
+
+
+def at_risk(data: Any, t: np.ndarray) -> np.ndarray:
+    """How many units were under watch and working just before each age t."""
+    left = np.sort(np.append(data.failures, data.suspensions))
+    not_yet = data.entries.size - np.searchsorted(np.sort(data.entries), t)
+    return left.size - np.searchsorted(left, t) - not_yet
+
+
+def watched_from(data: Any) -> float:
+    """The youngest age at which any unit was under watch."""
+    units = data.failures.size + data.suspensions.size + len(data.intervals)
+    return float(data.entries.min()) if data.entries.size == units else 0.0
+
+
 def line_errors(running: np.ndarray, pulls: np.ndarray) -> np.ndarray:
     """The errors of estimates that move by pulls @ d, when ln H at each failure is out by d.
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from relkit._engine import checks
 from relkit._engine.arithmetic import complement
 
 MOST_CHOICES = 5_000  # counts and types to choose among, in all
@@ -170,3 +171,33 @@ def _least_loss(stage: np.ndarray, loss: np.ndarray, use: np.ndarray) -> np.ndar
     raise ValueError(
         "the best design could not be proved in time; offer fewer unit types, or split the system."
     )
+
+
+def checked_unit(name: str, value: Any) -> float:
+    unit = checks.number(name, checks.probability(name, value))
+    if unit < 1e-12:
+        raise ValueError(f"{name} must be at least 1e-12, since units that never work cannot reach a goal.")
+    return unit
+
+
+def read_stages(stages: Any, budget: Mapping[str, float]) -> list[list[tuple[float, np.ndarray]]]:
+    """For each stage and type, its reliability and what one unit uses of each resource."""
+    example = "dict(reliability=0.9, cost=1)"
+    read = []
+    for i, stage in enumerate(checks.listed("stages", stages, f"[[{example}]]"), 1):
+        types = []
+        for unit in (
+            [stage] if isinstance(stage, Mapping) else checks.listed(f"stage {i}", stage, f"[{example}]")
+        ):
+            if not isinstance(unit, Mapping):
+                raise TypeError(f"each unit type must be a dict such as {example}, got {checks.shown(unit)}.")
+            if missing := [key for key in ("reliability", *budget) if key not in unit]:
+                raise ValueError(
+                    f"a unit type in stage {i} has no {missing[0]!r}; give it one, or check the spelling."
+                )
+            uses = np.array([checks.number(key, checks.non_negative(key, unit[key])) for key in budget])
+            if not uses.any():
+                raise ValueError(f"a unit type in stage {i} uses none of the budget; give it a cost.")
+            types.append((checked_unit("reliability", unit["reliability"]), uses))
+        read.append(types)
+    return read

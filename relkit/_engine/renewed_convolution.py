@@ -1,22 +1,19 @@
-"""Standby where a unit is renewed. No table can hold its endless corners, so each time is integrated afresh.
+"""Standby where a unit is renewed. It has endless breakpoints, so each time is integrated afresh.
 
-With w(s) the chance that the spare takes over when it is called at s,
+With w(s) the probability that the spare takes over when it is called at s,
 
     R(t) = R₁(t) + ∫₀ᵗ f₁(s)·w(s)·R₂(t − s) ds.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
-import sympy as sp
 
 from relkit._engine.checks import AccuracyError
-from relkit._engine.convolution import span_of_sum
-from relkit._engine.cycles import Integral
-from relkit._engine.integrals import Span
+from relkit._engine.convolution import Spares
 from relkit._engine.life import Life, cached
+from relkit._engine.periodic_integrals import Integral
 
 _ZERO = np.zeros(1)
 
@@ -27,28 +24,23 @@ def _refusal(why: str) -> AccuracyError:
 
 def _depth(life: Life) -> int:
     """How many of these convolutions lie inside one another in a life. Each multiplies the work."""
-    engine = getattr(life, "_engine", None) if life._cycles else None
-    if isinstance(engine, RenewedConvolution):
-        return 1 + max(map(_depth, engine._inner))
+    if life._cycles and isinstance(life._solver, RenewedConvolution):
+        return 1 + max(map(_depth, life._solver._inner))
     return max(map(_depth, set(life._inner)), default=0)
 
 
-@dataclass(eq=False)
-class RenewedConvolution(Life):
-    """A first unit, and a spare that may itself be a standby system."""
+class RenewedConvolution(Spares):
+    """A first unit, a spare that may itself be a standby system, and a switch that is a model."""
 
-    first: Life
-    spare: Life
     switch: Life
-    dormant_rate: float
 
-    def __post_init__(self) -> None:
-        self._take_on([self.first, self.spare, self.switch])
-        self._set(_noise=max(self._noise, 1e-9))
+    @property
+    def first(self) -> Life:
+        return self.units[0]
 
-    @cached
-    def _span(self) -> Span:
-        return span_of_sum([self.first, self.spare])
+    @property
+    def spare(self) -> Life:
+        return self.units[1]
 
     def _log_takes_over(self, s: np.ndarray) -> np.ndarray:
         return self.switch._log_reliability(s) - self.dormant_rate * s
@@ -67,21 +59,23 @@ class RenewedConvolution(Life):
                 return np.where(np.isnan(y), -np.inf, y)
 
             scales = np.exp(np.arange(self.spare._span[0] - 3, self.spare._span[1] + 5, 2))
-            corners = [*self.first._corners, *self.switch._corners]
-            corners += [t - c for c in (*self.spare._corners, *scales)]
+            breakpoints = [*self.first._breakpoints, *self.switch._breakpoints]
+            breakpoints += [t - c for c in (*self.spare._breakpoints, *scales)]
             cycles = {*self.first._cycles, *self.switch._cycles}
             cycles |= {(period, (t - phase) % period) for period, phase in self.spare._cycles}
-            return Integral(log_f, self._span, corners, list(cycles), self._noise).whole(0, t)
+            return Integral(log_f, self._span, breakpoints, list(cycles), self._tolerance).whole(0, t)
 
         at_once = np.log(self.first._unreliability(_ZERO)) + log_g(self._log_takes_over(0 * t), t)
         return np.logaddexp(at_once, [at(each) if each else -math.inf for each in t])
 
     @cached
     def _jumps(self) -> bool:
-        """Whether a unit has failures at its very corners, which its density would miss."""
+        """Whether a unit has failures at its very breakpoints, which its density would miss."""
         for unit in (self.first, self.spare):
-            corners = np.array([*unit._corners, *(phase or period for period, phase in unit._cycles), 0])
-            before, after = (unit._unreliability(corners * (1 + x)) for x in (-2e-15, 0))
+            breakpoints = np.array(
+                [*unit._breakpoints, *(phase or period for period, phase in unit._cycles), 0]
+            )
+            before, after = (unit._unreliability(breakpoints * (1 + x)) for x in (-2e-15, 0))
             if np.any(after - before > 1e-8 * after):
                 return True
         return False
@@ -93,8 +87,8 @@ class RenewedConvolution(Life):
         first, spare = self.first._mean(), self.spare._mean()
         curve = self._integral(lambda s: np.exp(self.first._log_pdf(s) + self._log_takes_over(s)))
         at_once = self.first._unreliability(_ZERO) * np.exp(self._log_takes_over(_ZERO))
-        chance = at_once[0] + math.exp(curve.whole(0, math.inf))
-        return first + chance * spare if chance else first
+        probability = at_once[0] + math.exp(curve.whole(0, math.inf))
+        return first + probability * spare if probability else first
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
         R = self.first._reliability(t)
@@ -122,6 +116,3 @@ class RenewedConvolution(Life):
         H[H < 0.1] = -np.log1p(-self._unreliability(t[H < 0.1]))
         h[H < 600] = np.exp(self._log_pdf(t[H < 600]) + H[H < 600])
         return np.minimum(H, 1e300), h
-
-    def _formula(self) -> sp.Expr:
-        raise NotImplementedError("Standby writes its own formula.")

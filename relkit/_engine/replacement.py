@@ -43,22 +43,22 @@ def best_age(life: Life, planned: float, failure: float) -> float:
         low, high = t[rows, turned], t[rows, turned + 1]
     # A drop in R has no hazard to show it, so the cheapest age surveyed may beat every dip.
     found = np.append(low, ages[costs.argmin()])
-    age = float(found[np.argmin(survey(found)[0] * np.append(rows * 0 + 1, 1 + 100 * life._noise))])
+    age = float(found[np.argmin(survey(found)[0] * np.append(rows * 0 + 1, 1 + 100 * life._tolerance))])
     # It pays if a survivor has less life left than this. Comparing the two costs would lose the digits.
     log_left = life._log_moment(age, 1) + life._hazards(np.array([age]))[0][0]
-    return age if log_left < math.log(mean * (1 - planned / failure)) - 100 * life._noise else math.inf
+    return age if log_left < math.log(mean * (1 - planned / failure)) - 100 * life._tolerance else math.inf
 
 
 def _ages(life: Life, first: float) -> np.ndarray:
-    """Ages close together in time and in reliability, and on each side of every corner.
+    """Ages close together in time and in reliability, and on each side of every breakpoint.
 
     Before `first`, planned replacements alone cost more than running to failure.
     """
-    depth = DEEPEST if life._noise <= 1e-11 else 16
+    depth = DEEPEST if life._tolerance <= 1e-11 else 16
     steps = life._age_at(np.union1d(np.geomspace(1e-12, depth, 200), -np.log(np.arange(1, 200) / 200)))
     steps = steps[steps < 1e300]
     last = max(steps.max(), first)
     repeated = [phase + n * period for period, phase in life._cycles[:50] for n in range(20)]
-    corners = np.outer([*life._corners, *repeated], [1 - 1e-14, 1 + 1e-14]).ravel()
-    ages = np.unique([*steps, *(steps * (1 - 1e-9)), *corners, *np.geomspace(first, last, 400)])
+    breakpoints = np.outer([*life._breakpoints, *repeated], [1 - 1e-14, 1 + 1e-14]).ravel()
+    ages = np.unique([*steps, *(steps * (1 - 1e-9)), *breakpoints, *np.geomspace(first, last, 400)])
     return ages[(ages >= first) & (ages <= last * (1 + 1e-9))]

@@ -7,10 +7,10 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine.checks import AccuracyError, Value
-from relkit._engine.cycles import Cycles
 from relkit._engine.definition import written
 from relkit._engine.integrals import Span
 from relkit._engine.life import Life, cached
+from relkit._engine.periodic_integrals import Cycles
 from relkit._engine.symbolic import formula
 from relkit._engine.symbolic import t as TIME
 
@@ -20,10 +20,10 @@ MOST_AGES = 16  # survivors inside survivors
 class Survivor(Life):
     model: Life
     age: Value
-    _spent: float  # H(age)
+    _H_at_age: float  # H(age)
     _hazard_now: float
     _ages: int  # how deeply `given` nests, counting this one
-    _tries: float  # ln of how many whole lives a simulation would draw for each that it keeps
+    _log_draws: float  # ln of how many whole lives a simulation would draw for each that it keeps
 
     def _survive(self, model: Life, age: Value) -> None:
         within = list(_survivors_in(model))
@@ -44,8 +44,10 @@ class Survivor(Life):
                     f"relkit cannot follow this model accurately to an age of {written(age)}, where the "
                     "reliability is too small; try a lower age."
                 )
-            inner = max((part._tries + math.log(2) for part in within), default=0)  # each draws twice or more
-            self._set(_spent=H, _hazard_now=h, _tries=H + inner)
+            inner = max(
+                (part._log_draws + math.log(2) for part in within), default=0
+            )  # each draws twice or more
+            self._set(_H_at_age=H, _hazard_now=h, _log_draws=H + inner)
 
     @cached
     def _span(self) -> Span:
@@ -53,8 +55,8 @@ class Survivor(Life):
         return min(low, -math.log(self._hazard_now)) if 0 < self._hazard_now < math.inf else low, high
 
     @cached
-    def _corners(self) -> tuple[float, ...]:
-        return self.model._corners_after(self.age)
+    def _breakpoints(self) -> tuple[float, ...]:
+        return self.model._breakpoints_after(self.age)
 
     @cached
     def _cycles(self) -> Cycles:
@@ -64,7 +66,7 @@ class Survivor(Life):
         return self.model._hazards_after(self.age, t)
 
     def _reliability(self, t: np.ndarray) -> np.ndarray:
-        if self._spent < 30:
+        if self._H_at_age < 30:
             R = self.model._reliability(np.append(self.age + t, self.age))
             return np.minimum(R[:-1] / R[-1], 1)
         return super()._reliability(t)
@@ -72,13 +74,13 @@ class Survivor(Life):
     def _hazard_formula(self) -> sp.Expr:
         return self.model._hazard_formula().subs(TIME, formula(self.age) + TIME)
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
         """Whole lives, of which the survivors are kept. Where under 1 in 150 would be, R is inverted."""
-        if self._tries > 5:
-            return self._age_at(chance.standard_exponential(n))
+        if self._log_draws > 5:
+            return self._age_at(rng.standard_exponential(n))
         kept, count = [], 0
         while count < n:
-            lives = self.model._draw(max(n, min(1000, self._batch)), chance)
+            lives = self.model._draw(max(n, min(1000, self._batch)), rng)
             kept.append(lives[lives > self.age] - self.age)
             count += kept[-1].size
         return np.concatenate(kept)[:n]

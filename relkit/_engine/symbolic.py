@@ -231,7 +231,7 @@ def out_of_reach(goal: float, start: float) -> ValueError:
     )
 
 
-def _undone(f: sp.Expr, value: sp.Expr) -> sp.Expr | None:
+def _inverted(f: sp.Expr, value: sp.Expr) -> sp.Expr | None:
     """The t at which f = value, by undoing one operation at a time, as on paper."""
     while f != t:
         if f.is_Add or f.is_Mul:
@@ -255,7 +255,7 @@ def _undone(f: sp.Expr, value: sp.Expr) -> sp.Expr | None:
     return value
 
 
-def _lettered(f: sp.Expr) -> tuple[sp.Expr, dict[sp.Symbol, sp.Expr]]:
+def _with_letters(f: sp.Expr) -> tuple[sp.Expr, dict[sp.Symbol, sp.Expr]]:
     """f with a letter for each awkward number, and the letters' values. Simple multiples share a letter.
 
     sympy would read exp(−0.000253t) as the 253rd power of something, and no time limit can interrupt its
@@ -284,8 +284,8 @@ def solve_for_time(reliability: sp.Expr, goal: sp.Expr) -> sp.Expr:
         )
 
     def roots_of(f: sp.Expr) -> list[sp.Expr]:
-        level, (f, numbers) = sp.Dummy(positive=True), _lettered(f)
-        if (root := _undone(f, level)) is not None:
+        level, (f, numbers) = sp.Dummy(positive=True), _with_letters(f)
+        if (root := _inverted(f, level)) is not None:
             roots = [root]
         elif (H := sp.expand_log(-sp.log(f), force=True)).is_polynomial(t):
             roots = [root.subs(level, -sp.log(level)) for root in sp.solve(H - level, t, check=False)]

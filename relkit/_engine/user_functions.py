@@ -33,16 +33,16 @@ def _remade(f: FunctionType, change: Callable[[Any], Any], seen: dict[int, Any],
     """A copy of f that sees `change(value)` for each value that f reads from outside itself."""
     scope = {**f.__globals__, "__builtins__": vars(builtins) | built_in}
     cells = tuple(CellType() for _ in f.__closure__ or ())
-    seen[id(f)] = twin = FunctionType(f.__code__, scope, f.__name__, None, cells)
+    seen[id(f)] = new = FunctionType(f.__code__, scope, f.__name__, None, cells)
     for name in dict.fromkeys(_names(f.__code__)):
         if name in scope:
             scope[name] = change(scope[name])
     for cell, original in zip(cells, f.__closure__ or (), strict=True):
         with suppress(ValueError):  # the variable has no value yet
             cell.cell_contents = change(original.cell_contents)
-    twin.__defaults__, twin.__kwdefaults__ = change(f.__defaults__), change(f.__kwdefaults__)
-    vars(twin).update(vars(f))
-    return twin
+    new.__defaults__, new.__kwdefaults__ = change(f.__defaults__), change(f.__kwdefaults__)
+    vars(new).update(vars(f))
+    return new
 
 
 def _is_users(f: Any) -> bool:
@@ -156,12 +156,12 @@ def in_sympy(value: Any, seen: dict[int, Any] | None = None) -> Any:
     return value
 
 
-class Plain:
+class PythonFunction:
     """A Python function. It is given arrays if it takes them, and otherwise one time at a time."""
 
     formula = None
 
-    def __init__(self, function: Callable[[Any], Any], witness: np.ndarray | None = None) -> None:
+    def __init__(self, function: Callable[[Any], Any], samples: np.ndarray | None = None) -> None:
         self.function, self.takes_arrays = function, True
         self.held, self.record = frozen(function)
         with suppress(Exception), np.errstate(all="ignore"):
@@ -170,36 +170,36 @@ class Plain:
             self.record
         ):  # it keeps a log or a count, which is the user's
             self.held, self.record = function, (object(),)
-        self.witness = witness  # some times, and under them the values that the function must go on giving
+        self.samples = samples  # some times, and under them the values that the function must go on giving
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Plain, (self.function, self.witness)
+        return PythonFunction, (self.function, self.samples)
 
-    def __deepcopy__(self, memo: Any) -> "Plain":
+    def __deepcopy__(self, memo: Any) -> "PythonFunction":
         return self
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Plain) and (self.record, self._seen) == (other.record, other._seen)
+        return isinstance(other, PythonFunction) and (self.record, self._seen) == (other.record, other._seen)
 
     def __hash__(self) -> int:
         return hash(self._seen)
 
     @property
     def _seen(self) -> bytes:
-        return b"" if self.witness is None else self.witness.tobytes()
+        return b"" if self.samples is None else self.samples.tobytes()
 
     def __str__(self) -> str:
         return getattr(self.function, "__name__", "function")
 
     def watch(self, t: np.ndarray) -> None:
         """From now on, check at these times for a change in something that could not be copied."""
-        if self.witness is None:
-            self.witness = np.array([t, self._values(t)])
+        if self.samples is None:
+            self.samples = np.array([t, self._values(t)])
 
     def __call__(self, t: np.ndarray) -> np.ndarray:
-        if self.witness is None:
+        if self.samples is None:
             return self._values(t)
-        times, known = self.witness
+        times, known = self.samples
         values = self._values(np.concatenate([t, times]))
         if np.any(np.abs(values[t.size :] - known) > 1e-11 * np.abs(known) + 1e-15 * np.abs(known).max()):
             raise ValueError(
@@ -220,7 +220,7 @@ class Plain:
         return np.array([self._at(time) for time in t], float)
 
     def _at(self, time: float) -> float:
-        """NaN where the function fails, since it is also tried long after the life is over. See `blame`."""
+        """NaN where the function fails, since it is also tried long after the life is over."""
         try:
             value = self.held(time)
         except (ArithmeticError, ValueError):
@@ -236,7 +236,7 @@ class Plain:
                 f"the function must return a number, got {checks.shown(value)} at t = {time:g}."
             ) from None
 
-    def blame(self, time: float) -> None:
+    def raise_own_error(self, time: float) -> None:
         """Raise the function's own error at a time where its value is needed, unless it is out of domain."""
         try:
             self.held(time)
@@ -247,7 +247,7 @@ class Plain:
                 error.add_note(f"relkit called your function at t = {time:.6g}.")
                 raise
 
-    def log(self, t: np.ndarray, corners: Any = ()) -> np.ndarray:
+    def log(self, t: np.ndarray, breakpoints: Any = ()) -> np.ndarray:
         values = self(t)
         return np.log(np.where((values < 1e-300) & (values > -1e-14), 0.0, values))
 

@@ -18,7 +18,7 @@ import repyability as rp
 import surpyval
 
 import relkit as rk
-from relkit._engine.links import _step
+from relkit._engine.network_states import _step
 
 GOAL, ROUNDS = 5, 9
 

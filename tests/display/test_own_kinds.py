@@ -11,7 +11,7 @@ from display.test_mttf_working import check
 from display.test_working import check_arithmetic, lines
 
 import relkit as rk
-from relkit.description import Description, Rule
+from relkit._engine.description import Description, Rule
 
 
 class LogLogistic(rk.Lifetime):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from relkit.description import Paper, describe
+from relkit._engine.description import Paper, describe
 from relkit.display.charts import values
 from relkit.display.charts.layers import Curve
 from relkit.display.charts.panels import Chart

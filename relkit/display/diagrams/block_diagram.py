@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from relkit._engine import checks
-from relkit.blocks import Block, block_tree
-from relkit.description import STRUCTURES, Description, describe
+from relkit._engine.block_labels import Block, block_tree
+from relkit._engine.description import STRUCTURES, Description, describe
 from relkit.display.charts.panels import Sketch
 from relkit.display.charts.pen import GREY, Pen, wrap
 from relkit.display.charts.pictures import Picture
@@ -30,7 +30,7 @@ class _TooLarge(Exception):
 
 
 @dataclass
-class _Draughtsman:
+class _Drawing:
     """Makes the piece for each block, at one level of detail."""
 
     time: Any
@@ -201,7 +201,7 @@ def draw(model: Any, time: Any = None, *, alt: str | None = None) -> Picture:
         )
     for detail in DETAIL:
         try:
-            return Picture(((_Draughtsman(time, *detail).whole(model, about),),), alt)
+            return Picture(((_Drawing(time, *detail).whole(model, about),),), alt)
         except _TooLarge:
             continue
     raise ValueError(

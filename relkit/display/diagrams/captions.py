@@ -9,8 +9,8 @@ from typing import Any
 
 import sympy as sp
 
-from relkit.blocks import Block
-from relkit.description import Description, describe
+from relkit._engine.block_labels import Block
+from relkit._engine.description import Description, describe
 from relkit.display.charts.scales import SUPERSCRIPTS, shown
 from relkit.display.text.tables import plain
 from relkit.fault_trees import as_tree

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from matplotlib.path import Path
 
+from relkit._engine.description import Description, describe
 from relkit._engine.gates import Logic
-from relkit.description import Description, describe
 from relkit.display.charts.panels import Sketch
 from relkit.display.charts.pen import GREY, INK, Pen, wrap
 from relkit.display.diagrams import captions
@@ -106,7 +106,7 @@ def _in_a_row(branches: Sequence[Branch]) -> Branch:
 
 
 @dataclass
-class _Draughtsman:
+class _Drawing:
     """Makes the branch for each event and gate, at one level of detail."""
 
     about: Description
@@ -121,7 +121,7 @@ class _Draughtsman:
     notes: dict[str, None] = field(default_factory=dict)
 
     def figures(self, event: int) -> list[Line]:
-        """An event's chance, or its life."""
+        """An event's probability, or its life."""
         self.symbols += 1
         if self.symbols > MOST_SYMBOLS:
             raise _TooLarge
@@ -220,10 +220,10 @@ def in_words(about: Description, node: int, depth: int = 3) -> str:
 
 
 def fault_tree(model: Model, about: Description, time: Any) -> Sketch:
-    """The tree in as much detail as fits. With a time, it shows the chance of each event and of the top."""
+    """The tree in as much detail as fits. With a time, it shows each event's probability and the top's."""
     logic, labels, repeated = about.layout, gate_labels(about), about.layout.repeated()
     for detail in DETAIL:
-        draughtsman = _Draughtsman(about, time, labels, set(repeated), *detail)
+        draughtsman = _Drawing(about, time, labels, set(repeated), *detail)
         try:
             tree = draughtsman.branch(logic.top, 0, model.name or "Top event")
         except _TooLarge:

@@ -220,11 +220,11 @@ def _on_rails(links: list[Link], source: Node, sink: Node) -> Piece:
         tracks = _tracks(spans, order)
         return len(_crossings(spans, tracks)), max(tracks)
 
-    order, chance = list(range(len(links))), random.Random(0)
+    order, rng = list(range(len(links))), random.Random(0)
     best = cost(order)
     for _ in range(min(600, 12_000 // len(links))):
         trial = order.copy()
-        trial.insert(chance.randrange(len(trial)), trial.pop(chance.randrange(len(trial))))
+        trial.insert(rng.randrange(len(trial)), trial.pop(rng.randrange(len(trial))))
         if (score := cost(trial)) <= best:
             order, best = trial, score
     tracks = _tracks(spans, order)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.path import Path
 
-from relkit.description import States
+from relkit._engine.markov_chains import States
 from relkit.display.charts.panels import Sketch
 from relkit.display.charts.pen import GREY, INK, Pen
 from relkit.display.diagrams.captions import broken, clipped, quantity

@@ -4,12 +4,12 @@ from contextlib import suppress
 from typing import Any
 
 from relkit._engine import checks
+from relkit._engine.description import describe
 from relkit._engine.symbolic import t as TIME
-from relkit.description import describe
 from relkit.display.diagrams.captions import clipped, model_for, quantity
 from relkit.display.working import fault_tree, mttf, reliability
-from relkit.display.working.arithmetic import ONE, Term
-from relkit.display.working.page import Working, tidy
+from relkit.display.working.output import Working, tidy
+from relkit.display.working.terms import ONE, Term
 
 
 def explain(model: Any, time: Any = None) -> Working:
@@ -50,7 +50,7 @@ def explain(model: Any, time: Any = None) -> Working:
     sides = [
         ONE - opens[-1].symbols[0] - shorts[-1].symbols[0],
         ONE - opens[-1].sides[-1] - shorts[-1].sides[-1],
-        reliability.chance_of(model, None).written(),
+        reliability.probability_of(model, None).written(),
     ]
     last = tidy("System (neither open nor short)", [Term("R", "R")], sides)
     failing = ("Failing open: no path", opens), ("Failing short: a path of shorts", shorts)

@@ -1,4 +1,4 @@
-"""The working for a fault tree: its events, its Boolean reduction, and the chance of its top event."""
+"""The working for a fault tree: its events, its Boolean reduction, and the probability of its top event."""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from relkit._engine.decisions import gate_formula
+from relkit._engine.decision_diagrams import gate_formula
+from relkit._engine.description import describe
 from relkit._engine.gates import Gate, Logic
 from relkit._engine.symbolic import formula
-from relkit.description import describe
 from relkit.display.diagrams.captions import clipped
 from relkit.display.diagrams.fault_tree import gate_labels
 from relkit.display.working import formulas
-from relkit.display.working.arithmetic import BREAK, ONE, PRODUCT, Term, is_numeric, product, term, total
-from relkit.display.working.page import Line, Section, tidy
-from relkit.display.working.reliability import by_rule, chance_of
-from relkit.display.working.sheet import listed
+from relkit.display.working.output import Line, Section, tidy
+from relkit.display.working.reliability import by_rule, probability_of
+from relkit.display.working.steps import listed
+from relkit.display.working.terms import BREAK, ONE, PRODUCT, Term, is_numeric, product, term, total
 
 MOST_EVENTS, MOST_GATES, MOST_PRODUCTS = 24, 16, 24  # that are written out
 MOST_CUTS, MOST_REPEATS = 3, 2  # for inclusion–exclusion, and for conditioning
@@ -36,26 +36,26 @@ def sections(model: Any, time: Any, when: str) -> tuple[Section, ...]:
     )
 
 
-def _gate_chance(gate: Gate, inputs: Sequence[Term]) -> Term | None:
+def _gate_formula(gate: Gate, inputs: Sequence[Term]) -> Term | None:
     """The formula for a gate of independent inputs, some of which may be certain."""
     open_ = [(each, 1) for each in inputs if each not in (ZERO, ONE)]
     k = gate.k - inputs.count(ONE)
     return ONE if k <= 0 else ZERO if k > len(open_) else formulas.at_least(k, open_)
 
 
-def _gate_value(gate: Gate, chances: list[Any]) -> Any:
-    if not is_numeric(*chances):
-        return gate_formula(gate, list(map(formula, chances)))
-    return float(reduce(np.convolve, (np.array([1 - q, q], float) for q in chances))[gate.k :].sum())
+def _gate_value(gate: Gate, probabilities: list[Any]) -> Any:
+    if not is_numeric(*probabilities):
+        return gate_formula(gate, list(map(formula, probabilities)))
+    return float(reduce(np.convolve, (np.array([1 - q, q], float) for q in probabilities))[gate.k :].sum())
 
 
 class _Tree:
     def __init__(self, model: Any, time: Any) -> None:
         self.model, self.time, about = model, time, describe(model)
         self.logic: Logic = about.layout
-        self.parts, self.chances = about.parts, [chance_of(part, time) for part in about.parts]
-        self.values = [chance.no for chance in self.chances]
-        self.whole = chance_of(model, time)
+        self.parts, self.probabilities = about.parts, [probability_of(part, time) for part in about.parts]
+        self.values = [probability.no for probability in self.probabilities]
+        self.whole = probability_of(model, time)
         places = {part.name: i for i, part in enumerate(self.parts)}
         spare = (label for i in count(1) if (label := f"E{i}") not in places)
         self.labels = {i: x if formulas.can_subscript(x) else next(spare) for x, i in places.items()}
@@ -81,17 +81,17 @@ class _Tree:
 
     def events(self) -> Iterator[Line]:
         repeated, many = self.logic.repeated(), len(self.parts) > MOST_EVENTS
-        for i, (part, chance) in enumerate(
-            zip(self.parts[: 5 if many else None], self.chances, strict=False)
+        for i, (part, probability) in enumerate(
+            zip(self.parts[: 5 if many else None], self.probabilities, strict=False)
         ):
             about, sides = describe(part), list[Term]()
             words = "from its own model" if part.timed or about.parts else "as given"
             if part.timed and about.shape == "block":
-                words, sides = by_rule(about, self.time, chance.yes)
+                words, sides = by_rule(about, self.time, probability.yes)
             words = f"{clipped(part.name, 60)} ({words}{'; repeated' * (i in repeated)})"
             words += f", and likewise {len(self.parts) - 5:,} more" * (many and i == 4)
             yield tidy(
-                words, [self.q(i)], [*(side.complement() for side in sides), chance.opposite().written()]
+                words, [self.q(i)], [*(side.complement() for side in sides), probability.opposite().written()]
             )
 
     def boolean(self, products: Products, most: int = MOST_PRODUCTS) -> Term:
@@ -166,11 +166,11 @@ class _Tree:
         yield tidy("Reliability", [Term("R", "R")], [Q.complement(), self.whole.written()])
 
     def value(self, node: int, value: Any) -> Term:
-        """A chance as it goes into a formula: by its symbol if it is a long one."""
+        """A probability as it goes into a formula: by its symbol if it is a long one."""
         return shown if len((shown := term(value)).text) <= 40 else self.q(node)
 
     def summed(self, terms: Sequence[tuple[Sequence[int], int]]) -> list[Term]:
-        """Products of the events' chances, each added or taken away: in symbols, and in numbers."""
+        """Products of the events' probabilities, each added or taken away: in symbols, and in numbers."""
         sides = []
         for write in (self.q, lambda i: self.value(i, self.values[i])):
             products = [(product(map(write, events)), added) for events, added in terms]
@@ -193,7 +193,7 @@ class _Tree:
         """With the repeated events settled, the inputs of every gate are independent."""
 
         def written(gate: Gate, inputs: list[Any]) -> Term | None:
-            return None if None in inputs else _gate_chance(gate, inputs)
+            return None if None in inputs else _gate_formula(gate, inputs)
 
         symbols, numbers = list[Term](), list[Term]()
         for case, states in enumerate(choices((1, 0), repeat=len(repeated)), 1):
@@ -205,10 +205,12 @@ class _Tree:
                 (self.q, symbols, symbol),
                 (lambda i: self.value(i, self.values[i]), numbers, term(value)),
             ):
-                chances = [term(known[i]) if i in known else write(i) for i in range(self.logic.events)]
-                sides.append(self.logic.upwards(chances, written)[-1])
+                probabilities = [term(known[i]) if i in known else write(i) for i in range(self.logic.events)]
+                sides.append(self.logic.upwards(probabilities, written)[-1])
                 results.append(product(write(i) if known[i] else write(i).complement() for i in known) * own)
-            supposed = [f"{self.labels[i]} {'occurs' if known[i] else 'does not'}" for i in known]
-            supposed[0] += " occur" * (not states[0])
-            yield tidy(f"Gate by gate, if {listed(supposed)}", [symbol], [*filter(None, sides), term(value)])
+            conditions = [f"{self.labels[i]} {'occurs' if known[i] else 'does not'}" for i in known]
+            conditions[0] += " occur" * (not states[0])
+            yield tidy(
+                f"Gate by gate, if {listed(conditions)}", [symbol], [*filter(None, sides), term(value)]
+            )
         yield tidy("Weighting each case by its chance", [Q], [total(symbols), total(numbers), result])

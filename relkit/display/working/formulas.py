@@ -13,7 +13,7 @@ import sympy as sp
 
 from relkit._engine.symbolic import exact
 from relkit._engine.symbolic import t as TIME
-from relkit.display.working.arithmetic import ONE, POWER, PRODUCT, Term, product, term, total
+from relkit.display.working.terms import ONE, POWER, PRODUCT, Term, product, term, total
 
 MOST_TERMS = 6
 Counted = Sequence[tuple[Term, int]]  # each different reliability, and how many parts have it
@@ -29,7 +29,7 @@ def parallel(parts: Counted) -> Term:
 
 
 def at_least(k: int, parts: Counted) -> Term | None:
-    """The chance that k or more parts work, by the shorter tail; None if that has too many terms."""
+    """The probability that k or more parts work, by the shorter tail; None if that has too many terms."""
     n = sum(count for _, count in parts)
     if k in (1, n):
         return series(parts) if k == n else parallel(parts)
@@ -58,7 +58,9 @@ def _sum(each: Term, index: str, first: int, last: int) -> Term:
 
 def conditioned(pivot: Term, if_works: Term, if_failed: Term) -> Term:
     cases = [(pivot, if_works), (pivot.complement(), if_failed)]
-    return total([weight * chance for weight, chance in cases if chance.text != "0"] or [if_works])
+    return total(
+        [weight * probability for weight, probability in cases if probability.text != "0"] or [if_works]
+    )
 
 
 def letter(name: str) -> Term:

@@ -9,13 +9,14 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import symbolic
+from relkit._engine.description import describe
+from relkit._engine.markov_chains import States
 from relkit._engine.symbolic import t as TIME
-from relkit.description import States, describe
 from relkit.display.diagrams.captions import clipped, filled, holds_more_than
 from relkit.display.working import formulas
-from relkit.display.working.arithmetic import ONE, Term, exactly, is_numeric, term, total
 from relkit.display.working.formulas import agree, letter, subscripted, written
-from relkit.display.working.page import Line, tidy
+from relkit.display.working.output import Line, tidy
+from relkit.display.working.terms import ONE, Term, as_text, is_numeric, term, total
 from relkit.model import Model
 
 MOST_TERMS = 16  # enough for four unequal units in parallel
@@ -41,7 +42,7 @@ def lines(model: Model, name: str = "") -> list[Line]:
         first = [line for x in names for line in lines(units[x], names[x])]
         sides = _with_gamma(formula, {**about.letters, **{x: unit.mttf() for x, unit in units.items()}})
         sides[0] = written(formula, {x: subscripted("MTTF", names[x]) for x in names})
-        steps = [(filled(words, about, exactly), None, [AREA, *sides])]
+        steps = [(filled(words, about, as_text), None, [AREA, *sides])]
     elif chain and 0 < len(chain.reached()) <= MOST_STATES:
         steps = _first_steps(chain)
     elif not (about.parts or chain) and is_numeric(mean) and not _is_area(model, mean):
@@ -63,7 +64,7 @@ def lines(model: Model, name: str = "") -> list[Line]:
 def _ending(sides: list[Term], result: Any) -> list[Term]:
     """The sides and their result, unless that is only sympy's arrangement of the last."""
     last = sides[-1].text.replace(" ", "") if sides else "["
-    simpler = is_numeric(result) or len(exactly(result).replace(" ", "")) < 0.8 * len(last)
+    simpler = is_numeric(result) or len(as_text(result).replace(" ", "")) < 0.8 * len(last)
     return [*sides, term(result)] if simpler or "[" in last or "integral" in last else sides
 
 

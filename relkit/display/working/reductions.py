@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
-from relkit.display.working.sheet import ALWAYS, NEVER, Operand, Sheet
+from relkit.display.working.steps import ALWAYS, NEVER, Operand, Sheet
 
 Group = frozenset[int]  # a cut set or a path set, as positions in the list of parts
 
@@ -24,7 +24,7 @@ def paths(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sink: Has
 
 
 def reduced(sheet: Sheet, sets: list[Group], parts: list[Operand], cuts: bool, name: str | None) -> Operand:
-    """The chance that the system works. The last step, if there is one, is called `name`."""
+    """The probability that the system works. The last step, if there is one, is called `name`."""
     within, across = ("parallel", "series") if cuts else ("series", "parallel")
     if not sets or not all(sets):
         return ALWAYS if cuts == (not sets) else NEVER
@@ -36,10 +36,10 @@ def reduced(sheet: Sheet, sets: list[Group], parts: list[Operand], cuts: bool, n
 
     # Parts that stand in for each other in every set act as one, and so do parts that are always together.
     for kind in ("parallel", "series"):
-        twins = defaultdict(list)
+        alike = defaultdict(list)
         for i in used:
-            twins[frozenset(g - {i} if kind == across else g for g in sets if i in g)].append(i)
-        if chosen := next((group for group in twins.values() if len(group) > 1), None):
+            alike[frozenset(g - {i} if kind == across else g for g in sets if i in g)].append(i)
+        if chosen := next((group for group in alike.values() if len(group) > 1), None):
             one = sheet.join(kind, [parts[i] for i in chosen], name if chosen == used else None)
             sets = list(
                 dict.fromkeys(g.difference(chosen) | {chosen[0]} if g & {*chosen} else g for g in sets)
@@ -59,6 +59,6 @@ def reduced(sheet: Sheet, sets: list[Group], parts: list[Operand], cuts: bool, n
     pivot, cases = max(used, key=weight.__getitem__), []
     for works in (True, False):
         left = [g for g in sets if pivot not in g] if works == cuts else [g - {pivot} for g in sets]
-        with sheet.supposing(parts[pivot], works):
+        with sheet.given(parts[pivot], works):
             cases.append(reduced(sheet, left, parts, cuts, None))
     return sheet.condition(parts[pivot], cases[0], cases[1], name)

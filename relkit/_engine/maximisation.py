@@ -23,7 +23,7 @@ class Peak(NamedTuple):
     height: float
 
 
-def climb(surface: Surface, x: np.ndarray, failures: int, errors: np.ndarray | None = None) -> Peak:
+def newton_maximum(surface: Surface, x: np.ndarray, failures: int, errors: np.ndarray | None = None) -> Peak:
     """Newton's method, with differences taken along the peak's own axes and in proportion to its width.
 
     With the `errors` of a peak already proven on a sample of the records, fewer differences will do.
@@ -85,7 +85,7 @@ def _differences(
     return (8 * (on - back) - (far_on - far_back)) / 12, bend, bool(np.all(abs(far - near) < 0.1 * abs(near)))
 
 
-def roam(surface: Surface, x: np.ndarray) -> np.ndarray:
+def simplex_search(surface: Surface, x: np.ndarray) -> np.ndarray:
     """Somewhere near a peak, from a poor start. The simplex steps round values that are impossible."""
     from scipy.optimize import minimize
 

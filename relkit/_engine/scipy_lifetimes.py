@@ -9,8 +9,8 @@ import sympy as sp
 
 from relkit._engine import checks, integrals
 from relkit._engine.checks import AccuracyError
+from relkit._engine.interpolation import Accumulated
 from relkit._engine.life import Life, cached
-from relkit._engine.tables import Accumulated
 
 
 class SciPyCurve(Life):
@@ -40,7 +40,9 @@ class SciPyCurve(Life):
                 )
             middle = math.log(distribution.median())
         self._set(distribution=distribution, end=float(end))
-        self._set(_span=(middle, middle), _corners=tuple(float(c) for c in (start, end) if 0 < c < math.inf))
+        self._set(
+            _span=(middle, middle), _breakpoints=tuple(float(c) for c in (start, end) if 0 < c < math.inf)
+        )
 
     def __str__(self) -> str:
         d = self.distribution
@@ -79,8 +81,8 @@ class SciPyCurve(Life):
             return np.where(y > least, y, -np.inf)
 
         with suppress(AccuracyError):
-            span, corners = (math.log(late), math.log(late)), [self.end] * (self.end < math.inf)
-            tail = Accumulated(log_f, span, corners, self.end, backwards=True, start=late)
+            span, breakpoints = (math.log(late), math.log(late)), [self.end] * (self.end < math.inf)
+            tail = Accumulated(log_f, span, breakpoints, self.end, backwards=True, start=late)
             if abs(tail.whole - math.log(self._survival(np.array([late]))[0])) < 1e-6:
                 return late, tail, least
         return late, None, -math.inf
@@ -108,8 +110,6 @@ class SciPyCurve(Life):
     def _formula(self) -> sp.Expr:
         raise ValueError("a SciPy distribution has no formula; write its density in rk.t, and use from_pdf.")
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
         d = self.distribution
-        return np.maximum(
-            d.rvs(size=n, random_state=chance) if hasattr(d, "rvs") else d.sample(n, rng=chance), 0
-        )
+        return np.maximum(d.rvs(size=n, random_state=rng) if hasattr(d, "rvs") else d.sample(n, rng=rng), 0)

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 from relkit.display.diagrams.captions import clipped
 from relkit.display.working import formulas
-from relkit.display.working.arithmetic import ONE, Chance, Term, is_numeric, term
 from relkit.display.working.formulas import Counted
-from relkit.display.working.page import Line, tidy
+from relkit.display.working.output import Line, tidy
+from relkit.display.working.terms import ONE, Probability, Term, is_numeric, term
 
 SYSTEM = ""  # the name of the last step
 MOST_LINES = 40
@@ -31,7 +31,7 @@ class TooLong(Exception):
 class Step:
     """One line: each of `symbols` = each of `sides` = `result`. Its `subjects` all have this working."""
 
-    chance: Chance
+    probability: Probability
     result: Term
     sides: Sequence[Term] = ()
     age: Term | None = None
@@ -41,15 +41,15 @@ class Step:
 
 
 class Operand(NamedTuple):
-    """A block, or `copies` of it, whose chance of working is known."""
+    """A block, or `copies` of it, whose probability of working is known."""
 
     name: str
     step: Step
     copies: int = 1
 
 
-ALWAYS = Operand("1", Step(Chance(1, 0), replace(ONE, complement_of=term(0))))
-NEVER = Operand("0", Step(Chance(0, 1), replace(term(0), complement_of=ONE)))
+ALWAYS = Operand("1", Step(Probability(1, 0), replace(ONE, complement_of=term(0))))
+NEVER = Operand("0", Step(Probability(0, 1), replace(term(0), complement_of=ONE)))
 
 
 def in_order(names: Iterable[str]) -> list[str]:
@@ -64,15 +64,15 @@ def listed(names: Sequence[str], most: int = 6) -> str:
 
 
 class Sheet:
-    """The steps to one chance: R, or a three-state system's chance of failing "open" or "short".
+    """The steps to one probability: R, or a three-state system's probability of failing "open" or "short".
 
     A short needs a path, as working does. So does not being open, which is why an open is a complement.
     """
 
-    def __init__(self, mode: str, labels: set[str], most_suppositions: int) -> None:
-        self.mode, self.most_suppositions = mode, most_suppositions
+    def __init__(self, mode: str, labels: set[str], most_conditions: int) -> None:
+        self.mode, self.most_conditions = mode, most_conditions
         self.steps: dict[Hashable, Step] = {}
-        self.suppositions: list[str] = []
+        self.conditions: list[str] = []
         self.age: Term | None = None  # the time, where it is not that of the whole working
         self.symbols: set[str] = set()
         self.visits = 0
@@ -80,7 +80,7 @@ class Sheet:
         self.letters: Iterator[str] = (letter for letter in spellings if letter not in labels)
 
     def stated(self, works: Term) -> Term:
-        """What this sheet states, from the chance of working; and the other way about."""
+        """What this sheet states, from the probability of working; and the other way about."""
         return works.complement() if self.mode == "open" else works
 
     def _symbol(self, name: str, step: Step) -> Term:
@@ -121,29 +121,33 @@ class Sheet:
         return tidy(words, symbols, [*step.sides, step.result])
 
     def write(
-        self, key: Hashable, name: str | None, words: str, work: Callable[[], tuple[Sequence[Term], Chance]]
+        self,
+        key: Hashable,
+        name: str | None,
+        words: str,
+        work: Callable[[], tuple[Sequence[Term], Probability]],
     ) -> Operand:
         """Add a line, or add `name` to the line that has this `key` already."""
         self.visits += 1
         if self.visits > 10 * MOST_LINES:
             raise TooLong
         name = next(self.letters) if name is None else name
-        key = key, self.age, tuple(self.suppositions), name == SYSTEM
+        key = key, self.age, tuple(self.conditions), name == SYSTEM
         if key not in self.steps:
             if len(self.steps) >= MOST_LINES:
                 raise TooLong
-            sides, chance = work()
+            sides, probability = work()
             sides = [self.stated(side) for side in sides]
-            result = (chance.opposite() if self.mode == "open" else chance).written()
+            result = (probability.opposite() if self.mode == "open" else probability).written()
             # sympy's arrangement of a formula is worth showing only where it is a real simplification.
             filled = len(sides) > 1 and not re.search(r"[Rq]\[|integral", sides[-1].text)
             filled = filled and "Piecewise" not in result.text
-            if not is_numeric(*chance) and filled and _length(sides[-1]) < _length(result) + 4:
+            if not is_numeric(*probability) and filled and _length(sides[-1]) < _length(result) + 4:
                 result = sides[-1]
-            self.steps[key] = Step(chance, result, sides, self.age)
+            self.steps[key] = Step(probability, result, sides, self.age)
             self._symbol(name, self.steps[key])
-        if self.suppositions:
-            words += f", with {listed(self.suppositions)}"
+        if self.conditions:
+            words += f", with {listed(self.conditions)}"
         self.steps[key].subjects.append((name, words))
         return Operand(name, self.steps[key])
 
@@ -154,15 +158,15 @@ class Sheet:
         words: str,
         parts: Sequence[Operand],
         formula: Callable[[Counted], Term | None],
-        chance: Callable[[], Chance],
+        probability: Callable[[], Probability],
         spell_out: bool = True,
     ) -> Operand:
         """A line that puts earlier results into a formula, first as symbols and then as values."""
 
-        def work() -> tuple[Sequence[Term], Chance]:
+        def work() -> tuple[Sequence[Term], Probability]:
             symbols = [(self._term(part, False), part.copies) for part in (parts if spell_out else merged)]
             sides = formula(symbols), formula([(self._term(part, True), part.copies) for part in merged])
-            return [side for side in sides if side], chance()
+            return [side for side in sides if side], probability()
 
         aged = isinstance(key, tuple)
         merged = parts if aged or key == "condition" else _merged(parts)
@@ -181,7 +185,7 @@ class Sheet:
         kind: str | int,
         parts: Sequence[Operand],
         name: str | None,
-        chance: Callable[[], Chance] | None = None,
+        probability: Callable[[], Probability] | None = None,
     ) -> Operand:
         """Parts in "series" or "parallel", or of which a number must work."""
 
@@ -197,38 +201,40 @@ class Sheet:
             if formula([(term(2), part.copies) for part in kinds]) is None:
                 words += ", summed over all the ways"
         spell_out = len(parts) <= 4 and not isinstance(kind, int)
-        chance = chance or (lambda: joined(str(kind), [part.step.chance for part in parts]))
-        return self.apply(kind, name, words, parts, formula, chance, spell_out)
+        probability = probability or (lambda: joined(str(kind), [part.step.probability for part in parts]))
+        return self.apply(kind, name, words, parts, formula, probability, spell_out)
 
     @contextmanager
-    def supposing(self, pivot: Operand, works: bool) -> Iterator[None]:
-        if len(self.suppositions) >= self.most_suppositions:
+    def given(self, pivot: Operand, works: bool) -> Iterator[None]:
+        if len(self.conditions) >= self.most_conditions:
             raise TooLong
         states = {"": ("failed", "working"), "open": ("open", "not open"), "short": ("not short", "short")}
-        self.suppositions.append(f"{clipped(pivot.name, 40)} {states[self.mode][works]}")
+        self.conditions.append(f"{clipped(pivot.name, 40)} {states[self.mode][works]}")
         try:
             yield
         finally:
-            self.suppositions.pop()
+            self.conditions.pop()
 
     def condition(self, pivot: Operand, if_works: Operand, if_failed: Operand, name: str | None) -> Operand:
-        p, a, b = (operand.step.chance for operand in (pivot, if_works, if_failed))
-        chance = Chance(p.yes * a.yes + p.no * b.yes, p.yes * a.no + p.no * b.no)
+        p, a, b = (operand.step.probability for operand in (pivot, if_works, if_failed))
+        probability = Probability(p.yes * a.yes + p.no * b.yes, p.yes * a.no + p.no * b.no)
         words = f"by conditioning on {clipped(pivot.name, 40)}"
 
         def formula(counted: Counted) -> Term:
             weight, *cases = (each for each, _ in counted)
             return self.stated(formulas.conditioned(weight, *map(self.stated, cases)))
 
-        return self.apply("condition", name, words, [pivot, if_works, if_failed], formula, lambda: chance)
+        return self.apply(
+            "condition", name, words, [pivot, if_works, if_failed], formula, lambda: probability
+        )
 
 
-def joined(kind: str, chances: Iterable[Chance]) -> Chance:
-    """The chance for parts in "series" or in "parallel"."""
+def joined(kind: str, probabilities: Iterable[Probability]) -> Probability:
+    """The probability for parts in "series" or in "parallel"."""
     yes, no = 1, 0
-    for one in chances if kind == "series" else map(Chance.opposite, chances):
+    for one in probabilities if kind == "series" else map(Probability.opposite, probabilities):
         yes, no = yes * one.yes, no + yes * one.no
-    every = Chance(yes, no if is_numeric(yes) else 1 - yes)
+    every = Probability(yes, no if is_numeric(yes) else 1 - yes)
     return every if kind == "series" else every.opposite()
 
 

@@ -77,7 +77,7 @@ class Expression:
         )
 
     @cached
-    def corners(self) -> list[float]:
+    def breakpoints(self) -> list[float]:
         """Where a piecewise formula changes from one piece to the next, or a bell curve has its peak."""
         sides = [side.lhs - side.rhs for side in self.formula.atoms(sp.core.relational.Relational)]
         sides += [bell.exp.diff(TIME) for bell in self.formula.atoms(sp.exp)]
@@ -95,13 +95,15 @@ class Expression:
     def _slow(self) -> Callable[[float, int], Any]:
         return precisely(self.formula, TIME)
 
-    def log(self, t: np.ndarray, corners: Any = ()) -> np.ndarray:
+    def log(self, t: np.ndarray, breakpoints: Any = ()) -> np.ndarray:
         """ln f(t), and NaN where f is negative or undefined."""
         size, sign, lost = (np.broadcast_to(each, t.shape) for each in self._quick(t / self.unit))
         y = np.where((sign >= 0) | (size == -np.inf), size, np.where(lost, -np.inf, np.nan))
-        if np.count_nonzero(lost) > 20:  # next to a corner, more digits cannot undo the rounding of t itself
-            for corner in corners:
-                lost = lost & (np.abs(t / corner - 1) > 1e-3)
+        if (
+            np.count_nonzero(lost) > 20
+        ):  # next to a breakpoint, more digits cannot undo the rounding of t itself
+            for point in breakpoints:
+                lost = lost & (np.abs(t / point - 1) > 1e-3)
         for i in np.flatnonzero(lost):
             if (value := self._slow(float(t[i]), 340)) is not None:
                 y[i] = log_size(value) if value > 0 else -np.inf if value > -1e-14 else np.nan
@@ -115,7 +117,7 @@ def _compiled(f: sp.Expr) -> Callable[[np.ndarray], Signed]:
         return lambda t: constant
     if f == TIME:
         return lambda t: (np.log(t), 1.0, False)
-    if f.is_Add and isinstance(1 - f, sp.exp):  # a chance of failing, which need not cancel
+    if f.is_Add and isinstance(1 - f, sp.exp):  # a probability of failing, which need not cancel
         exponent = _compiled((1 - f).exp)
 
         def complement(t: np.ndarray) -> Signed:

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from relkit._engine.curves import read_formula
-from relkit._engine.expressions import Expression
+from relkit._engine.formula_values import Expression
 from relkit._engine.likelihood import Records
-from relkit._engine.peaks import Peak, climb, roam
+from relkit._engine.maximisation import Peak, newton_maximum, simplex_search
 from relkit._engine.symbolic import t as TIME
-from relkit._engine.user_functions import Plain
+from relkit._engine.user_functions import PythonFunction
+from relkit._engine.user_lifetimes import read_formula
 
 Values = dict[str, Any]
 Bounds = tuple[float, float]
@@ -26,7 +26,7 @@ ENOUGH = 2000  # records of each kind, to get near the peak with
 MOST_WHOLE = 100  # steps from the start
 
 
-class Best(NamedTuple):
+class Estimate(NamedTuple):
     """Where a search ended. With no `errors`, that is not a maximum."""
 
     values: Values
@@ -34,7 +34,7 @@ class Best(NamedTuple):
     errors: dict[str, np.ndarray]  # each one's change for one standard error in each independent direction
 
 
-def freed(value: float, bounds: Bounds) -> tuple[float, float]:
+def unconstrained(value: float, bounds: Bounds) -> tuple[float, float]:
     """A bounded value on a scale without bounds (a logarithm or a logit), and that scale's slope."""
     low, high = bounds
     sides = [(sign, gap) for sign, gap in ((1, value - low), (-1, high - value)) if gap < math.inf]
@@ -43,8 +43,8 @@ def freed(value: float, bounds: Bounds) -> tuple[float, float]:
     return sum(sign * math.log(gap) for sign, gap in sides), sum(1 / gap for _, gap in sides)
 
 
-def bounded(x: float, bounds: Bounds) -> float:
-    """The inverse of `freed`."""
+def constrained(x: float, bounds: Bounds) -> float:
+    """The inverse of `unconstrained`."""
     low, high = bounds
     if high == math.inf:
         return x if low == -math.inf else low + np.exp(x)
@@ -62,11 +62,11 @@ def trial(kind: Any, values: Values) -> Any:
     if logs := _logs(kind):
         numbers = [np.float64(vars(bare)[name]) for name in kind._declared]
         return _Curves(*(partial(_evaluated, log, numbers) for log in logs))
-    R = Plain(partial(kind.formula, bare))
+    R = PythonFunction(partial(kind.formula, bare))
     return _Curves(R.log, partial(_log_fall, R))
 
 
-def _log_fall(R: Plain, t: np.ndarray) -> np.ndarray:
+def _log_fall(R: PythonFunction, t: np.ndarray) -> np.ndarray:
     """ln(−dR/dt), by differences."""
     t = np.where(t > 0, t, 1e-6 * t.max())
     values = R(np.outer([0.998, 0.999, 1.001, 1.002], t).ravel()).reshape(4, -1)
@@ -138,20 +138,22 @@ class Search:
             return -math.inf
         return height if math.isfinite(height) else -math.inf
 
-    def _finish(self, values: Callable[[np.ndarray], Values], x: np.ndarray) -> Best:
+    def _finish(self, values: Callable[[np.ndarray], Values], x: np.ndarray) -> Estimate:
         """Climb from x, at first on few of the records."""
         peak = Peak(x, None, 0)
         if any(tally.counts.size > 3 * ENOUGH for tally in self.records):
-            rough = climb(partial(self._height, values, self.few), x, self.failures)
+            rough = newton_maximum(partial(self._height, values, self.few), x, self.failures)
             peak = peak if rough.errors is None else rough
         surface = partial(self._height, values, self.records)
-        x, errors, height = climb(surface, peak.x, self.failures, peak.errors)
+        x, errors, height = newton_maximum(surface, peak.x, self.failures, peak.errors)
         found = {name: value if type(value) is int else float(value) for name, value in values(x).items()}
         if errors is None:
-            return Best(found, height, {})
+            return Estimate(found, height, {})
         ends = [(values(x + step), values(x - step)) for step in 1e-5 * np.eye(x.size)]
         slopes = {name: np.array([on[name] - back[name] for on, back in ends]) / 2e-5 for name in found}
-        return Best(found, height, {name: slope @ errors for name, slope in slopes.items() if slope.any()})
+        return Estimate(
+            found, height, {name: slope @ errors for name, slope in slopes.items() if slope.any()}
+        )
 
     def _spread(self, paper: Callable[[np.ndarray], np.ndarray]) -> tuple[float, float]:
         """Where on the paper's time axis the failures lie, and how widely the records do."""
@@ -164,7 +166,9 @@ class Search:
         return centre, float(np.abs(everything - centre).mean()) or 1.0
 
     @np.errstate(all="ignore")
-    def line(self, values: Callable[[float, float], Values], log: bool, sigma: float | None = None) -> Best:
+    def line(
+        self, values: Callable[[float, float], Values], log: bool, sigma: float | None = None
+    ) -> Estimate:
         """For a line on probability paper, z = (y − μ)/σ with y = t or ln t. `values` takes μ and σ."""
         centre, spread = self._spread(np.log if log else np.asarray)
 
@@ -177,13 +181,7 @@ class Search:
         return self._finish(at, max(starts, key=partial(self._height, at, self.few)).astype(float))
 
     @np.errstate(all="ignore")
-    def near(self, start: Values, held: Values, bounds: Mapping[str, Bounds]) -> Best:
-        """The peak next to `start`."""
-        at = _coordinates(start, held, bounds)
-        return self._finish(at, np.zeros(len(start)))
-
-    @np.errstate(all="ignore")
-    def anywhere(self, start: Values, held: Values, bounds: Mapping[str, Bounds]) -> Best:
+    def anywhere(self, start: Values, held: Values, bounds: Mapping[str, Bounds]) -> Estimate:
         """The best peak from several starts. Any parameter may be a time or a rate, so each is tried so."""
         typical, spread = math.exp(self._spread(np.log)[0]), self._spread(np.asarray)[1]
         longest = max(float(tally.ages.max(initial=0)) for tally in self.few)
@@ -212,7 +210,7 @@ class Search:
         for i in np.argsort(heights)[::-1][: 2 * len(bounds)]:
             if heights[i] > -math.inf:
                 at = _coordinates(trials[i], held, bounds)
-                x = roam(partial(self._height, at, self.few), np.zeros(len(bounds)))
+                x = simplex_search(partial(self._height, at, self.few), np.zeros(len(bounds)))
                 results.append(self._finish(at, x))
                 if len(results) >= len(bounds) and all(
                     best.errors and abs(best.log_likelihood - results[0].log_likelihood) < 1e-6
@@ -220,11 +218,11 @@ class Search:
                 ):
                     break  # they agree
         if not results:
-            return Best(trials[0] | held, -math.inf, {})
+            return Estimate(trials[0] | held, -math.inf, {})
         # A peak does not count if the likelihood was seen to be higher somewhere else.
         return max(results, key=lambda best: best.log_likelihood + 1e-6 * bool(best.errors))
 
-    def among_whole(self, start: Values, whole: Values, bounds: Mapping[str, Bounds]) -> Best:
+    def among_whole(self, start: Values, whole: Values, bounds: Mapping[str, Bounds]) -> Estimate:
         """The same, stepping each whole-number parameter for as long as that raises the likelihood."""
         others = {name: pair for name, pair in bounds.items() if name not in whole}
         best, improved = self.anywhere(start, whole, others), True
@@ -244,17 +242,26 @@ class Search:
 
 def _coordinates(start: Values, held: Values, bounds: Mapping[str, Bounds]) -> Callable[[np.ndarray], Values]:
     """The parameters at x, which is 0 at `start`. One without bounds moves in steps of its own size."""
-    origin = np.array([freed(value, bounds[name])[0] for name, value in start.items()])
+    origin = np.array([unconstrained(value, bounds[name])[0] for name, value in start.items()])
     units = [(abs(value) or 1) if bounds[name] == ANY else 1 for name, value in start.items()]
     return lambda x: (
-        held | {name: bounded(y, bounds[name]) for name, y in zip(start, origin + x * units, strict=True)}
+        held | {name: constrained(y, bounds[name]) for name, y in zip(start, origin + x * units, strict=True)}
     )
 
 
-def interior_peak(profile: Callable[[float], float], first: float, spread: float) -> float:
+# A location is fitted by its profile: the likelihood of the best other parameters at each location.
+
+
+def _profile(fit_at: Callable[[float], Estimate], location: float) -> float:
+    best = fit_at(location)
+    return best.log_likelihood if best.errors else -math.inf
+
+
+def interior_peak(fit_at: Callable[[float], Estimate], first: float, spread: float) -> float:
     """The location, from 0 to `first`, of the profile's highest peak. If it has none, the end it rises to."""
     from scipy.optimize import minimize_scalar
 
+    profile = partial(_profile, fit_at)
     least = max(1e-5 * min(first, spread), 1e-12 * first)
     gaps = np.geomspace(first, least, round(6 * math.log10(first / least)))
     places = np.unique([0, 1e-4 * first, 0.1 * first, *(first - gaps[1:])])
@@ -270,3 +277,26 @@ def interior_peak(profile: Callable[[float], float], first: float, spread: float
     return (
         low + width * minimize_scalar(lambda x: -profile(low + x * width), bounds=(0, 1), method="bounded").x
     )
+
+
+def through_profile(
+    fit_at: Callable[[float], Estimate], near: float, first: float, failures: int
+) -> Estimate:
+    """The fit at the profile's peak, which is `near` this location.
+
+    The profile's curvature gives the location's error, and the other parameters move with the location. A
+    search in all the parameters at once can lose its way, since the peak lies on a narrow, curved ridge.
+    """
+
+    def location(x: Any) -> float:
+        return first - (first - near) * math.exp(x[0])
+
+    x, errors, _ = newton_maximum(lambda x: _profile(fit_at, location(x)), np.zeros(1), failures)
+    best, before, after = (fit_at(location(x + step)) for step in (0, -1e-4, 1e-4))
+    values = best.values | {"location": location(x)}
+    if errors is None:
+        return Estimate(values, best.log_likelihood, {})
+    moves = {name: (after.values[name] - before.values[name]) / 2e-4 for name in best.errors}
+    moves["location"] = location(x) - first
+    own = best.errors | {"location": np.zeros(len(best.errors))}
+    return Estimate(values, best.log_likelihood, {k: np.append(own[k], moves[k] * errors) for k in own})

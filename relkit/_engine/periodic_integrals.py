@@ -1,8 +1,8 @@
-"""Integrals of curves that have a corner in every period, as a renewed part's do.
+"""Integrals of curves that have a breakpoint in every period, as a renewed part's do.
 
-Time is cut into windows, each a whole number of every period. A window is integrated piece by piece, from
-corner to corner. Its area changes smoothly from one window to the next, so a long run of windows is summed
-from a polynomial through a few of them, and a million periods cost little more than a thousand.
+Time is cut into windows, each a whole number of every period. A window is integrated piece by piece,
+between its breakpoints. Its area changes smoothly from one window to the next, so a long run of windows is
+summed from a polynomial through a few of them, and a million periods cost little more than a thousand.
 """
 
 import math
@@ -15,10 +15,10 @@ from numpy.polynomial import chebyshev
 from relkit._engine.checks import AccuracyError
 from relkit._engine.integrals import EDGE, Function, Span, in_batches, log_area, log_integrals
 
-Cycles = Sequence[tuple[float, float]]  # each (period, phase): a corner at the phase and every period on
+Cycles = Sequence[tuple[float, float]]  # each (period, phase): a breakpoint at the phase and every period on
 
 MOST_PIECES = 3_000_000  # in one integral
-MOST_PERIODS = 1e12  # a part that lasts longer has corners too slight to matter
+MOST_PERIODS = 1e12  # a part that lasts longer has breakpoints too slight to matter
 FEW = 64  # windows, which are added one by one
 _NODES = -np.cos(np.linspace(0, np.pi, 17))
 _MIDPOINT_TERMS = {1: -1 / 24, 3: 7 / 5760, 5: -31 / 967680, 7: 127 / 154828800}  # Euler and Maclaurin's
@@ -37,7 +37,7 @@ def split(t: np.ndarray, period: float) -> tuple[np.ndarray, np.ndarray]:
     return n, np.where(n < 1e15, np.maximum(t - n * period, 0), 0.0)
 
 
-def corners_before(end: float, cycles: Cycles) -> list[float]:
+def breakpoints_before(end: float, cycles: Cycles) -> list[float]:
     if sum(end / period for period, _ in cycles) > 20_000:
         raise too_many()
     return sorted({float(c) for period, phase in cycles for c in np.arange(phase, end, period)} - {0})
@@ -45,7 +45,7 @@ def corners_before(end: float, cycles: Cycles) -> list[float]:
 
 @lru_cache(maxsize=64)
 def _window(periods: frozenset[float]) -> float:
-    """The shortest common multiple; or the nearest to one, if that would hold thousands of corners."""
+    """The shortest common multiple; or the nearest to one, if that would hold thousands of breakpoints."""
     each = np.array(sorted(periods))
     multiples = each[-1] * np.arange(1, max(2, 1000 / np.sum(each[-1] / each)))
     counts = multiples[:, None] / each
@@ -54,12 +54,12 @@ def _window(periods: frozenset[float]) -> float:
 
 
 class Integral:
-    """Areas under exp(log_f), which may have `corners` as well as `cycles`."""
+    """Areas under exp(log_f), which may have `breakpoints` as well as `cycles`."""
 
     def __init__(
-        self, log_f: Function, span: Span, corners: Sequence[float], cycles: Cycles, tolerance: float
+        self, log_f: Function, span: Span, breakpoints: Sequence[float], cycles: Cycles, tolerance: float
     ) -> None:
-        self.log_f, self.span, self.corners, self.tolerance = log_f, span, corners, tolerance
+        self.log_f, self.span, self.breakpoints, self.tolerance = log_f, span, breakpoints, tolerance
         self.cycles = cycles
         self.window = _window(frozenset(period for period, _ in cycles)) if cycles else math.inf
         self.work = 0
@@ -82,15 +82,15 @@ class Integral:
         total = float(np.logaddexp.reduce([-np.inf, *self._between(edges, floor)]))
         if end == math.inf and edges[-1] == last:
             span = math.log(last), max(math.log(last), self.span[1])
-            later = [c - last for c in self.corners if c > last]
+            later = [c - last for c in self.breakpoints if c > last]
             tail = log_area(lambda x: x + self.log_f(last + np.exp(x)), span, later, self.tolerance)
             return float(np.logaddexp(total, tail))
         return total
 
     def _marks(self, start: float, end: float) -> list[float]:
-        """The corners that do not repeat, and a mark at each scale of time."""
+        """The breakpoints that do not repeat, and a mark at each scale of time."""
         scales = np.arange(self.span[0] - 6, min(math.log(max(end - start, 1e-300)), EDGE), 1.5)
-        return [*self.corners, *(start + np.exp(scales))]
+        return [*self.breakpoints, *(start + np.exp(scales))]
 
     def _between(self, edges: np.ndarray, floor: float) -> np.ndarray:
         """ln of the area between each two edges. One below exp(−floor) need not be accurate."""
@@ -123,7 +123,7 @@ class Integral:
         return totals
 
     def _pieces(self, starts: np.ndarray, widths: np.ndarray, floor: float) -> np.ndarray:
-        """The same for short stretches, each cut at its corners."""
+        """The same for short stretches, each cut at its breakpoints."""
         longest = widths.max(initial=0)
         self.work += starts.size * sum(math.ceil(longest / period) for period, _ in self.cycles)
         if self.work > MOST_PIECES:
@@ -139,7 +139,7 @@ class Integral:
 
         def some(chosen: np.ndarray) -> np.ndarray:
             def integrand(u: np.ndarray, i: np.ndarray) -> np.ndarray:
-                """Samples crowd towards the corners, and the corners themselves have no weight."""
+                """Samples crowd towards the breakpoints, and the breakpoints themselves have no weight."""
                 a, w = low[chosen[i], None], width[chosen[i], None]
                 t = a + w * u**3 * (10 - 15 * u + 6 * u**2)
                 y = self.log_f(t.ravel()).reshape(t.shape) + np.log(30 * w * (u * (1 - u)) ** 2)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from relkit._engine.integrals import EDGE, Function, Span, ladder
+from relkit._engine.integrals import EDGE, Function, Span, panel_edges
 
 
 def invert(rising: Function, targets: np.ndarray, span: Span) -> np.ndarray:
     """The first time at which a rising, positive function reaches each target: inf if it never does."""
-    x = np.array(ladder(span, (), (40, 20, 10, 5, 2), (1, 2, 4, 8, 16, 32)))
+    x = np.array(panel_edges(span, (), (40, 20, 10, 5, 2), (1, 2, 4, 8, 16, 32)))
     y = np.maximum.accumulate(rising(np.exp(x)))
     if targets.min() <= y[0] or targets.max() > y[-1]:
         x = np.unique([-EDGE, *x, EDGE])

@@ -3,46 +3,23 @@
 A kind states it in `_describe`. docs/working.md has the notation of a formula, and the shapes.
 """
 
+import ast
 import math
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from numbers import Real
 from typing import Any, NamedTuple
 
 import sympy as sp
 
-from relkit._engine.chains import reachable
+from relkit._engine.markov_chains import States
+from relkit._engine.parameters import Parametric
 from relkit._engine.symbolic import t as TIME
 from relkit._engine.user_functions import in_sympy
 
-STRUCTURES = (
-    "series",
-    "parallel",
-    "vote",
-    "network",
-    "cut sets",
-    "path sets",
-    "gates",
-)  # shapes that are their own rule
-
-
-class States(NamedTuple):
-    """A Markov chain: the rate of each move, where it starts, and the states in which it works."""
-
-    rates: Mapping[tuple[Hashable, Hashable], Any]
-    start: Hashable
-    up: Collection[Hashable]
-
-    @property
-    def states(self) -> list[Hashable]:
-        return list(dict.fromkeys(state for move in self.rates for state in move))
-
-    def exits(self, state: Hashable) -> dict[Hashable, Any]:
-        return {b: rate for (a, b), rate in self.rates.items() if a == state and rate != 0}
-
-    def reached(self) -> list[Hashable]:
-        """The up states that can be reached before the first failure, nearest first."""
-        return reachable(self.rates, self.start, self.up) if self.start in self.up else []
+# The shapes that are their own rule
+STRUCTURES = ("series", "parallel", "vote", "network", "cut sets", "path sets", "gates")
 
 
 class Rule(NamedTuple):
@@ -80,6 +57,20 @@ class Description(NamedTuple):
     paper: Paper | None = None
 
 
+@lru_cache(maxsize=256)
+def without(formula: str, letters: frozenset[str]) -> str:
+    """A formula without these letters, each of which is a factor that is 1 or a term that is 0."""
+
+    class Shortened(ast.NodeTransformer):
+        def visit_BinOp(self, node: ast.BinOp) -> Any:
+            self.generic_visit(node)
+            if ast.unparse(node.left) in letters:
+                return node.left if isinstance(node.op, ast.Pow) else node.right
+            return node.left if ast.unparse(node.right) in letters else node
+
+    return ast.unparse(Shortened().visit(ast.parse(formula)))
+
+
 def describe(model: Any) -> Description:
     """The model's own description; or the default, if its class has changed what its parent describes."""
     kinds = type(model).__mro__
@@ -90,13 +81,18 @@ def describe(model: Any) -> Description:
             for name, method in vars(kind).items()
         ):
             return by_formula(model)
-    repair = getattr(model, "_repair", None)
-    return repair.describe(model._describe()) if repair else model._describe()
+    about = model._describe()
+    if model._is_structure and model._counts_repair:
+        with suppress(ValueError):  # a chain that is too large has no working, but the structure is drawn
+            words = "with repair: a state has a digit for each part, which is 1 while it works"
+            rule = Rule(words, chain=model._repair_states)
+            return about._replace(reliability=rule, mttf=rule)
+    return about
 
 
 def by_formula(model: Any) -> Description:
     """The default: its class's name, its parameters, and its formula in their names if it has one."""
-    given = model._definition()[1] if hasattr(model, "formula") and model._defined else vars(model)
+    given = model._definition()[1] if isinstance(model, Parametric) and model._defined else vars(model)
     letters = {x: v for x, v in given.items() if isinstance(v, Real | sp.Expr) and type(v) is not bool}
     letters = {x: v for x, v in letters.items() if not x.startswith("_")}
     caption = [type(model).__name__, *(f"{x} = {{{x}}}" for x in list(letters)[:6])]
@@ -107,9 +103,9 @@ def by_formula(model: Any) -> Description:
 
 
 def _in_letters(model: Any, letters: Mapping[str, Any]) -> str | sp.Expr:
-    twin = model.named(None)
-    twin._set(**{x: sp.Symbol(x, positive=True) for x, value in letters.items() if type(value) is not int})
-    for read in (lambda: in_sympy(type(model).formula)(twin, TIME), model._formula):
+    copy = model.named(None)
+    copy._set(**{x: sp.Symbol(x, positive=True) for x, value in letters.items() if type(value) is not int})
+    for read in (lambda: in_sympy(type(model).formula)(copy, TIME), model._formula):
         with suppress(Exception):  # a user's code need not work with symbols
             if isinstance(formula := read(), sp.Expr):
                 return formula

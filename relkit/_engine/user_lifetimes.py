@@ -1,7 +1,7 @@
 """A whole life from any one of its curves h, f and R, given as a formula or as a Python function."""
 
 import math
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from functools import lru_cache, partial
 from types import FunctionType, MethodType
 from typing import Any
@@ -11,14 +11,14 @@ import sympy as sp
 
 from relkit._engine import checks, integrals, symbolic
 from relkit._engine.checks import AccuracyError, Value
-from relkit._engine.expressions import Expression, precisely
+from relkit._engine.formula_values import Expression, precisely
 from relkit._engine.integrals import EDGE, Function
+from relkit._engine.interpolation import Accumulated, Table
 from relkit._engine.life import Life, cached
-from relkit._engine.roots import invert
+from relkit._engine.quantiles import invert
 from relkit._engine.symbolic import formula
 from relkit._engine.symbolic import t as TIME
-from relkit._engine.tables import Accumulated, Table
-from relkit._engine.user_functions import Plain, in_sympy
+from relkit._engine.user_functions import PythonFunction, in_sympy
 
 _PROBES = np.exp(np.arange(-60, 60, 0.125))  # where a new function is looked over
 NO_FORMULA = (
@@ -27,16 +27,16 @@ NO_FORMULA = (
 )
 
 
-def own_function(what: str, f: Any) -> Expression | Plain:
+def own_function(what: str, f: Any) -> Expression | PythonFunction:
     """`f`, which is a formula in rk.t, a number or a Python function."""
-    if isinstance(f, Expression | Plain):
+    if isinstance(f, Expression | PythonFunction):
         return f
     if isinstance(f, sp.Lambda):
         f = f(TIME)
     if isinstance(f, sp.Expr) and f.free_symbols:
         return Expression(f.xreplace({s: TIME for s in f.free_symbols if s.name == "t"}))
     if callable(f) and not isinstance(f, sp.Basic):
-        return Plain(f)
+        return PythonFunction(f)
     try:
         return Expression(symbolic.formula(checks.real(what, f)))
     except TypeError:
@@ -45,14 +45,14 @@ def own_function(what: str, f: Any) -> Expression | Plain:
         ) from None
 
 
-class Curve(Life):
+class Curve(Life, ABC):
     """What the lifetimes made from a user's function share."""
 
     _what: str  # the function's name, for messages
     _how_to_end = "give the end of life as end="
     _after_life = -np.inf  # ln of the function, once the life is over
     _over = math.inf  # a time by which it is, so that an overflow in the function no longer matters
-    f: Expression | Plain
+    f: Expression | PythonFunction
     end: Value
 
     def __init__(self, f: Any, end: Any = None) -> None:
@@ -60,18 +60,22 @@ class Curve(Life):
         end = math.inf if end is None or end in (math.inf, sp.oo) else checks.positive("end", end)
         symbols = symbolic.symbols_in(end, *([] if f.formula is None else [f.formula]))
         self._set(f=f, end=end, symbols=symbols)
-        if isinstance(f, Plain):
-            self._set(_noise=1e-10, end=checks.number("end", end))
+        if isinstance(f, PythonFunction):
+            self._set(_tolerance=1e-10, end=checks.number("end", end))
         if symbols:
             self._check_formula()
             return
-        corners = f.corners if isinstance(f, Expression) else self._find_corners(f)
-        self._set(_corners=tuple(sorted({c for c in [*corners, self.end] if c <= self.end and c < math.inf})))
-        bounds = [0, *self._corners]
+        breakpoints = f.breakpoints if isinstance(f, Expression) else self._find_breakpoints(f)
+        self._set(
+            _breakpoints=tuple(
+                sorted({c for c in [*breakpoints, self.end] if c <= self.end and c < math.inf})
+            )
+        )
+        bounds = [0, *self._breakpoints]
         inside = [np.linspace(a, b, 41)[1:-1] for a, b in zip(bounds, bounds[1:], strict=False)]
         probes = np.unique(np.concatenate([_PROBES[_PROBES < self.end], *inside]))
         with np.errstate(all="ignore"):
-            y = f.log(probes, self._corners)
+            y = f.log(probes, self._breakpoints)
             scale, over = self._survey(probes, np.where(np.isnan(y), -np.inf, y), ~np.isnan(y))
             self._set(_span=(math.log(scale), math.log(scale)), _over=over)
             if isinstance(f, Expression):
@@ -84,7 +88,7 @@ class Curve(Life):
     @property
     def traits(self) -> dict[str, Any]:
         """What a model of this curve has to share with it."""
-        return {name: getattr(self, name) for name in ("symbols", "_noise", "_blurred", "_span", "_corners")}
+        return {name: getattr(self, name) for name in ("symbols", "_tolerance", "_subtracts_for_F")}
 
     @abstractmethod
     def _survey(self, t: np.ndarray, y: np.ndarray, valid: np.ndarray) -> tuple[float, float]:
@@ -109,25 +113,25 @@ class Curve(Life):
         values = " and ".join(f"{symbol} = {float(value):.3g}" for symbol, value in trial.items())
         raise ValueError(f"with {values}, for example, {cause}")
 
-    def _find_corners(self, f: Plain) -> list[float]:
+    def _find_breakpoints(self, f: PythonFunction) -> list[float]:
         """Where a plain function starts or stops. A density or reliability that stops for good has an end."""
         with np.errstate(all="ignore"):
             t = _PROBES[_PROBES < self.end]
             if not np.any(f(t) > 0):
                 t = np.exp(np.arange(-25, min(30, math.log(self.end)), 0.001))
-            corners, end = f.edges(t)
+            breakpoints, end = f.edges(t)
         if self._what != "hazard":
             self._set(end=min(self.end, end))
-        return corners
+        return breakpoints
 
     def _log(self, t: np.ndarray) -> np.ndarray:
         """ln of the function, which must be 0 or more."""
         y = np.full(t.shape, -np.inf)
-        y[t <= self.end] = self.f.log(t[t <= self.end], self._corners)
+        y[t <= self.end] = self.f.log(t[t <= self.end], self._breakpoints)
         y[np.isnan(y) & (t > self._over)] = self._after_life
-        if np.any(bad := np.isnan(y) & (t > 1e-30) & ~np.isin(t, self._corners)):
-            if isinstance(self.f, Plain):
-                self.f.blame(t[bad].min())
+        if np.any(bad := np.isnan(y) & (t > 1e-30) & ~np.isin(t, self._breakpoints)):
+            if isinstance(self.f, PythonFunction):
+                self.f.raise_own_error(t[bad].min())
             raise ValueError(
                 f"the {self._what} is negative or undefined at t = {t[bad].min():.4g}; "
                 f"check it, or {self._how_to_end}."
@@ -135,7 +139,7 @@ class Curve(Life):
         return np.where(np.isnan(y) & (t > 0), -np.inf, y)
 
     def _accumulated(self, log_f: Function, backwards: bool = False) -> Accumulated:
-        return Accumulated(log_f, self._span, self._corners, self.end, backwards)
+        return Accumulated(log_f, self._span, self._breakpoints, self.end, backwards)
 
     def _from_logs(self, t: np.ndarray, H: np.ndarray, log_f: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """H, and h = f/R wherever that is known."""
@@ -306,7 +310,7 @@ class ReliabilityFormula(ReliabilityCurve):
         return Expression(-self._given_formula().diff(TIME), math.exp(self._span[0]))
 
     @cached
-    def _hazard(self) -> Expression | None:
+    def _whole_hazard(self) -> Expression | None:
         """−R′/R as one formula, if R's exponentials cancel out of it. Then it holds however small R is."""
         h = sp.Add(*(-R.diff(TIME) / R for R in sp.Mul.make_args(self._given_formula())))
         return None if h.has(sp.Function) else Expression(h)
@@ -317,7 +321,7 @@ class ReliabilityFormula(ReliabilityCurve):
 
     def _log_pdf(self, t: np.ndarray) -> np.ndarray:
         y, inside = np.full(t.shape, -np.inf), t < self.end
-        y[inside] = self._density.log(t[inside], self._corners)
+        y[inside] = self._density.log(t[inside], self._breakpoints)
         return y
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -326,16 +330,16 @@ class ReliabilityFormula(ReliabilityCurve):
             better = 0.0 - np.log1p(math.expm1(self._log_start) - np.exp(self._log_F(t[young])))
             H[young] = np.where(np.abs(better - H[young]) < 1e-11, better, H[young])  # unless R has a jump
         H, h = self._from_logs(t, H, self._log_pdf(t))
-        if np.any(far := (H > 1e3) & (t < self.end)) and self._hazard:
-            h[far] = np.exp(self._hazard.log(t[far]))
+        if np.any(far := (H > 1e3) & (t < self.end)) and self._whole_hazard:
+            h[far] = np.exp(self._whole_hazard.log(t[far]))
         return H, h
 
 
 class ReliabilityFunction(ReliabilityCurve):
     """Only values of R can be had, so F and f lose their digits as R nears 1."""
 
-    _blurred = True
-    f: Plain
+    _subtracts_for_F = True
+    f: PythonFunction
 
     def _log_slope(self, t: np.ndarray) -> np.ndarray:
         y, inside = np.full(t.shape, -np.inf), t < self.end
@@ -353,7 +357,7 @@ class ReliabilityFunction(ReliabilityCurve):
         table = Table(
             lambda t: np.nan_to_num(self._log_slope(t), nan=-np.inf, neginf=-np.inf),
             self._span,
-            [start, *self._corners],
+            [start, *self._breakpoints],
             lambda t: 1e-9 - 1e-12 / self._log_R(np.maximum(t, start)),
             floor=600,
         )
@@ -368,7 +372,7 @@ class ReliabilityFunction(ReliabilityCurve):
 
 def reliability_curve(f: Any, end: Any) -> Curve:
     f = own_function("reliability", f)
-    return ReliabilityFunction(f, end) if isinstance(f, Plain) else ReliabilityFormula(f, end)
+    return ReliabilityFunction(f, end) if isinstance(f, PythonFunction) else ReliabilityFormula(f, end)
 
 
 class _OfLifetime(ReliabilityCurve):
@@ -378,7 +382,7 @@ class _OfLifetime(ReliabilityCurve):
 
     def _may_start_at(self, start: float) -> bool:
         long_ago = -1e4 * math.exp(self._span[0])
-        if isinstance(self.f, Plain):
+        if isinstance(self.f, PythonFunction):
             F_now, F_before = 1 - start, 1 - self.f(np.array([long_ago]))[0]
         else:
             F = precisely(1 - self.f.formula, TIME)
@@ -413,7 +417,7 @@ def read_formula(with_symbols: Any) -> Any:
 
 
 def lifetime_curve(with_symbols: Any, with_numbers: Any | None) -> Curve:
-    """The life whose R(t) is the `formula` method of these twins: as sympy if it can be read so."""
+    """The life whose R(t) is the `formula` method of these copies: as sympy if it can be read so."""
     try:
         R = read_formula(with_symbols)
         if not isinstance(R, sp.Expr) or R.free_symbols - with_symbols.symbols - {TIME}:

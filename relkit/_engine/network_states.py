@@ -1,4 +1,7 @@
-"""The sweep through a network's links.
+"""A network's decision diagram, from a sweep through its links.
+
+Take the links one at a time, and after each keep only the state that the rest of the sweep needs to know.
+Histories with the same state merge, so 2ⁿ cases shrink to a few.
 
 A node is half done from its first link to its last. A state says which of the half-done nodes are
 connected: for each, the place of the first node in its group. The source is at place 0 and the sink at 1,
@@ -8,15 +11,38 @@ and the others follow with the last to be finished first. So a finished node is 
 import math
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
-from relkit._engine.sweeps import Layer
+from relkit._engine import checks
+from relkit._engine.diagram_layers import Layer
 
+MOST_LINKS = 20_000
 MOST_STATES = 400_000  # in a whole sweep: an 8 × 8 grid, or a narrower network of any length
 _WORTH = np.array([math.factorial(place) for place in range(20)])  # these make a state one 64-bit number
+
+
+def checked_ends(links: Any, source: Any, sink: Any) -> list[tuple[Hashable, Hashable]]:
+    """The two nodes of each link."""
+    if not isinstance(links, Mapping):
+        raise TypeError(f"links must be a dict such as {{'A': ('s', 't', 0.9)}}, got {checks.shown(links)}.")
+    if not 0 < len(links) <= MOST_LINKS:
+        raise ValueError(f"a network needs at least one link and at most {MOST_LINKS:,}, got {len(links):,}.")
+    for key, link in links.items():
+        if not isinstance(link, tuple | list) or len(link) != 3 or not all(map(checks.is_hashable, link[:2])):
+            raise TypeError(f"link {key!r} must be (node, node, part), got {checks.shown(link)}.")
+        if link[0] == link[1]:
+            raise ValueError(f"link {key!r} must join two different nodes, got {link[0]!r} twice.")
+    ends = [(a, b) for a, b, _ in links.values()]
+    for role, node in (("source", source), ("sink", sink)):
+        if not any(node in pair for pair in ends):
+            raise ValueError(f"{role} must be a node at the end of some link, got {checks.shown(node)}.")
+    if source == sink:
+        raise ValueError(f"source and sink must be different nodes, got {source!r} for both.")
+    return ends
 
 
 def _too_tangled() -> ValueError:
@@ -97,6 +123,15 @@ def sweep_links(ends: Sequence[tuple[Hashable, Hashable]], source: Hashable, sin
         total += len(states) // len(front)
         if not states:
             break
+    return from_sweep(layers)
+
+
+def from_sweep(steps: list[Layer]) -> list[Layer]:
+    """The layers of a diagram, from steps that each number the next step's states from 2."""
+    layers, shift, count = [], 0, 0
+    for part, works, fails in reversed(steps):
+        layers.append((part, works + shift * (works > 1), fails + shift * (fails > 1)))
+        shift, count = count, count + len(works)
     return layers
 
 
@@ -115,9 +150,5 @@ def _step(
         if closed[terminal]:  # it has no link left, so if it is alone the system has failed
             keys *= (both[2:] == terminal).any(axis=0)
     keys[both[1] == 0] = 1  # the sink is in the source's group
-    order = keys.argsort()  # np.unique takes twice as long
-    keys, numbers = keys.take(order), np.empty_like(keys)
-    first = keys > 1
-    first[1:] &= keys[1:] != keys[:-1]
-    numbers[order] = np.minimum(keys, 1) + first.cumsum()
-    return numbers[: x.size], numbers[x.size :], both.take(order[first], axis=1).tobytes()
+    _, first, numbers = np.unique(np.append([0, 1], keys), return_index=True, return_inverse=True)
+    return numbers[2 : 2 + x.size], numbers[2 + x.size :], both.take(first[2:] - 2, axis=1).tobytes()

@@ -14,7 +14,7 @@ import sympy as sp
 
 from relkit._engine import symbolic
 from relkit._engine.checks import AccuracyError
-from relkit._engine.expressions import precisely
+from relkit._engine.formula_values import precisely
 from relkit._engine.integrals import log_integrals
 
 Gap = Callable[[float], float]  # the formula less the goal, and NaN where it has no value
@@ -37,7 +37,7 @@ def roots_of(f: sp.Expr, x: sp.Symbol, goal: float, low: float, high: float) -> 
             "this formula has an unknown function, or integrals nested too deeply to solve; build the model "
             "from a number inside a function, and give that to scipy.optimize.brentq."
         )
-    quick, blur = _in_floats(f, [x]), 1e-14 * abs(goal)
+    quick, rounding = _in_floats(f, [x]), 1e-14 * abs(goal)
 
     def rough(at: float) -> float:
         try:
@@ -48,17 +48,17 @@ def roots_of(f: sp.Expr, x: sp.Symbol, goal: float, low: float, high: float) -> 
     with np.errstate(all="ignore"):
         if f.has(sp.Integral):
             grid = _grid(low, high, 2, 24)
-            return _search(rough, grid, [rough(at) for at in grid], 1e4 * blur, goal, halvings=6)
-        gap, grid = _careful(f - symbolic.exact(goal), x), _grid(low, high, 12, 200)
-        with suppress(_Misled, ArithmeticError, NameError, TypeError, ValueError):
-            found = _search(gap, grid, quick(grid) - goal, blur, goal)
+            return _search(rough, grid, [rough(at) for at in grid], 1e4 * rounding, goal, halvings=6)
+        gap, grid = _in_many_digits(f - symbolic.exact(goal), x), _grid(low, high, 12, 200)
+        with suppress(_FalseCrossing, ArithmeticError, NameError, TypeError, ValueError):
+            found = _search(gap, grid, quick(grid) - goal, rounding, goal)
             if len(found.roots) == 1:
                 return found
         grid = _grid(low, high, 5, 80)
-        return _search(gap, grid, [gap(at) for at in grid], blur, goal)
+        return _search(gap, grid, [gap(at) for at in grid], rounding, goal)
 
 
-class _Misled(Exception):
+class _FalseCrossing(Exception):
     """Floats saw a crossing that is not there."""
 
 
@@ -78,8 +78,8 @@ def _grid(low: float, high: float, per_decade: int, evenly: int) -> np.ndarray:
     return grid[np.append(True, np.diff(grid) > 1e-13 * np.abs(grid[1:]))]
 
 
-def _search(gap: Gap, grid: np.ndarray, gaps: Any, blur: float, goal: float, halvings: int = 50) -> Found:
-    """Gaps within `blur` count as 0, since the formula's own constants are rounded."""
+def _search(gap: Gap, grid: np.ndarray, gaps: Any, rounding: float, goal: float, halvings: int = 50) -> Found:
+    """Gaps within `rounding` count as 0, since the formula's own constants are rounded."""
     from scipy.optimize import brentq, minimize_scalar
 
     points = dict(zip(grid.tolist(), map(float, gaps), strict=True))
@@ -98,7 +98,7 @@ def _search(gap: Gap, grid: np.ndarray, gaps: Any, blur: float, goal: float, hal
         (a, c, b, y)
         for (a, before), (b, y), (c, after) in zip(known, known[1:], known[2:], strict=False)
         if y * before > 0 and y * after > 0 and abs(y) <= min(abs(before), abs(after))
-        if max(abs(before), abs(after)) - abs(y) > max(1e-6 * abs(y), 1e3 * blur)
+        if max(abs(before), abs(after)) - abs(y) > max(1e-6 * abs(y), 1e3 * rounding)
     ]
     for a, c, _, y in sorted(turns, key=lambda turn: abs(turn[3]))[:8]:
         turn = minimize_scalar(
@@ -112,7 +112,7 @@ def _search(gap: Gap, grid: np.ndarray, gaps: Any, blur: float, goal: float, hal
     known = sorted((at, y) for at, y in points.items() if not math.isnan(y))
 
     roots, level = list[float](), False
-    clear = [-1, *(i for i, (_, y) in enumerate(known) if abs(y) > blur), len(known)]
+    clear = [-1, *(i for i, (_, y) in enumerate(known) if abs(y) > rounding), len(known)]
     for i, j in zip(clear, clear[1:], strict=False):
         on_goal = [at for at, _ in known[i + 1 : j]]
         crosses = i >= 0 and j < len(known) and (known[i][1] > 0) != (known[j][1] > 0)
@@ -125,7 +125,7 @@ def _search(gap: Gap, grid: np.ndarray, gaps: Any, blur: float, goal: float, hal
             a, b = known[i][0], known[j][0]
             ends = gap(a), gap(b)
             if not min(ends) < 0 < max(ends) or math.isnan(sum(ends)):
-                raise _Misled
+                raise _FalseCrossing
             # Where it has the form 0/0, as for two equal standby rates, look just to one side.
             root = brentq(
                 lambda at: y if not math.isnan(y := gap(at)) else np.nan_to_num(gap(at * (1 + 1e-15))),
@@ -142,11 +142,11 @@ def _search(gap: Gap, grid: np.ndarray, gaps: Any, blur: float, goal: float, hal
                 roots.append(float(root))
         elif on_goal:
             roots.append(min(known[i + 1 : j], key=lambda point: abs(point[1]))[0])
-    values = [y + goal if abs(y + goal) > blur else 0.0 for _, y in known]
+    values = [y + goal if abs(y + goal) > rounding else 0.0 for _, y in known]
     return Found(roots, level, min(values), max(values))
 
 
-def _careful(f: sp.Expr, x: sp.Symbol) -> Gap:
+def _in_many_digits(f: sp.Expr, x: sp.Symbol) -> Gap:
     """f, worked to more and more digits until they agree. Only its sign matters beyond a float's range."""
     value = precisely(f, x)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from relkit.display.text import escape
 from relkit.display.text.equations import LINE, set_width
-from relkit.display.working.arithmetic import BREAK, Term
+from relkit.display.working.terms import BREAK, Term
 
 
 class Line(NamedTuple):

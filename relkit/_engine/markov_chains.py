@@ -1,19 +1,19 @@
 """The arithmetic of a Markov chain, for repair, load sharing and exponential standby.
 
-Nothing here subtracts one chance or rate from another. That is what keeps every digit when repair is a
+Nothing here subtracts one probability or rate from another. That is what keeps every digit when repair is a
 million times faster than failure, or two rates are nearly equal. (`scipy.linalg.expm` is accurate only
 relative to its largest entry, which is not enough for an unreliability of 1e-36.)
 """
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
 
-from relkit._engine import symbolic
+from relkit._engine import checks, symbolic
 from relkit._engine.arithmetic import complement
 from relkit._engine.checks import Value
 from relkit._engine.integrals import Span
@@ -24,6 +24,28 @@ from relkit._engine.time_limit import attempt
 MOST_STATES = 500
 MOST_SYMBOLS = 16
 Rates = Mapping[tuple[Hashable, Hashable], Value]
+
+
+def checked_rates(rates: Any) -> tuple[dict[Any, Value], tuple[Hashable, ...]]:
+    """The rates that a user gave, and the states that they name."""
+    example = "{('up', 'down'): 0.001, ('down', 'up'): 0.1}"
+    if not isinstance(rates, Mapping):
+        raise TypeError(f"rates must be a dict such as {example}, got {checks.shown(rates)}.")
+    if not rates:
+        raise ValueError(f"rates must have at least one move, as in {example}.")
+    for pair in rates:
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise TypeError(f"each key of rates must be a pair (from, to), got {checks.shown(pair)}.")
+        if pair[0] == pair[1]:
+            raise ValueError(f"a move must be between two different states, got {pair!r}; leave it out.")
+    states = tuple(dict.fromkeys(state for pair in rates for state in pair))
+    if len(states) > MOST_STATES:
+        raise ValueError(
+            f"a Markov model can have {MOST_STATES} states, got {len(states):,}; count equal units "
+            "rather than tell them apart, or model independent subsystems one by one."
+        )
+    rates = {pair: checks.non_negative(f"the rate of {pair!r}", rate) for pair, rate in rates.items()}
+    return rates, states
 
 
 def reachable(rates: Rates, start: Hashable, within: Any) -> list[Hashable]:
@@ -37,6 +59,25 @@ def reachable(rates: Rates, start: Hashable, within: Any) -> list[Hashable]:
         queue += (new := [other for other in onward.get(state, ()) if other not in found])
         found.update(new)
     return queue
+
+
+class States(NamedTuple):
+    """A Markov chain: the rate of each move, where it starts, and the states in which it works."""
+
+    rates: Mapping[tuple[Hashable, Hashable], Any]
+    start: Hashable
+    up: Collection[Hashable]
+
+    @property
+    def states(self) -> list[Hashable]:
+        return list(dict.fromkeys(state for move in self.rates for state in move))
+
+    def exits(self, state: Hashable) -> dict[Hashable, Any]:
+        return {b: rate for (a, b), rate in self.rates.items() if a == state and rate != 0}
+
+    def reached(self) -> list[Hashable]:
+        """The up states that can be reached before the first failure, nearest first."""
+        return reachable(self.rates, self.start, self.up) if self.start in self.up else []
 
 
 class Chain(Life):
@@ -72,7 +113,7 @@ class Chain(Life):
 
     @cached
     def _first_step(self) -> tuple[float, np.ndarray, np.ndarray]:
-        """A short step of time, the Taylor series for part of it, and each move's chance in all of it."""
+        """A short step of time, the Taylor series for part of it, and the transition matrix for all of it."""
         n = len(self.exits)
         step = 2.0 ** math.floor(math.log2(0.5 / (self._leaving.max() or 1)))
         jumps = np.diag(np.append(0.5 - step * self._leaving, 0.5))  # the generator, shifted to be positive
@@ -81,24 +122,24 @@ class Chain(Life):
         series[0, 0] = 1
         for k in range(1, len(series)):
             series[k] = series[k - 1] @ jumps / k
-        identity = chances = np.eye(n + 1)
+        identity = probabilities = np.eye(n + 1)
         for k in range(min(n + 8, 24), 0, -1):
-            chances = identity + jumps @ chances / (64 * k)
+            probabilities = identity + jumps @ probabilities / (64 * k)
         for _ in range(6):
-            chances = chances @ chances
-        return step, series, (chances / chances.sum(axis=1, keepdims=True))[:n]
+            probabilities = probabilities @ probabilities
+        return step, series, (probabilities / probabilities.sum(axis=1, keepdims=True))[:n]
 
     def _survivors(self, t: np.ndarray, depth: float = math.inf) -> tuple[np.ndarray, np.ndarray]:
         """H(t), and the share of the survivors in each state. An R below exp(−depth) is not followed.
 
         Each time is a whole number of steps and a remainder. The steps are taken by doubling.
         """
-        step, series, chances = self._first_step
+        step, series, probabilities = self._first_step
         steps, remainder = np.divmod(np.minimum(t / step, 1e300), 1)
         shares = np.vander(remainder, len(series), increasing=True) @ series
         shares /= shares.sum(axis=1, keepdims=True)
         F, shares, log_R = shares[:, -1], shares[:, :-1], np.zeros(t.shape)
-        ends, stays, log_scale = chances[:, -1], chances[:, :-1], 0.0
+        ends, stays, log_scale = probabilities[:, -1], probabilities[:, :-1], 0.0
         while steps.any():
             if not log_scale > -depth:
                 log_R[steps > 0], F[steps > 0], shares[steps > 0] = -1e300, 1, np.nan
@@ -112,7 +153,9 @@ class Chain(Life):
                 shares[odd] = after / total[:, None]
                 log_R[odd] += log_scale + np.log(total)
             ends, stays, log_scale = ends + math.exp(log_scale) * (stays @ ends), stays @ stays, 2 * log_scale
-            if log_scale == 0:  # rounding must not make or lose any chance, or doubling would compound it
+            if (
+                log_scale == 0
+            ):  # rounding must not make or lose any probability, or doubling would compound it
                 stays *= np.where(ends < 0.5, (1 - ends) / stays.sum(axis=1), 1)[:, None]
             largest = stays.max()
             if log_scale < 0 or largest < 1e-6:
@@ -132,33 +175,33 @@ class Chain(Life):
         return -np.expm1(-self._survivors(t, depth=800)[0])
 
     def _mean(self) -> float:
-        return float(_earnings(self.moves, self.exits, np.ones(len(self.exits))))
+        return float(_mean_reward(self.moves, self.exits, np.ones(len(self.exits))))
 
-    def _draw(self, n: int, chance: np.random.Generator) -> np.ndarray:
+    def _draw(self, n: int, rng: np.random.Generator) -> np.ndarray:
         """Jump from state to state. Where a life takes over 1,000 jumps on average, R is inverted instead."""
-        if not _earnings(self.moves, self.exits, self._leaving) <= 1000:
-            return self._age_at(chance.standard_exponential(n))
+        if not _mean_reward(self.moves, self.exits, self._leaving) <= 1000:
+            return self._age_at(rng.standard_exponential(n))
         count = len(self.exits)
         bounds = np.column_stack([self.moves, self.exits]).cumsum(axis=1)
         bounds = (bounds / bounds[:, -1:] + np.arange(count)[:, None]).ravel()
         lives, alive, state = np.zeros(n), np.arange(n), np.zeros(n, int)
         while alive.size:
-            lives[alive] += chance.standard_exponential(alive.size) / self._leaving[state]
-            state = np.searchsorted(bounds, state + chance.random(alive.size), side="right") - state * (
+            lives[alive] += rng.standard_exponential(alive.size) / self._leaving[state]
+            state = np.searchsorted(bounds, state + rng.random(alive.size), side="right") - state * (
                 count + 1
             )
             alive, state = alive[state < count], state[state < count]
         return lives
 
     @cached
-    def _settled(self) -> tuple[np.ndarray, int]:
-        """The long-run chance of each state, and how many separate groups of states it can end up in."""
+    def _long_run(self) -> tuple[np.ndarray, int]:
+        """The long-run probability of each state, and how many separate groups of states it can end up in."""
         if not self.symbols:
             return _steady_state(self.moves)
 
         def settle(moves: np.ndarray, *_: Any) -> tuple[np.ndarray, int]:
-            chances, groups = _steady_state(moves)
-            return np.array([_written(p) for p in chances]), groups
+            probabilities, groups = _steady_state(moves)
+            return np.array([_written(p) for p in probabilities]), groups
 
         return self._solved(settle, "the formula for the steady state")
 
@@ -179,28 +222,28 @@ class Chain(Life):
             raise symbolic.too_large(what)
         return result
 
-    def _chance_formula(self, counted: Sequence[bool]) -> sp.Expr:
-        """The chance of being in the `counted` states, by its Laplace transform: s added to each exit."""
+    def _probability_formula(self, counted: Sequence[bool]) -> sp.Expr:
+        """The probability of being in the `counted` states. Its Laplace transform adds s to each exit."""
 
-        def chance(moves: np.ndarray, exits: np.ndarray, s: Any) -> sp.Expr | None:
-            transform = _earnings(moves, exits + s, np.array([s.field(int(each)) for each in counted]))
+        def probability(moves: np.ndarray, exits: np.ndarray, s: Any) -> sp.Expr | None:
+            transform = _mean_reward(moves, exits + s, np.array([s.field(int(each)) for each in counted]))
             return _inverse_laplace(transform.numer.as_expr(), transform.denom, s.as_expr())
 
-        result = self._solved(chance, "this model's formula")
+        result = self._solved(probability, "this model's formula")
         rounded = any(symbolic.formula(rate).has(sp.Float) for rate in {*self.moves.flat, *self.exits})
         return symbolic.decimal(result) if rounded else result
 
     def _formula(self) -> sp.Expr:
-        return self._chance_formula([True] * len(self.exits))
+        return self._probability_formula([True] * len(self.exits))
 
     def _mean_formula(self) -> sp.Expr:
         return self._solved(
-            lambda moves, exits, s: _written(_earnings(moves, exits, exits * 0 + 1)), "this MTTF's formula"
+            lambda moves, exits, s: _written(_mean_reward(moves, exits, exits * 0 + 1)), "this MTTF's formula"
         )
 
     def _std_formula(self) -> sp.Expr:
         def std(moves: np.ndarray, exits: np.ndarray, s: Any) -> sp.Expr:
-            transform = _earnings(moves, exits + s, exits * 0 + 1)
+            transform = _mean_reward(moves, exits + s, exits * 0 + 1)
             return sp.sqrt(_written((-2 * transform.diff(s) - transform**2).subs(s, 0)))
 
         return (
@@ -209,9 +252,9 @@ class Chain(Life):
 
 
 def standby_chain(units: Sequence[Value], p: Value, switch_rate: Value, dormant: Value) -> Chain | None:
-    """Standby units of these constant rates, if the states are few enough. `p` is each switch-over's chance.
+    """Standby units of these constant rates, if the states are few enough.
 
-    A state is just the running unit's rate and those of the living spares.
+    A state is the running unit's rate and those of the living spares. A switch-over succeeds with `p`.
     """
     exactly: Any = symbolic.formula if symbolic.symbols_in(*units, p, switch_rate, dormant) else float
     p, switch_rate, dormant = map(exactly, (p, switch_rate, dormant))
@@ -242,13 +285,13 @@ def _written(ratio: Any) -> sp.Expr:
     return sp.factor(ratio.as_expr()) if hasattr(ratio, "as_expr") else sp.S(ratio)
 
 
-def _earnings(moves: np.ndarray, exits: np.ndarray, pay: np.ndarray) -> Any:
-    """The mean total pay until life ends, at `pay` per unit of time in each state.
+def _mean_reward(moves: np.ndarray, exits: np.ndarray, reward: np.ndarray) -> Any:
+    """The mean total reward until life ends, at `reward` per unit of time in each state.
 
     States are removed one by one, and what passed through each is sent straight on: the method of
     Grassmann, Taksar and Heyman.
     """
-    moves, exits, pay = moves.copy(), exits.copy(), pay.copy()
+    moves, exits, reward = moves.copy(), exits.copy(), reward.copy()
     for k in range(len(exits) - 1, 0, -1):
         leaving = moves[k, :k].sum() + exits[k]
         if leaving == 0:
@@ -257,8 +300,8 @@ def _earnings(moves: np.ndarray, exits: np.ndarray, pay: np.ndarray) -> Any:
         share = moves[into, k] / leaving
         moves[into, :k] += np.outer(share, moves[k, :k])
         exits[into] += share * exits[k]
-        pay[into] += share * pay[k]
-    return pay[0] / exits[0] if exits[0] != 0 else math.inf
+        reward[into] += share * reward[k]
+    return reward[0] / exits[0] if exits[0] != 0 else math.inf
 
 
 def _steady_state(moves: np.ndarray) -> tuple[np.ndarray, int]:
@@ -280,13 +323,13 @@ def _steady_state(moves: np.ndarray) -> tuple[np.ndarray, int]:
         removed.append((k, share[:n]))
     total = np.zeros(n, moves.dtype)
     for state in kept:
-        chances = np.zeros(n, moves.dtype)
-        chances[state] = one
+        probabilities = np.zeros(n, moves.dtype)
+        probabilities[state] = one
         for k, share in reversed(removed):
-            chances[k] = chances @ share
+            probabilities[k] = probabilities @ share
             if moves.dtype != object:
-                chances /= chances.max()
-        total = total + chances * (moves[n, state] / chances.sum())
+                probabilities /= probabilities.max()
+        total = total + probabilities * (moves[n, state] / probabilities.sum())
     return total, len(kept)
 
 

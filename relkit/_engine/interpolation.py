@@ -19,9 +19,9 @@ from relkit._engine.integrals import (
     TO_SERIES,
     Function,
     Span,
-    ladder,
     log_integrals,
     log_tail,
+    panel_edges,
     rounding,
     too_rough,
 )
@@ -51,11 +51,11 @@ class Table:
     """
 
     def __init__(
-        self, log_f: Function, span: Span, corners: Sequence[float], tolerance: Any, floor: float = EDGE
+        self, log_f: Function, span: Span, breakpoints: Sequence[float], tolerance: Any, floor: float = EDGE
     ) -> None:
-        self.log_f, self.corners, self.tolerance, self.floor = log_f, corners, tolerance, floor
+        self.log_f, self.breakpoints, self.tolerance, self.floor = log_f, breakpoints, tolerance, floor
         below, above = (200, 48, 16, 6, 2), (0.7, 1.4, 2.5, 4, 8, 16, 32, 64, 128, 2 * EDGE)
-        self.known = _blank(np.array(ladder(span, corners, below, above)))
+        self.known = _blank(np.array(panel_edges(span, breakpoints, below, above)))
 
     def if_many(self, t: np.ndarray) -> np.ndarray:
         """The table for many times, and the function itself for a few."""
@@ -106,7 +106,7 @@ class Table:
         top = y.max(axis=1)
         series = y @ TO_SERIES
         tolerance = self.tolerance(t[:, 12]) if callable(self.tolerance) else self.tolerance
-        allowed = tolerance + 1e-13 * np.abs(top) + 10 * rounding(t[:, 12], self.corners)
+        allowed = tolerance + 1e-13 * np.abs(top) + 10 * rounding(t[:, 12], self.breakpoints)
         smooth = np.abs(series[:, -3:]).sum(axis=1) < allowed
         # A straight line will do where the function is negligible, or the panel is as narrow as can be.
         line = ~smooth & ((top < -self.floor) | (high - low < 1e-12 * (1 + np.abs(middle))))
@@ -137,16 +137,16 @@ class Accumulated:
         self,
         log_f: Function,
         span: Span,
-        corners: Sequence[float],
+        breakpoints: Sequence[float],
         end: float,
         backwards: bool = False,
         start: float = 0.0,
     ) -> None:
-        self.log_f, self.corners, self.end, self.backwards = log_f, corners, end, backwards
+        self.log_f, self.breakpoints, self.end, self.backwards = log_f, breakpoints, end, backwards
         steps = [*np.arange(0.125, 4, 0.125), *np.arange(4, 12.5, 0.5), *2 ** np.arange(4, 9.5, 0.5)]
-        edges = np.exp(ladder(span, (), steps, steps))
-        clear = np.broadcast_to(rounding(edges, corners) < 1e-11, edges.shape)
-        edges = np.unique([*edges[clear], *corners, start])
+        edges = np.exp(panel_edges(span, (), steps, steps))
+        clear = np.broadcast_to(rounding(edges, breakpoints) < 1e-11, edges.shape)
+        edges = np.unique([*edges[clear], *breakpoints, start])
         edges = edges[(edges >= start) & (edges > 0)]
         self.planned = edges[edges <= end if backwards else edges < end]  # a hazard is infinite at the end
         self.outermost = -np.inf  # what lies beyond the last edge, if it is above exp(−250)
@@ -159,7 +159,7 @@ class Accumulated:
             edges, pieces = self._pieces(self.planned, [])
             totals = np.logaddexp.accumulate([self.outermost, *pieces[::-1]])[::-1]
             self.known = np.append(self.planned[0], edges), totals
-        self.table = Table(self._exact, span, corners, 1e-11)
+        self.table = Table(self._exact, span, breakpoints, 1e-11)
 
     def _pieces(self, edges: np.ndarray, failures: list[int]) -> tuple[np.ndarray, np.ndarray]:
         """The integrals between the edges, and where each ends. A piece with many wiggles is cut up."""
@@ -195,7 +195,7 @@ class Accumulated:
         inside = np.clip(t, self.planned[0], self.end if self.end < math.inf else self.planned[-1])
         edges, totals = self._reach(inside.max(initial=0))
         i = np.searchsorted(edges, inside, "left" if self.backwards else "right") - (not self.backwards)
-        result = self._between(inside, edges[i], totals[i], rounding(inside, self.corners))
+        result = self._between(inside, edges[i], totals[i], rounding(inside, self.breakpoints))
         if np.any(outside := (t != inside) & np.isfinite(result) & (t > 0)):  # carry on as a power of t
             edge = inside[outside]
             power = np.exp(self.log_f(edge) + np.log(edge) - result[outside]) * (-1 if self.backwards else 1)
@@ -215,7 +215,7 @@ class Accumulated:
             return np.minimum(self.log_f(t.ravel()).reshape(t.shape), EDGE) + np.log(t)
 
         edges = np.column_stack([0 * low, np.log1p((high - low) / low)])
-        noise = np.where(np.isin(a, self.corners), 0, noise) + rounding(
-            np.sqrt(low) * np.sqrt(high), self.corners
+        noise = np.where(np.isin(a, self.breakpoints), 0, noise) + rounding(
+            np.sqrt(low) * np.sqrt(high), self.breakpoints
         )
         return log_integrals(integrand, edges, 1e-11 + noise, 2 * DEEP, start, most)

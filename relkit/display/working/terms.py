@@ -109,7 +109,7 @@ def term(value: Any, digits: int = 6) -> Term:
     return Term(tex, text, SUM if value < 0 else PRODUCT if "e" in text else ATOM)
 
 
-def exactly(value: Any) -> str:
+def as_text(value: Any) -> str:
     return term(value).text
 
 
@@ -125,14 +125,14 @@ def is_numeric(*values: Any) -> bool:
     return not any(isinstance(value, sp.Basic) and value.free_symbols for value in values)
 
 
-class Chance(NamedTuple):
+class Probability(NamedTuple):
     """A probability and its complement, so that neither is lost beside 1."""
 
     yes: Any
     no: Any
 
-    def opposite(self) -> Chance:
-        return Chance(self.no, self.yes)
+    def opposite(self) -> Probability:
+        return Probability(self.no, self.yes)
 
     def written(self) -> Term:
         """Six digits, or more so that the complement keeps four; 1 − 2.5e-9 when very near 1."""

@@ -1,27 +1,21 @@
-"""A system's blocks and their names, and the answers that are given block by block.
+"""A system's blocks, and the labels by which diagrams, cut sets and importances call them.
 
 An unnamed structure is opened up. Anything else is one block: a single part, a standby group, a named
 subsystem, a network's link. A block without a name is numbered by its place, and repeated names get a
 number too: "pump 1", "pump 2".
 """
 
-import math
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
-from itertools import product as choices
 from typing import Any
-
-from relkit._engine.sweeps import MOST_SETS, too_many_sets
-from relkit.model import Model
 
 
 @dataclass(frozen=True)
 class Block:
     """A block with its label, or an opened structure with its children."""
 
-    model: Model
+    model: Any
     label: str | None
     children: Sequence["Block"]
 
@@ -32,25 +26,18 @@ class Block:
             yield from child.leaves()
 
 
-class Names(frozenset[Any]):
-    """A set of names, which always prints in the same order."""
-
-    def __repr__(self) -> str:
-        return "{" + ", ".join(map(repr, sorted(self, key=lambda name: (len(str(name)), str(name))))) + "}"
+def _opened(model: Any) -> bool:
+    return model._is_structure and model.name is None
 
 
-def _opened(model: Model) -> bool:
-    return hasattr(type(model), "_minimal") and model.name is None
-
-
-def _leaves(model: Any) -> Iterator[Model]:
+def _leaves(model: Any) -> Iterator[Any]:
     for part in model.parts:
         yield from _leaves(part) if _opened(part) else [part]
 
 
-def block_tree(model: Model) -> Block:
+def block_tree(model: Any) -> Block:
     """The blocks of a system, each with a label of its own."""
-    if not hasattr(type(model), "_minimal"):
+    if not model._is_structure:
         return Block(model, model.name, ())
     names = [leaf.name for leaf in _leaves(model)]
     repeats, seen = Counter(names), Counter[str]()
@@ -79,26 +66,3 @@ def block_tree(model: Model) -> Block:
 def keys(tree: Block) -> list[Hashable]:
     """What each block is called in an answer: the key that the user gave it, or else its label."""
     return list(getattr(tree.model, "_keys", None) or (leaf.label for leaf in tree.leaves()))
-
-
-def minimal_sets(model: Model, cuts: bool) -> list[frozenset[Any]]:
-    """The minimal cut sets or path sets, smallest first."""
-    tree = block_tree(model)
-    places = {id(leaf): place for place, leaf in enumerate(tree.leaves())}
-
-    def sets(node: Any) -> list[tuple[int, ...]]:
-        if not node.children:
-            return [(places[id(node)],)]
-        own, inner = node.model._minimal(cuts), [sets(child) for child in node.children]
-        if all(not child.children for child in node.children):
-            return [tuple(inner[i][0][0] for i in group) for group in own]
-        counts = [math.prod(len(inner[i]) for i in group) for group in own]
-        longest = [max(map(len, each)) for each in inner]
-        names = sum(count * sum(longest[i] for i in group) for count, group in zip(counts, own, strict=True))
-        if sum(counts) > MOST_SETS or names > 30 * MOST_SETS:
-            raise too_many_sets()
-        return [tuple(chain(*choice)) for group in own for choice in choices(*(inner[i] for i in group))]
-
-    names = keys(tree)
-    ordered = sorted(map(sorted, sets(tree)), key=lambda group: (len(group), group))
-    return [Names(names[i] for i in group) for group in ordered]
