@@ -8,20 +8,13 @@ import pytest
 from lessons.routes import as_regex, statement
 
 import relkit as rk
-from relkit.course.exercises import Count, Formula, Probability, Quantity, define, registry
+from relkit.course.exercises import Count, Formula, Probability, Quantity, define
 
 PAGE = (Path(__file__).parents[3] / "docs" / "authoring.md").read_text(encoding="utf-8")
 TEXTS = dict(title="Title", statement="Statement.", ask="it", solution="Working.")
 
 
-@pytest.fixture(autouse=True)
-def own_registry(monkeypatch):
-    rk.exercise_names()
-    monkeypatch.setattr(registry, "_recipes", dict(registry._recipes))
-
-
 def test_the_documented_example_does_what_the_page_says():
-    registry._recipes.pop("02-vaccine-freezer", None)  # a reader may have moved it to the bank
     exec(re.search("```python\n(.*?)```", PAGE, re.DOTALL)[1], {})
     freezer = rk.exercise("02-vaccine-freezer")
     assert freezer.answer == pytest.approx(math.exp(-2e-5 * 8760))
@@ -33,12 +26,12 @@ def test_the_documented_example_does_what_the_page_says():
     assert [name for name in rk.exercise_names() if name.startswith("02-")][-1] == "02-vaccine-freezer"
 
 
-def test_an_own_name_can_be_defined_again_but_one_of_the_course_cannot():
+def test_an_own_name_can_be_defined_again_and_wins_over_the_courses():
     for answer in (1, 2):
         define("12-own")(lambda draw, answer=answer: Quantity(answer=answer, **TEXTS))
     assert rk.exercise("12-own").answer == 2
-    with pytest.raises(ValueError, match="belongs to an exercise of the course"):
-        define("02-router-mission")(lambda draw: Quantity(answer=1, **TEXTS))
+    define("12-your-turn")(lambda draw: Quantity(answer=1, **TEXTS))
+    assert rk.exercise("12-your-turn").answer == 1
 
 
 def test_a_seed_avoids_the_usual_numbers_a_clash_and_a_failed_condition():

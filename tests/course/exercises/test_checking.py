@@ -14,7 +14,7 @@ import pytest
 import sympy as sp
 
 import relkit as rk
-from relkit.course.exercises import Count, Exercise, Formula, Probability, Quantity
+from relkit.course.exercises import Choice, Count, Exercise, Formula, Probability, Quantity
 from relkit.course.kernel import run_notebook
 
 TEXTS = dict(title="Title", statement="Statement.", ask="it", solution="Working.")
@@ -326,10 +326,43 @@ def test_a_name_is_the_same_seed_however_its_accents_are_encoded():
     assert composed.answer == decomposed.answer
 
 
-def test_a_diagnosis_has_no_say_in_a_draw_and_never_costs_a_right_answer():
+def test_a_diagnosis_has_no_say_in_a_draw_and_is_never_ticked():
     exercise = asking(Quantity, 100, diagnoses=[(100.1, "Near."), (150, "Half more."), (math.nan, "None.")])
-    assert exercise._problem.clash() is None
-    assert exercise.check(100.1) and exercise.check(150).message.endswith("Half more.")
+    assert exercise._problem.clash() is None and not exercise._problem.is_clear()
+    assert [x for x in (99.9, 100, 100.04, 100.06, 100.1) if exercise.check(x)] == [99.9, 100, 100.04]
+    assert exercise.check(100.1).message.endswith("Near.")
+    assert exercise.check(150).message.endswith("Half more.")
+
+
+def test_a_sound_method_is_accepted_or_passed_over_as_its_author_says():
+    exercise = asking(Quantity, 100, approximations=[(103, "A table.")], not_asked=[(110, "The median.")])
+    accepted, other = exercise.check(103), exercise.check(110)
+    assert accepted and "A table." in accepted.message and "$100$" in accepted.message
+    assert not other and "✗" not in other.message and "The median." in other.message
+
+
+@pytest.mark.parametrize("entry", ["exp(-lambda_*t)", "e^(-λt)", "exp(-lam t)", sp.exp(-lam * t)], ids=str)
+def test_lambda_may_be_spelled_as_python_needs_it(entry):
+    assert asking(Formula, "exp(-lambda_*t)", symbols=["lambda_", "t"]).check(entry)
+
+
+def test_each_step_is_marked_alone():
+    steps = [Probability.step("F", 0.2), Probability.step("F²", 0.04)]
+    twin = asking(Probability, 0.96, steps=steps)
+    for step, answer in enumerate([0.2, 0.04, 0.96], 1):
+        assert [x for x in (0.2, 0.04, 0.96) if twin.check(x, step=step)] == [answer]
+    for step in (0, 4, 1.0, True):
+        with pytest.raises(ValueError, match="step must be a whole number from 1 to 3"):
+            twin.check(0.2, step=step)
+
+
+def test_the_right_number_with_the_wrong_choice_is_not_right():
+    where = Choice.step("where it goes", "filter", options={"pump": "Not there.", "filter": "Yes."})
+    spare = asking(Probability, 0.9046, steps=[where])
+    assert "Not there." in spare.check("pump", step=1).message
+    assert not spare.check(0.9046, step=2) and not spare.check("pump: 0.9046")
+    assert spare.check("the filter", step=1) and spare.check(0.9046, step=2)
+    assert "That is step 1" in asking(Probability, 0.9046, steps=[where]).check("filter").message
 
 
 def test_a_value_that_two_slips_give_is_blamed_on_neither_alone():
@@ -346,7 +379,7 @@ def test_no_cause_is_given_that_the_value_does_not_show(answer, entry):
 def test_steps_are_checked_in_turn_and_the_answer_at_any_time():
     steps = [Probability.step("F", 0.2, mistakes=[(0.8, "That is R.")]), Probability.step("F²", 0.04)]
     twin = asking(Probability, 0.96, steps=steps, mistakes=[(0.64, "That is for series.")])
-    assert "1. Enter F," in repr(twin) and "3. Enter it," in repr(twin)
+    assert "1. Enter F." in repr(twin) and "3. Enter it." in repr(twin) and repr(twin).count("digits") == 1
     replies = [twin.check(entry) for entry in (0.8, 0.64, 0.2, 0.8, "0.2²", 0.96)]
     expected = ["That is R.", "for series.", "Step 2: Enter F²", "cannot tell", "Step 3: Enter it", "Correct"]
     assert all(words in reply.message for words, reply in zip(expected, replies, strict=True))

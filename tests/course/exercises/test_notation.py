@@ -2,18 +2,16 @@
 
 import math
 import random
-import re
-from pathlib import Path
 
 import pytest
 import sympy as sp
+from course.exercises.typed import ROWS
+from sizes import size
 
 import relkit as rk
 from relkit.course.exercises import Count, Exercise, Formula, Probability, Quantity
 from relkit.course.exercises.notation import read
-from relkit.course.exercises.problems import NEAR_MISS, UNKNOWN
 
-TYPED = Path(__file__).with_name("typed.tsv").read_text(encoding="utf-8").splitlines()[1:]
 SYMBOLS = ["lam", "lam1", "lam_c", "mu", "theta", "beta", "t", "n", "q_o"]
 
 
@@ -26,18 +24,17 @@ def formula(answer):
     return asking(Formula, answer, symbols=SYMBOLS)
 
 
-@pytest.mark.parametrize(("name", "typed", "expected"), [line.split("\t") for line in TYPED])
-def test_what_students_type(name, typed, expected):
-    verdict = rk.exercise(name).check(typed)
-    assert bool(verdict) == (expected == "right"), verdict.message
-    if expected == "named":
-        assert not re.search(r"\bround|Not marked|too few digits", verdict.message)
-        assert UNKNOWN not in verdict.message and NEAR_MISS not in verdict.message
-    elif expected == "ambiguous":
-        assert "✗" not in verdict.message
+@pytest.mark.parametrize("row", ROWS, ids=str)
+def test_what_students_type(row):
+    exercise = rk.exercise(row.name, row.seed)
+    in_its_field = exercise.check(row.typed, step=row.step or len(exercise._problem.parts))
+    assert row.is_met_by(in_its_field.message), in_its_field.message
+    assert bool(in_its_field) == ("✓" in in_its_field.message)
+    if row.step is None:
+        verdict = rk.exercise(row.name, row.seed).check(row.typed)
+        assert row.is_met_by(verdict.message), verdict.message
+    if row.expected == "ambiguous":
         assert r"\frac{7}{12} \lambda" in verdict.message and r"\frac{7}{12 \lambda}" in verdict.message
-    elif expected.startswith("not:"):
-        assert expected.removeprefix("not:") not in verdict.message
 
 
 @pytest.mark.parametrize(
@@ -189,19 +186,19 @@ NOTATIONS = {
 }
 
 
-def random_formula(chance, depth):
+def random_formula(rng, depth):
     """A formula as a sympy expression, and as text in each notation, written with no help from the parser."""
     if depth == 0:
-        i = chance.randrange(len(SYMBOLS))
+        i = rng.randrange(len(SYMBOLS))
         return (
             sp.Symbol(SYMBOLS[i], positive=True),
             {k: v[0].split()[i] for k, v in NOTATIONS.items()},
             "atom",
         )
-    (a, left, a_kind), (b, right, b_kind) = (random_formula(chance, chance.randrange(depth)) for _ in "ab")
+    (a, left, a_kind), (b, right, b_kind) = (random_formula(rng, rng.randrange(depth)) for _ in "ab")
     kind, k = (
-        chance.choice(["sum", "less", "product", "times", "over", "power", "exp", "root"]),
-        chance.randint(2, 4),
+        rng.choice(["sum", "less", "product", "times", "over", "power", "exp", "root"]),
+        rng.randint(2, 4),
     )
     texts = {}
     for name, (_, product, over, power, exp, root, bracket) in NOTATIONS.items():
@@ -222,12 +219,12 @@ def random_formula(chance, depth):
     return (values | {"power": a**k, "exp": sp.exp(-a), "root": sp.sqrt(a)})[kind], texts, kind
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(size(2, 6)))
 def test_random_formulas_are_read_in_every_notation_and_their_echo_reads_the_same(seed):
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     for _ in range(40):
-        expected, texts, _ = random_formula(chance, 4)
-        point = {name: chance.uniform(0.5, 1.5) for name in SYMBOLS}
+        expected, texts, _ = random_formula(rng, 4)
+        point = {name: rng.uniform(0.5, 1.5) for name in SYMBOLS}
         value = float(expected.evalf(subs={sp.Symbol(name, positive=True): x for name, x in point.items()}))
         for text in (*texts.values(), sp.latex(expected).replace("lam", r"\lambda"), str(expected)):
             (reading,) = read(text, SYMBOLS)

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from collections import defaultdict
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -28,7 +29,7 @@ def file(tmp_path, monkeypatch):
 
 
 def restart(monkeypatch):
-    monkeypatch.setattr(record, "_unsaved", defaultdict(dict))
+    monkeypatch.setattr(record, "_unsaved", defaultdict(list))
 
 
 def solve(name):
@@ -44,7 +45,7 @@ def test_results_outlast_the_kernel_and_are_shown_by_lesson(file, monkeypatch):
     progress = rk.progress()
     assert (progress.solved, progress.missed) == ([question.name, ROUTER], [PUMPS])
     assert MEDIAN in progress.untried
-    assert re.search(r"^02 · .* 2 +0 +\d+$", repr(progress), re.M) and PUMPS in progress._repr_markdown_()
+    assert re.search(r"^02 · .* 2 +0 +0 +\d+$", repr(progress), re.M) and PUMPS in progress._repr_markdown_()
     assert sorted(path.name for path in file.parent.iterdir()) == [
         "02-constant-failure-rate.ipynb",
         file.name,
@@ -81,9 +82,9 @@ def test_a_damaged_record_is_set_aside_each_time(file, damage):
 
 
 def test_a_record_from_a_later_release_is_left_alone(file):
-    file.write_text('{"version": 2}')
+    file.write_text('{"version": 3}')
     assert "newer relkit" in solve(ROUTER).message
-    assert file.read_text() == '{"version": 2}' and rk.progress().solved == [ROUTER]
+    assert file.read_text() == '{"version": 3}' and rk.progress().solved == [ROUTER]
 
 
 def test_a_read_only_folder_is_mentioned_once_and_loses_nothing(file, monkeypatch):
@@ -106,7 +107,7 @@ def test_kernels_that_write_at_once_lose_nothing(file):
         from relkit.course.exercises import record
         print(flush=True), input()
         for i in range(60):
-            assert record.keep(f"{sys.argv[1]}-{i}", solved=True) == ""
+            assert record.keep(record.News(f"{sys.argv[1]}-{i}", "solved")) == ""
     """
     pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
     kernels = [subprocess.Popen([sys.executable, "-c", script, name], **pipes) for name in "abc"]
@@ -139,12 +140,12 @@ def test_an_authors_record_is_not_copied_to_students(file, monkeypatch, tmp_path
 
 
 @pytest.mark.parametrize("seed", [None, 1, "Ada"])
-def test_a_review_sets_missed_ones_first_then_a_mix_of_the_lessons_reached(file, seed):
+def test_a_review_sets_missed_ones_first_then_a_mix_of_the_lessons_worked(file, seed):
     solve(ROUTER), rk.exercise(PUMPS).check(0.5), rk.exercise(MEDIAN).check("lam")
     problems = rk.review(6, seed)
     names = [problem.name for problem in problems]
     assert set(names[:2]) == {PUMPS, MEDIAN} and len(set(names)) == 6
-    assert {name[:2] for name in names} == {"01", "02", "03", "04"}
+    assert {name[:2] for name in names} == {"02", "04"}
     for problem in problems:
         usual = rk.exercise(problem.name)._problem
         assert problem.name == MEDIAN or problem._problem.statement != usual.statement
@@ -153,9 +154,51 @@ def test_a_review_sets_missed_ones_first_then_a_mix_of_the_lessons_reached(file,
     assert rk.progress().missed == []
 
 
-def test_the_exercise_that_lesson_00_borrows_does_not_bring_lesson_02_into_a_review(file):
-    solve(ROUTER), solve("01-brake-pad-life")
-    assert {problem.name[:2] for problem in rk.review(seed=1)} == {"01"}
+def test_a_review_goes_from_what_was_missed_to_what_is_oldest(file):
+    for day, name in enumerate(["06-spares-to-carry", ROUTER, PUMPS, "01-brake-pad-life"], 1):
+        record.keep(record.News(name, "missed" if name == PUMPS else "solved", date=f"2027-03-0{day}"))
+    names = [problem.name for problem in rk.review(4)]
+    assert names == [PUMPS, "06-spares-to-carry", ROUTER, "01-brake-pad-life"]
+
+
+def test_a_record_made_by_the_release_opens_whole(file, monkeypatch):
+    released = (Path(__file__).parents[2] / "released" / "progress-da707de.json").read_bytes()
+    file.write_bytes(released)
+    assert set(rk.progress().solved) == {ROUTER, "04-three-stages"}
+    assert set(rk.progress().missed) == {PUMPS, "04-your-turn", "04-two-valves"}
+    assert file.read_bytes() == released, "looking changes nothing"
+    solve(MEDIAN), restart(monkeypatch)
+    saved = json.loads(file.read_text())
+    assert saved["version"] == 2 and saved["results"] == json.loads(released)["results"] | {MEDIAN: "solved"}
+    assert saved["work"][PUMPS]["first"] == "unknown" and saved["work"][MEDIAN]["first"] == "solved"
+
+
+def test_the_record_keeps_the_first_try_the_slips_and_the_date(file):
+    router = rk.exercise(ROUTER)
+    router.check(1 - router.answer), router.check(router.answer)
+    work = record.read(file)[ROUTER]
+    assert (work.first, work.result) == ("missed", "solved")
+    assert ["probability of failure" in slip for slip in work.slips] == [True]
+    assert re.match(r"20\d\d-\d\d-\d\d", work.date) and work.first_date <= work.date
+
+
+def test_finished_steps_are_started_work_and_come_back(file, monkeypatch):
+    twin = rk.exercise("04-your-turn")
+    answers = [part.answer for part in twin._problem.parts]
+    for step, answer in enumerate(answers[:4], 1):
+        assert twin.check(answer, step=step)
+    restart(monkeypatch)
+    assert rk.progress().started == ["04-your-turn"]
+    assert "Next: finish `04-your-turn`" in repr(rk.progress()) and "4 of 5 steps" in repr(rk.progress())
+    attempt = rk.exercise("04-your-turn")._attempt
+    attempt.restore()
+    assert [attempt.is_done(step) for step in range(5)] == [True] * 4 + [False]
+
+
+def test_reading_the_solution_next_week_leaves_it_solved(file, monkeypatch):
+    solve(ROUTER), restart(monkeypatch)
+    assert "counts as solved" not in rk.exercise(ROUTER).solution()
+    assert rk.progress().solved == [ROUTER]
 
 
 def test_a_review_repeats_only_with_a_seed_and_needs_no_record(file):

@@ -3,13 +3,11 @@
 import pytest
 
 import relkit as rk
-from relkit.course.exercises import Right, Wrong, pose, questions
+from relkit.course.exercises import Right, Wrong, pose
 
 
 @pytest.fixture
-def question(monkeypatch):
-    rk.question_names()
-    monkeypatch.setattr(questions, "_questions", {})
+def question():
     pose(
         "02-own", "Which?", Wrong("One", "Not one."), Right(r"$2\lambda$", "Two it is."), Wrong("Six", "No.")
     )
@@ -35,7 +33,7 @@ def test_only_the_key_shows_the_answer(question, monkeypatch):
 
 
 def test_slips_are_named(question):
-    with pytest.raises(ValueError, match="no question named '02-won'; did you mean '02-own'"):
+    with pytest.raises(ValueError, match="no question named '02-won' .*; did you mean '02-own'"):
         rk.question("02-won")
     with pytest.raises(ValueError, match="needs one Right option"):
         pose("02-none", "Which?", Wrong("One", "No."), Wrong("Two", "No."))
