@@ -44,6 +44,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     command.add_argument("--solutions", action="store_true", help="add each exercise's worked solution")
     command.add_argument("--seed", help="a whole number or a name, which gives the exercises new numbers")
+    command.add_argument("--slides", action="store_true", help="write only a deck of slides for each lesson")
     command.add_argument("--no-code", action="store_true", help="keep only prose, mathematics and results")
     command.add_argument("--repo", metavar="URL", help="link each page to this repository's lesson on Binder")
     command.add_argument("--ref", help="its branch, tag or commit (default: the repository's default branch)")
@@ -87,7 +88,7 @@ def _run(arguments: list[str]) -> None:
         from relkit.course.handouts import Edition, make_handouts
 
         seed = None if given.seed is None else read_seed(given.seed)
-        edition = Edition(solutions=given.solutions, seed=seed, code=not given.no_code)
+        edition = Edition(solutions=given.solutions, seed=seed, code=not given.no_code, slides=given.slides)
         written = make_handouts(given.lessons, given.out, edition, given.repo, given.ref)
         print(f"Wrote {len(written)} files to {given.out}:", *(path.name for path in written), sep="\n  ")
     elif given.command == "quiz":

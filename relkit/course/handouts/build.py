@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from relkit.course.handouts import pdf, web
+from relkit.course.handouts import pdf, slides, web
 from relkit.course.handouts.chapter import Chapter, flatten
 from relkit.course.handouts.edition import Edition
 from relkit.course.kernel import run_notebook
@@ -33,24 +33,34 @@ def build(paths: Sequence[Path], out: Path, edition: Edition, binder: web.Binder
             environment = edition.environment | {"RELKIT_LESSON": str(path.resolve())}
             notebook = run_notebook(path, environment, progress.update, _KERNEL_OPTIONS)
             chapter = flatten(notebook, path, edition)
-            files[edition.file_name(path.stem, "pdf")] = pdf.handout(chapter, edition)
-            files[edition.file_name(path.stem, "html")] = web.page(chapter, edition, paths, binder)
+            if edition.slides:
+                files[edition.file_name(path.stem, "html")] = slides.deck(chapter, notebook, edition)
+            else:
+                files[edition.file_name(path.stem, "pdf")] = pdf.handout(chapter, edition)
+                files[edition.file_name(path.stem, "html")] = web.page(chapter, edition, paths, binder)
             chapters.append(chapter)
             notes += chapter.notes
             progress.update()
-        progress.set_description_str("the book")
-        downloads = {edition.file_name(BOOK, "pdf"): "The whole book"}
-        files[edition.file_name(BOOK, "pdf")] = pdf.book(chapters, edition)
-        if summarised := [chapter for chapter in chapters if chapter.summary]:
-            files[f"{SHEET}.pdf"], _ = pdf.formula_sheet(summarised)
-            downloads[f"{SHEET}.pdf"] = "Formula sheet"
-        else:
-            notes.append("There is no formula sheet, because no cell is tagged `summary`.")
-        notes += _add_index(files, web.index(chapters, edition, downloads), out, edition)
+        if not edition.slides:
+            progress.set_description_str("the book")
+            notes += _add_book(files, chapters, out, edition)
         progress.update(progress.total - progress.n)
     for note in notes:
         print(note, file=sys.stderr)
     return _write(files, out)
+
+
+def _add_book(files: dict[str, bytes], chapters: Sequence[Chapter], out: Path, edition: Edition) -> list[str]:
+    """Add the book, the formula sheet and the index. Returns any notes for the instructor."""
+    notes = []
+    downloads = {edition.file_name(BOOK, "pdf"): "The whole book"}
+    files[edition.file_name(BOOK, "pdf")] = pdf.book(chapters, edition)
+    if summarised := [chapter for chapter in chapters if chapter.summary]:
+        files[f"{SHEET}.pdf"], _ = pdf.formula_sheet(summarised)
+        downloads[f"{SHEET}.pdf"] = "Formula sheet"
+    else:
+        notes.append("There is no formula sheet, because no cell is tagged `summary`.")
+    return notes + _add_index(files, web.index(chapters, edition, downloads), out, edition)
 
 
 def _add_index(files: dict[str, bytes], index: bytes, out: Path, edition: Edition) -> list[str]:

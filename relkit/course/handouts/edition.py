@@ -15,11 +15,13 @@ class Edition:
     solutions: bool = False
     seed: int | str | None = None
     code: bool = True
+    slides: bool = False
 
     def file_name(self, stem: str, extension: str) -> str:
         """Editions have names of their own, so that a key never takes the place of the students' copy."""
         seed = "" if self.seed is None else f"-seed-{_in_file_name(str(self.seed))}"
-        return f"{stem}{seed}{'-no-code' * (not self.code)}{'-solutions' * self.solutions}.{extension}"
+        kind = "-no-code" * (not self.code) + "-slides" * self.slides + "-solutions" * self.solutions
+        return f"{stem}{seed}{kind}.{extension}"
 
     @property
     def note(self) -> str:
