@@ -1,7 +1,8 @@
 """Carrying a student's own cells and answers into a new edition of a lesson.
 
-A cell goes where it stood: after the same exercise, or the same cell of the lesson. It goes to the end
-instead if it could not run there, or would change a variable that the lesson goes on to use.
+An edit to a cell of the lesson stays in place, unless the new edition changes the same lines. Any other cell
+goes where it stood: after the same exercise, or the same cell of the lesson. It goes to the end instead if it
+could not run there, or would change a variable that the lesson goes on to use.
 """
 
 import copy
@@ -9,9 +10,10 @@ import hashlib
 import json
 import re
 import symtable
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from itertools import count
+from difflib import SequenceMatcher
+from itertools import count, islice, product
 from typing import NamedTuple
 
 from nbformat import NotebookNode, from_dict
@@ -22,6 +24,11 @@ HEADING = (
     "## Your cells from an earlier edition\n\n"
     "Here are your versions of the lesson's own cells, and any of your cells that could not run further up."
 )
+NOTE = (
+    "> **This is a new edition of the lesson, with your own cells and changes added.** Your earlier file is "
+    "beside it, unchanged. Go on working here. Anything of yours that did not fit is in the last section."
+)
+SLIDE_TYPES = ("", "-", "slide", "subslide", "fragment", "notes", "skip")
 _EXERCISE = re.compile(r"""^(\w+) *= *rk\.exercise\(\s*["']([^"']+)["']([^()]*)\)""", re.M)
 
 
@@ -31,20 +38,34 @@ def digest(content: bytes) -> str:
 
 def mark(cell: NotebookNode) -> str:
     """What a person has put in a cell. Running, folding and saving leave it the same."""
-    slide = cell.metadata.get("slideshow", {}).get("slide_type") or ""
-    return digest(json.dumps([cell.cell_type, cell.source, cell.metadata.get("tags") or [], slide]).encode())
+    return _mark(cell, cell.source, cell.metadata.get("slideshow", {}).get("slide_type") or "")
+
+
+def _mark(cell: NotebookNode, source: str, slide: str) -> str:
+    return digest(json.dumps([cell.cell_type, source, cell.metadata.get("tags") or [], slide]).encode())
 
 
 def written(notebook: NotebookNode) -> list[NotebookNode]:
     """The cells that hold something: Shift+Enter in the last cell adds an empty one."""
-    return [cell for cell in notebook.cells if cell.source.strip()]
+    return [cell for cell in notebook.cells if cell.source.strip() not in ("", NOTE)]
 
 
-def carry(work: NotebookNode, course: Collection[tuple[str, str]], edition: NotebookNode) -> None:
-    """Add to `edition` the cells of `work` that are not among `course`, the (id, mark) of the course's."""
+def carry(
+    work: NotebookNode,
+    edition: NotebookNode,
+    base: Mapping[str, str],
+    course: Collection[tuple[str, str]],
+    carried: Collection[str] = (),
+) -> None:
+    """Add the student's `work` to `edition`.
+
+    `base` has the marks, by id, of the edition that they worked in, and `course` the (id, mark) of every cell
+    of any edition. Cells whose marks are among `carried` were passed on before, and are left out.
+    """
     lesson, cells = list(edition.cells), copy.deepcopy(written(work))
-    ids, marks = {name for name, _ in course}, {each for _, each in course}
+    ids, marks = {name for name, _ in course}, {*carried, *(each for _, each in course)}
     own = [mark(cell) not in marks and cell.source != HEADING for cell in cells]
+    _keep_edits([cell for cell, is_own in zip(cells, own, strict=True) if is_own], cells, base, lesson)
     exercises = _follow_exercises(cells, own, lesson)
     present = {(cell.cell_type, cell.source) for cell in lesson}
     order = _Order(lesson, cells)
@@ -69,6 +90,37 @@ def carry(work: NotebookNode, course: Collection[tuple[str, str]], edition: Note
         for cell in added:
             cell.id = next(spare)
         edition.cells += added + lesson[i : i + 1]
+
+
+def _keep_edits(
+    own: list[NotebookNode], cells: list[NotebookNode], base: Mapping[str, str], lesson: list[NotebookNode]
+) -> None:
+    """Put the student's edits into the lesson's cells, unless they use a variable of another exercise now."""
+    before, now = ({found[:2] for cell in each for found in _exercises(cell)} for each in (cells, lesson))
+    reassigned = {variable for variable, _ in before - now}
+    places = {cell.id: i for i, cell in enumerate(lesson) if cell.id in base}
+    for cell in own:
+        if cell.id in places and not reassigned & set(re.findall(r"\w+", cell.source)):
+            new = lesson[places[cell.id]]
+            if cell.cell_type == new.cell_type and (source := _merged(cell, new, base[cell.id])) is not None:
+                cell.update(source=source, metadata=new.metadata | cell.metadata)
+                lesson[places[cell.id]] = copy.deepcopy(cell)
+
+
+def _merged(edited: NotebookNode, new: NotebookNode, base: str) -> str | None:
+    """The text with the changes of both cells; None if they changed the same lines.
+
+    Only the mark of the earlier text is known. Wherever the two differ, one of them still has that text, so
+    the choice of sides that gives the mark is the earlier text, and the opposite choice has every change.
+    """
+    a, b = edited.source.split("\n"), new.source.split("\n")
+    blocks = [(b[k:m], a[i:j]) for _, i, j, k, m in SequenceMatcher(None, a, b).get_opcodes()]
+    choices = [[(x, y), (y, x)][: 1 + (x != y)] for x, y in blocks]
+    for choice in islice(product(*choices), 256):
+        earlier, merged = ("\n".join(line for pair in choice for line in pair[side]) for side in (0, 1))
+        if any(_mark(cell, earlier, slide) == base for cell in (new, edited) for slide in SLIDE_TYPES):
+            return merged
+    return None
 
 
 def _exercises(cell: NotebookNode) -> list[tuple[str, str, str]]:

@@ -41,12 +41,7 @@ def merge(base: Path, ours: Path, theirs: Path) -> None:
     """Write over `ours` the whole of the instructor's new edition, with the student's work in it."""
     old, work, edition = map(read_notebook, (base, ours, theirs))
     before = {cell.id: mark(cell) for cell in old.cells}
-    students = {cell.id: cell for cell in work.cells}
-    course = {*before.items(), *((cell.id, mark(cell)) for cell in edition.cells)}
-    for i, cell in enumerate(edition.cells):
-        if before.get(cell.id) == mark(cell) and mark(students.get(cell.id, cell)) != mark(cell):
-            edition.cells[i] = students[cell.id]  # only the student has changed it, so it stays in place
-    carry(work, course, edition)
+    carry(work, edition, before, {*before.items(), *((cell.id, mark(cell)) for cell in edition.cells)})
     write_whole(ours, as_bytes(edition))
 
 

@@ -18,7 +18,7 @@ from pathlib import Path
 import nbformat
 from filelock import FileLock
 
-from relkit.course.delivery.carrying import carry, digest, mark, written
+from relkit.course.delivery.carrying import NOTE, carry, digest, mark, written
 from relkit.course.lessons import CourseError, read_notebook
 from relkit.course.saving import as_bytes, remove_drafts, strip_widgets, write_whole
 
@@ -35,6 +35,7 @@ class History:
     given: str = ""  # the last one that was put in the folder, in the file's place or beside it
     given_bytes: str = ""  # its digest, which also changes with the saved outputs
     beside: list[str] = field(default_factory=list)  # the copies that were made to stand beside the file
+    carried: dict[str, list[str]] = field(default_factory=dict)  # by copy: the marks of the cells put in it
 
 
 @dataclass
@@ -134,29 +135,47 @@ class _Update:
 
     def _put_beside(self, original: Path, path: Path, history: History, copies: dict[int, Path]) -> str:
         """Write the new edition, with the work from the student's file and from earlier such copies."""
-        content = original.read_bytes()
-        made, carried = digest(content), False
-        if path.suffix == ".ipynb":
-            edition = read_notebook(original)
-            course = {cell for known in history.known for cell in _cells(known)}
-            for work in (*reversed(copies.values()), path):
-                if outline(work) is not None:
-                    carry(read_notebook(work), course, edition)
-            made = _outline(edition)
-            if carried := made != outline(original):
-                strip_widgets(edition)
-                content = as_bytes(edition)
-
         number = max(copies, default=0)
-        # The last copy can go if it is as it was made: all that it held has just been carried.
+        # The last copy can go if it is as it was made: all that it holds is carried to the new one.
         if not (copies and _is_among(outline(copies[number]), history.beside)):
             number += 1
         target = path.with_stem(f"{path.stem}-updated" + f"-{number}" * (number > 1))
+        content = original.read_bytes()
+        made = digest(content)
+        if path.suffix == ".ipynb":
+            edition = read_notebook(original)
+            history.carried[target.name] = _gather([*reversed(copies.values()), path], history, edition)
+            made = _outline(edition)
+            edition.cells.insert(0, nbformat.v4.new_markdown_cell(NOTE, id="new-edition"))
+            strip_widgets(edition)
+            content = as_bytes(edition)
         history.beside = list(dict.fromkeys([*history.beside, made]))
         self.save()
         remove_drafts(target)
         write_whole(target, content)
-        return target.name + ", with your answers and cells" * carried
+        return target.name + ", with your answers and cells" * (made != outline(original))
+
+
+def _gather(files: list[Path], history: History, edition: nbformat.NotebookNode) -> list[str]:
+    """Carry the work in these files, the newest first, into the edition. Returns the marks of their cells.
+
+    What a file has passed on to a newer one is taken from there alone, as it may have been corrected since.
+    """
+    course = {cell for known in history.known for cell in _cells(known)}
+    passed_on: set[str] = set()
+    seen: set[str] = set()
+    for file in files:
+        if (theirs := outline(file)) is not None:
+            marks = {each for _, each in _cells(theirs)}
+            # It was made from the edition that is most like it. Of equals, the oldest hides no correction.
+            is_latest = file == files[0] and (len(files) > 1 or not history.beside)
+            editions = [history.given] * is_latest + history.known
+            base = max(editions, key=lambda known: len(marks & {each for _, each in _cells(known)}))
+            carry(read_notebook(file), edition, dict(_cells(base)), course, passed_on)
+            as_made = [each for copy in history.beside for _, each in _cells(copy)]
+            passed_on.update(history.carried.get(file.name, as_made))
+            seen |= marks
+    return sorted(seen - {each for _, each in course})
 
 
 def _copies_beside(path: Path) -> dict[int, Path]:
@@ -171,6 +190,7 @@ def _read_record(path: Path) -> dict[str, History]:
     with suppress(OSError, ValueError, TypeError, AttributeError):
         record = {name: History(**entry) for name, entry in json.loads(path.read_bytes()).items()}
         texts = (text for h in record.values() for text in h.known + h.beside + [h.given, h.given_bytes])
-        if all(isinstance(text, str) for text in texts):
+        marks = (each for h in record.values() for cells in h.carried.values() for each in cells)
+        if all(isinstance(text, str) for text in (*texts, *marks)):
             return record
     return {}

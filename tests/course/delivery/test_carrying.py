@@ -31,6 +31,7 @@ FAN, PUMP = exercise("ex1", "fan"), exercise("ex2", "pump")
 OLD = ["a|t = 1", "b|# Old text", f"c|{FAN}", "d|ex1.check(...)", f"e|{PUMP}", "f|ex2.check(...)", "g|# Next"]
 NEW_PUMP, NEW_FAN = exercise("ex1", "pump"), exercise("ex2", "fan")
 NEW = ["a|t = 1", f"h|{NEW_PUMP}", "b|# New text", "i|R = t", f"j|{NEW_FAN}", "g|# Next"]
+BASE = {cell.id: mark(cell) for cell in notebook(*OLD).cells}
 
 
 def carried(changes, new=NEW):
@@ -38,14 +39,14 @@ def carried(changes, new=NEW):
     work = notebook(*(cell for old in OLD for cell in changes.get(old[0], [old])))
     course = {(cell.id, mark(cell)) for cell in notebook(*OLD).cells + notebook(*new).cells}
     edition = notebook(*new)
-    carry(work, course, edition)
+    carry(work, edition, BASE, course)
     nbformat.validate(edition)
     cells = edition.cells
     assert [cell for cell in cells if not cell.id.startswith("yours")] == notebook(*new).cells
 
     again = notebook(*new)
     for each in (copy.deepcopy(edition), work):
-        carry(each, course, again)
+        carry(each, again, BASE, course)
     assert again == edition
     return [(cells[i - 1].source, cell.source) for i, cell in enumerate(cells) if cell.id.startswith("yours")]
 
@@ -76,6 +77,23 @@ def test_a_cell_that_would_spoil_or_stop_the_lesson_goes_last(typed, renamed):
 
 def test_an_edited_cell_never_takes_the_place_of_its_correction():
     assert carried({"b": ["b|# Old text, and my note"]})[1:] == [(HEADING, "# Old text, and my note")]
+
+
+@pytest.mark.parametrize(
+    ("edited", "new", "expected"),
+    [
+        ("a = 9\n\nb = 2", "a = 1\n\nb = 2", ["a = 9\n\nb = 2"]),
+        ("a = 9\n\nb = 2", "a = 1\n\nb = 3\nc = 4", ["a = 9\n\nb = 3\nc = 4"]),
+        ("a = 9\n\nb = 2", "a = 5\n\nb = 2", ["a = 5\n\nb = 2", HEADING, "a = 9\n\nb = 2"]),
+    ],
+)
+def test_an_edit_stays_in_place_unless_the_same_lines_were_corrected(edited, new, expected):
+    base = {"x": mark(notebook("x|a = 1\n\nb = 2").cells[0])}
+    edition = notebook(f"x|{new}")
+    edition.cells[0].metadata["slideshow"] = {"slide_type": "skip"}
+    carry(notebook(f"x|{edited}"), edition, base, {*base.items(), ("x", mark(edition.cells[0]))})
+    assert [cell.source for cell in edition.cells] == expected
+    assert edition.cells[0].metadata["slideshow"] == {"slide_type": "skip"}
 
 
 def test_an_answer_to_other_numbers_keeps_them():

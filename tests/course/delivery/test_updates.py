@@ -2,10 +2,14 @@
 
 released/ holds two lessons that release 0.1.0 handed out and saved from JupyterLab, less their pictures.
 Lesson 00 was only run. In lesson 02, three exercises were answered and a cell was edited.
+released/da707de.tar.xz is a folder of that commit, less its outputs: in lesson 16, the seed is "Ada" and each
+stage has work in it.
 """
 
 import json
+import re
 import shutil
+import tarfile
 from itertools import count
 from pathlib import Path
 
@@ -14,6 +18,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_output
 
 from relkit.course.delivery import updates
+from relkit.course.delivery.carrying import HEADING, NOTE
 from relkit.course.delivery.lab import prepare
 from relkit.course.lessons import code_of, course_folder, read_notebook
 
@@ -28,7 +33,7 @@ def files(folder):
 
 def sources(path):
     nbformat.validate(json.loads(path.read_bytes()))
-    return [cell.source for cell in read_notebook(path).cells]
+    return [cell.source for cell in read_notebook(path).cells if cell.source != NOTE]
 
 
 def add(path, *cells):
@@ -64,12 +69,68 @@ def test_a_folder_made_by_the_release(tmp_path):
     assert [name for name in before if files(tmp_path)[name] != before[name]] == [FIRST]
     new = read_notebook(answered.with_stem(f"{answered.stem}-updated"))
     shipped = read_notebook(course_folder() / answered.name)
-    assert [cell for cell in new.cells if not cell.id.startswith("yours")] == shipped.cells
+    assert new.cells[0].source == NOTE
+    kept = [cell for cell in new.cells[1:] if not cell.id.startswith("yours")]
+    assert [cell.id for cell in kept] == [cell.id for cell in shipped.cells]
+    assert all(a == b or "mttf=99" in a.source for a, b in zip(kept, shipped.cells, strict=True))
     code = "\n".join(code_of(new))
     for name, answer in (("router-mission", "0.8976"), ("warranty-length", '"100 days"')):
         variable = code.partition(f' = rk.exercise("02-{name}")')[0].split()[-1]
         assert f"{variable}.check({answer})" in code
     assert "mttf=99" in code and ".check(...)" not in code
+
+
+def test_a_design_study_from_the_second_release_keeps_its_plant_and_its_work_in_place(tmp_path):
+    with tarfile.open(RELEASED / "da707de.tar.xz") as archive:
+        for member in archive:
+            (tmp_path / member.name).write_bytes(archive.extractfile(member).read())
+    before = files(tmp_path)
+
+    start(tmp_path)
+    assert {name for name in before if files(tmp_path)[name] != before[name]} == {updates.RECORD, FIRST}
+    assert files(tmp_path)["practice/lesson16.py"] == files(course_folder())["practice/lesson16.py"]
+    cells = sources(tmp_path / "16-design-study-updated.ipynb")
+    assert HEADING not in cells and len(cells) == len(sources(course_folder() / "16-design-study.ipynb"))
+    assert re.findall(r"^SEED = (\S+)", "\n".join(cells), re.M) == ['"Ada"']
+    stages = [i for i, cell in enumerate(cells) if "rk.exercise(" in cell]
+    assert [cells[i + 1].splitlines()[-1] for i in stages] == [f"stage_{n} = {n}" for n in range(1, 10)]
+
+
+def edit(path, old, new):
+    notebook = read_notebook(path)
+    (cell,) = [cell for cell in notebook.cells if cell.source == old]
+    cell.source = new
+    nbformat.write(notebook, path)
+
+
+def test_a_second_correction_brings_back_nothing_that_was_since_changed(small_course, work):
+    add(small_course / LESSON, "SEED = None", "plant(SEED)")
+    start(work)
+    edit(work / LESSON, "SEED = None", "SEED = 'Ada'")
+    add(work / LESSON, "misspelt", "unwanted")
+    add(small_course / LESSON, "2")
+    start(work)
+    assert sources(work / BESIDE)[1:] == ["SEED = 'Ada'", "plant(SEED)", "misspelt", "unwanted", "2"]
+
+    for old, new in [("misspelt", "spelt"), ("unwanted", ""), ("SEED = 'Ada'", "SEED = 'Bo'")]:
+        edit(work / BESIDE, old, new)
+    for edition in ("3", "4"):
+        add(small_course / LESSON, edition)
+        start(work)
+    expected = ["SEED = 'Bo'", "plant(SEED)", "spelt", "2", "3", "4"]
+    assert sources(work / "03-series-weibull-updated-2.ipynb")[1:] == expected
+
+
+def test_an_old_edit_never_hides_a_correction_of_the_same_line(small_course, work):
+    add(small_course / LESSON, "rate = 1")
+    start(work)
+    edit(work / LESSON, "rate = 1", "rate = 9")
+    edit(small_course / LESSON, "rate = 1", "rate = 2")
+    start(work)
+    (work / BESIDE).unlink()
+    add(small_course / LESSON, "3")
+    start(work)
+    assert sources(work / BESIDE)[1:] == ["rate = 2", "3", HEADING, "rate = 9"]
 
 
 def test_running_a_lesson_is_no_change(small_course, work):
@@ -110,7 +171,7 @@ def test_what_cannot_be_read_is_left_alone(small_course, work, content):
     (work / LESSON).write_bytes(content)
     add(small_course / LESSON, "new")
     assert f"{LESSON} cannot be read" in start(work)
-    assert (files(work)[LESSON], files(work)[BESIDE]) == (content, files(small_course)[LESSON])
+    assert (files(work)[LESSON], sources(work / BESIDE)) == (content, sources(small_course / LESSON))
 
 
 @pytest.mark.parametrize("change", ["delete", "swap", "tag"])
