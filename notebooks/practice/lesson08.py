@@ -6,10 +6,10 @@ from relkit.course.exercises import Choice, Draw, Formula, Probability, Problem,
 
 from . import common_slips as slips
 
-INDEPENDENT = "That takes the units to be independent. The common cause is missing."
-EACH_ITS_OWN = "That gives each unit a common cause of its own. There is one, and it strikes both."
-SUMMED = "You added the two chances of failure. That is a good approximation while both are small."
-ADDED = "That adds the two chances of failure, and so counts twice the case in which both things happen."
+INDEPENDENT = "That assumes that the units are independent. The common cause is missing."
+EACH_ITS_OWN = "That gives each unit a common cause of its own. There is only one, and it stops both."
+SUMMED = "You added the two probabilities of failure. That is a good approximation while both are small."
+ADDED = "That adds the two probabilities of failure, and so counts twice the case in which both occur."
 PAIR_AS_ONE = "That treats the pair as one unit of constant rate. Its hazard starts at zero and rises."
 
 
@@ -22,7 +22,7 @@ def shared_cellar(draw: Draw) -> Problem:
     return Probability(
         title="Two boilers in one cellar",
         statement=f"""
-            A care home has two boilers running, and either can heat it. Each fails on its own at a constant
+            Two boilers run in a building, and one is enough to heat it. Each fails on its own at a constant
             ${tex(rate)}$ per hour. In addition, a flood or a loss of gas stops both at once, at a constant
             ${tex(common)}$ per hour. Find the reliability of the heating over a winter of {t} hours.""",
         ask="the reliability",
@@ -31,7 +31,7 @@ def shared_cellar(draw: Draw) -> Problem:
             (pair, INDEPENDENT),
             (
                 1 - (1 - unit * block) ** 2,
-                "That gives each boiler a common cause of its own. There is one, and it strikes both.",
+                "That gives each boiler a common cause of its own. There is only one, and it stops both.",
             ),
             (1 - (1 - pair) * (1 - block), "That puts the common cause in parallel, as if it were a spare."),
             (unit**2 * block, slips.SERIES_FOR_PARALLEL),
@@ -46,12 +46,13 @@ def shared_cellar(draw: Draw) -> Problem:
             (pair * block**2, "That counts the common cause once for each boiler. It is a single block."),
             (
                 (1 - (1 - unit / block) ** 2) * block,
-                "That takes the common rate out of each boiler's. The rate given is already its own.",
+                "That subtracts the common rate from each boiler's rate. The given rate is already "
+                "its own rate.",
             ),
         ],
         approximations=[(pair + block - 1, SUMMED)],
         hints=[
-            "The heating works if at least one boiler survives its own failures and no common cause strikes.",
+            "The heating works if at least one boiler survives its own failures and no common cause occurs.",
             "Draw the common cause as one block in series with the parallel pair.",
         ],
         solution=rf"""
@@ -75,9 +76,9 @@ def redundancy_floor(draw: Draw) -> Problem:
         title="The risk that no redundancy removes",
         statement=rf"""
             A gas detector has a total failure rate of ${tex(rate)}$ per hour, and a beta factor of
-            $\beta = {beta}$: that fraction of the rate strikes all the detectors in a room at once. One
-            working detector is enough. However many are fitted, the probability that all have failed within
-            {days} days cannot be brought below a certain floor. Find it.""",
+            $\beta = {beta}$: that fraction of the rate stops all the detectors in a room at once. One
+            working detector is enough. With any number of detectors, the probability that all have failed
+            within {days} days stays above a certain lower limit. Find this limit.""",
         ask="the probability of failure",
         answer=floor,
         mistakes=[
@@ -86,27 +87,28 @@ def redundancy_floor(draw: Draw) -> Problem:
             (beta * (1 - exp(-x)), r"That applies $\beta$ to the probability. It splits the rate."),
             (
                 1 - exp(-(1 - beta) * x),
-                "That uses the independent share of the rate, which redundancy beats.",
+                "That uses the independent part of the rate. Redundancy removes that part of the risk.",
             ),
         ],
         diagnoses=[
             (
                 1 - exp(-x),
-                "That is one detector's chance of failing, from any cause. Only part of its rate is common.",
+                "That is one detector's probability of failing, from any cause. Only part of its "
+                "rate is common.",
             ),
             (
                 beta * rate,
-                "That is the common rate, per hour. How likely is a strike within the whole period?",
+                "That is the common rate, per hour. How likely is a common failure in the whole period?",
             ),
-            (beta, "That is the common share of the rate. The floor also depends on the time."),
+            (beta, "That is the common fraction of the rate. The limit also depends on the time."),
         ],
         not_asked=[
             (beta * x, r"$\beta\lambda t$ is a good estimate while it is small. Here, give the exact value.")
         ],
         hints=[
-            "With very many detectors, independent failures never take them all. What is left?",
+            "With very many detectors, they almost never all fail on their own. Which risk remains?",
             r"The common cause has rate $\lambda_c = \beta\lambda$. "
-            "Find the chance that it strikes in time $t$.",
+            "Find the probability that it occurs within the time $t$.",
         ],
         solution=rf"""
             With enough detectors, only the common cause matters. Its rate is
@@ -114,7 +116,7 @@ def redundancy_floor(draw: Draw) -> Problem:
 
             $$F = 1 - e^{{-\lambda_c t}} = 1 - e^{{-{tex(beta * x)}}} = {tex(floor)}$$
 
-            To go lower you must reduce $\beta$, for instance with detectors of different kinds.""",
+            To lower this limit, reduce $\beta$, for example with detectors of different kinds.""",
     )
 
 
@@ -125,17 +127,20 @@ def shared_load(draw: Draw) -> Problem:
     return Quantity(
         title="Two chillers share a load",
         statement=f"""
-            Two chillers share the cooling of a data hall, and each fails at a constant ${tex(rate)}$ per hour
-            while they do. Either can carry the whole load, but then fails at {tex(factor)} times that rate.
-            Nothing is repaired. Find the MTTF of the cooling.""",
+            Two chillers (cooling machines) share a load. While both run, each fails at a constant
+            ${tex(rate)}$ per hour. Either can carry the whole load, but then fails at {tex(factor)} times
+            that rate. Nothing is repaired. Find the MTTF of the cooling.""",
         ask="the MTTF",
         unit="hours",
         answer=first + second,
         mistakes=[
-            (1.5 / rate, "That takes the chillers to be independent. The survivor works harder."),
+            (1.5 / rate, "That assumes that the chillers are independent. The survivor works harder."),
             (1 / rate + second, "In the first stage there are two chillers that can fail, not one."),
-            (1.5 / (factor * rate), "That uses the full-load rate from the start. At first they share."),
-            (first, "That is the mean time to the first failure. The other chiller carries on."),
+            (
+                1.5 / (factor * rate),
+                "That uses the full-load rate from the start. At first they share the load.",
+            ),
+            (first, "That is the mean time to the first failure. The other chiller continues to run."),
         ],
         diagnoses=[
             (second, "That is the survivor's time alone. Add the time for which both run."),
@@ -147,12 +152,12 @@ def shared_load(draw: Draw) -> Problem:
             ),
             (
                 first + 1 / ((1 + factor) * rate),
-                "That adds the full-load rate to the shared one. It replaces it.",
+                "That adds the full-load rate to the shared-load rate. Use the full-load rate alone.",
             ),
         ],
         hints=[
             "Split the life in two: while both chillers run, and while one runs alone.",
-            "Find the total failure rate in each stage. The mean length of a stage is one over it.",
+            "Find the total failure rate in each stage. A stage's mean length is 1 divided by that rate.",
         ],
         solution=rf"""
             While both run, the first failure comes at rate $2\lambda$, after ${tex(first)}$ h on average.
@@ -161,7 +166,7 @@ def shared_load(draw: Draw) -> Problem:
 
             $$\text{{MTTF}} = {tex(first)} + {tex(second)} = {tex(first + second)} \text{{ h}}$$
 
-            Assuming independence would promise {1.5 / rate:.0f} h.""",
+            Assuming independence would give {1.5 / rate:.0f} h.""",
     )
 
 
@@ -171,8 +176,8 @@ def triple_mttf(draw: Draw) -> Formula:
         title="Three computers, one power bus",
         statement=r"""
             An aircraft has three flight computers in active parallel. Each fails on its own at a constant
-            rate $\lambda$. A surge on their shared bus destroys all three, at a constant rate $\lambda_c$.
-            Derive the MTTF.""",
+            rate $\lambda$. A voltage surge on their shared bus destroys all three, at a constant rate
+            $\lambda_c$. Derive the MTTF.""",
         ask="the MTTF",
         symbols=["lam", "lam_c"],
         answer="3/(lam + lam_c) - 3/(2*lam + lam_c) + 1/(3*lam + lam_c)",
@@ -180,19 +185,20 @@ def triple_mttf(draw: Draw) -> Formula:
             ("11/(6*lam)", INDEPENDENT),
             (
                 "11/(6*(lam + lam_c))",
-                "That gives each computer a surge of its own. One surge takes all three.",
+                "That gives each computer a surge of its own. One surge destroys all three.",
             ),
             ("2/(lam + lam_c) - 1/(2*lam + lam_c)", "That is for two computers. There are three."),
             ("1/(3*lam + lam_c)", slips.SERIES_FOR_PARALLEL),
             (
                 "1/(6*lam/11 + lam_c)",
-                "That treats the three computers as one unit of constant rate. Their joint hazard rises.",
+                "That treats the three computers as one unit of constant rate. The group's hazard rises.",
             ),
         ],
         diagnoses=[
             (
                 "1/(lam + lam_c) + 1/(2*lam + lam_c) + 1/(3*lam + lam_c)",
-                "That adds the three stages as if each were sure to be reached. A surge skips the rest.",
+                "That adds the three stages as if all of them always occur. A surge can end the life "
+                "at any stage.",
             ),
             (
                 "11/(6*lam) + 1/lam_c",
@@ -203,7 +209,7 @@ def triple_mttf(draw: Draw) -> Formula:
                 "3/(lam + lam_c) - 3/(2*lam + lam_c) - 1/(3*lam + lam_c)",
                 "Check the sign of the last term in the expansion of the cube.",
             ),
-            ("1/lam_c", "That is the ceiling, for computers that never fail on their own."),
+            ("1/lam_c", "That is the upper limit, for computers that never fail on their own."),
         ],
         hints=[
             r"The surge is a block in series: $R = [1 - (1 - e^{-\lambda t})^3]\,e^{-\lambda_c t}$.",
@@ -214,7 +220,7 @@ def triple_mttf(draw: Draw) -> Formula:
 
             $$R = (3e^{-\lambda t} - 3e^{-2\lambda t} + e^{-3\lambda t})\,e^{-\lambda_c t}$$
 
-            The area under each exponential is one over its rate:
+            The area under each exponential is 1 divided by its rate:
 
             $$\text{MTTF} = \frac{3}{\lambda + \lambda_c} - \frac{3}{2\lambda + \lambda_c}
             + \frac{1}{3\lambda + \lambda_c}$$
@@ -232,7 +238,7 @@ def triple_in_numbers(draw: Draw) -> Problem:
         {"lam": lam, "lam_c": lam_c},
         statement=f"""
             An aircraft has three flight computers in active parallel. Each fails on its own at a constant
-            ${tex(lam)}$ per hour. A surge on their shared bus destroys all three, at a constant
+            ${tex(lam)}$ per hour. A voltage surge on their shared bus destroys all three, at a constant
             ${tex(lam_c)}$ per hour. Find the MTTF.""",
         ask="the MTTF",
         unit="hours",
@@ -256,13 +262,13 @@ def beta_split(draw: Draw) -> Problem:
 
             > $R = [1 - (1 - e^{{-{tex(x)}}})^2]\,e^{{-{beta} \times {tex(x)}}} = {unsplit * block:.4f}$.
 
-            Find the error and put it right.""",
+            Find the error and correct it.""",
         ask="the correct reliability",
         answer=pair * block,
         mistakes=[
             (unsplit * block, "That is the analyst's value. It counts the common failures twice."),
-            (unsplit, "That is the value for independent pumps. Part of the rate strikes both at once."),
-            (pair, "The independent rate is right now, but the common block has gone missing."),
+            (unsplit, "That is the value for independent pumps. Part of the rate stops both at once."),
+            (pair, "The independent rate is right now, but the common block is missing."),
             (1 - pair * block, slips.F_FOR_R),
         ],
         diagnoses=[
@@ -275,7 +281,7 @@ def beta_split(draw: Draw) -> Problem:
             (block, "That is the common block alone. The pumps can also fail on their own."),
             (
                 (1 - (1 - block) ** 2) * unit,
-                r"That exchanges the shares. It is $\beta\lambda$ that is common.",
+                r"That exchanges the two parts. The common rate is $\beta\lambda$.",
             ),
             (exp(-x), "That is one pump alone. There are two, and either is enough."),
         ],
@@ -286,8 +292,8 @@ def beta_split(draw: Draw) -> Problem:
             r"$(1 - \beta)\lambda$ is independent.",
         ],
         solution=rf"""
-            The recorded rate already includes the common failures. The analyst adds them on top, where they
-            should be split off. With $\lambda t = {tex(x)}$:
+            The recorded rate already includes the common failures. The analyst adds them again, instead of
+            splitting the rate. With $\lambda t = {tex(x)}$:
 
             One pump on its own: $e^{{-{tex(1 - beta)} \times {tex(x)}}} = {tex(unit)}$, so the pair has
             ${tex(pair)}$.
@@ -322,16 +328,16 @@ def add_or_separate(draw: Draw) -> Problem:
         title="Design decision: add a cable or move one?",
         statement=f"""
             An island is linked by two cables in one trench, and either is enough. Each fails on its own at a
-            constant {rate} per year. Anchors cut everything in the trench at a constant {common} per year.
-            For the same money you can lay a third cable in the trench, or move one cable to another route,
-            which divides the common rate by {cut} and leaves each cable's own rate as it is. Choose the
-            design that is less likely to lose the link within a year, with no repairs.""",
+            constant {rate} per year. Ships' anchors cut everything in the trench at a constant {common} per
+            year. For the same money you can lay a third cable in the trench, or move one cable to another
+            route. Moving it divides the common rate by {cut} and leaves each cable's own rate as it is.
+            Choose the design that is less likely to lose the link within a year, with no repairs.""",
         ask="the probability of losing the link with your choice",
         answer=best,
         mistakes=[
             (max(third, apart), "That is right for one of the two designs, but the other is better."),
             (f**3, INDEPENDENT),
-            (now, "That is the link as it is today. Either change improves on it."),
+            (now, "That is the link as it is today. Each of the two changes is better."),
             (1 - best, slips.R_FOR_F),
         ],
         diagnoses=[
@@ -348,8 +354,8 @@ def add_or_separate(draw: Draw) -> Problem:
         not_asked=[
             (
                 total_kept,
-                "That keeps each cable's total rate, which is sound when the faults that were common go on "
-                "striking single units. Here each cable's own rate stays as it is.",
+                "That keeps each cable's total rate. This is right when the faults that were common "
+                "still stop single units. Here each cable's own rate stays as it is.",
             )
         ],
         steps=[
@@ -361,7 +367,7 @@ def add_or_separate(draw: Draw) -> Problem:
             )
         ],
         hints=[
-            "Each design is a parallel group in series with a common block. Work out both.",
+            "Each design is a parallel group in series with a common block. Calculate both.",
             r"With $n$ cables, $F = 1 - [1 - (1 - e^{-\lambda t})^n]\,e^{-\lambda_c t}$.",
         ],
         solution=rf"""
@@ -371,8 +377,8 @@ def add_or_separate(draw: Draw) -> Problem:
 
             Separate routes: $F = 1 - (1 - {tex(f)}^2)\,e^{{-{common}/{cut}}} = {tex(apart)}$.
 
-            **{choice}**, for $F = {tex(best)}$ against {now:.4f} today. With these rates, there is more
-            to gain by fighting {reason}.""",
+            **{choice}**, for $F = {tex(best)}$ against {now:.4f} today. With these rates, it is better to
+            act against {reason}.""",
     )
 
 
@@ -382,14 +388,16 @@ def your_turn(draw: Draw) -> Problem:
     t = draw(1200, 1000, 1600, 100)
     unit, block = exp(-rate * t), exp(-common * t)
     pair = 1 - (1 - unit) ** 2
-    draw.require(block > pair + 0.02 and abs(block**2 - pair) > 0.005)  # no slip passes for another step
+    draw.require(
+        block > pair + 0.02 and abs(block**2 - pair) > 0.005
+    )  # no mistake equals another step's value
     first, second = 2 / (rate + common), 1 / (2 * rate + common)
     return Quantity(
         title="Your turn: two fans on one feeder",
         statement=f"""
             Two fans ventilate a tunnel, and either is enough. Each fails on its own at ${tex(rate)}$ per
-            hour. Their one feeder cable fails at ${tex(common)}$ per hour. Nothing is repaired during a run
-            of {t} hours.
+            hour. Their one power cable (the feeder) fails at ${tex(common)}$ per hour. Nothing is repaired
+            during a run of {t} hours.
 
             The first step is done: one fan survives its own failures with probability
             $e^{{-{tex(rate * t)}}} = {tex(unit)}$.""",
@@ -437,7 +445,7 @@ def your_turn(draw: Draw) -> Problem:
             "The pair fails only if both fans do.",
             "The feeder has a constant rate, so its reliability is an exponential.",
             "The common block is in series with the pair.",
-            r"Multiply out $R(t) = (2e^{-\lambda t} - e^{-2\lambda t})\,e^{-\lambda_c t}$, and find the area "
+            r"Expand $R(t) = (2e^{-\lambda t} - e^{-2\lambda t})\,e^{-\lambda_c t}$, and find the area "
             "under each term.",
         ],
         solution=rf"""

@@ -5,6 +5,7 @@ from math import exp, expm1
 
 import pytest
 from lessons import routes
+from lessons.lesson_functions import functions_of
 from lessons.routes import route
 from scipy.integrate import quad
 
@@ -88,6 +89,26 @@ def test_four_pumps_allow_a_tenth_more_than_the_grids_rate():
         return 1 - (1 - (1 - exp(-1000 * (0.000263 - common))) ** 4) * exp(-1000 * common)
 
     assert risk(2.23e-6) < 0.005 < risk(2.24e-6)
+
+
+def test_the_recommendation_and_its_margins():
+    def design(n, total=0.263, grid=0.002):
+        return risk(n, total - grid, grid)
+
+    assert design(4) < 0.005 < min(design(3), design(1000, grid=0.01))
+    assert min(design(4, grid=0.002 * 1.12), design(4, total=0.263 * 1.03)) > 0.005
+    assert design(5, total=0.263 * 1.1, grid=0.002 * 1.5) < 0.005
+    stages = [0.000261, 0.000261, 0.000261, 2 * 0.000261]  # the last pump is overloaded
+    assert rk.CommonMode(rk.LoadSharing(rates=stages), rate=2e-6).unreliability(1000) > 0.005
+
+
+@pytest.mark.parametrize("pumps", [1, 2, 4, 16])
+def test_the_simulated_histories_agree_with_the_formula_and_stay_under_the_ceiling(pumps):
+    view = functions_of("08-common-mode")["view_shock"]
+    for draw in range(1, 7):
+        simulated, formula, ceiling = view(pumps, 1000, draw)[1].values()
+        assert formula == pytest.approx(1 - risk(pumps, 0.253 * 4, 0.8))
+        assert simulated == pytest.approx(formula, abs=0.05) and formula < ceiling == pytest.approx(exp(-0.8))
 
 
 # A second way to each exercise's answer
