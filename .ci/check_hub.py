@@ -1,6 +1,7 @@
 """check_hub.py ENVIRONMENT PROXY: a student's two clicks on a real JupyterHub, all on 127.0.0.1.
 
-The student runs a lesson, answers and saves. The instructor changes it in the same places and pushes.
+The student runs a lesson, answers and saves. The instructor changes it in the same places, adds an
+exercise, and pushes.
 """
 
 import json
@@ -24,6 +25,12 @@ PATIENCE = harness.PATIENCE = 600
 environment, proxy = map(Path, sys.argv[1:])
 checkout, place = Path(__file__).resolve().parents[1], environment.with_name("campus")
 LESSON = "notebooks/00-start-here.ipynb"
+NEW_EXERCISE = """
+
+@define("00-set-this-morning")
+def coin(draw):
+    return Probability(title="A coin", statement="Throw it.", ask="P(heads)", answer=0.5, solution="Half.")
+"""
 instructor, home = place / "instructor", place / "ada"
 del os.environ["PYTHONPATH"]  # the hub must need nothing from the checkout
 
@@ -159,7 +166,9 @@ with jupyterhub() as address, chromium() as browser:
     assert b"widget-view" not in (home / "course" / LESSON).read_bytes()
     assert (home / "the hub has a hook too").exists()
 
-    lesson.cells[at + 1 : at + 1] = [nbformat.v4.new_code_cell('rk.exercise("02-set-this-morning")')]
+    lesson.cells[at + 1 : at + 1] = [nbformat.v4.new_code_cell('rk.exercise("00-set-this-morning")')]
+    with (instructor / "notebooks/practice/lesson00.py").open("a", encoding="utf-8") as file:
+        file.write(NEW_EXERCISE)
     lesson.cells[2:2] = [nbformat.v4.new_code_cell("added = 1")]
     lesson.cells[0].source += "\n\nA correction."
     for number, cell in enumerate((cell for cell in lesson.cells if cell.cell_type == "code"), 1):
@@ -172,12 +181,13 @@ with jupyterhub() as address, chromium() as browser:
         expected.insert(at + 2, answer)
         assert sources(notebook.cells()) == expected
         assert "model not found" not in notebook.panel.inner_text()
-        first = next(i for i, cell in enumerate(lesson.cells) if cell.cell_type == "code")
-        notebook.run_cell(first, expected[first]).get_by_text("needs a newer relkit").wait_for()
-        assert "02-set-this-morning" in notebook.complaints()[0]
-    assert (
-        json.loads((home / "course/notebooks/relkit-progress.json").read_bytes())["results"][exercise]
-        == "solved"
-    )
+        notebook.run_all()
+        box = notebook.panel.locator(".relkit-exercise").filter(has_text="A coin")
+        box.locator("input").fill("1/2")
+        box.locator("input").press("Enter")
+        box.get_by_text("✓ Correct").wait_for()
+        assert notebook.complaints() == [], notebook.complaints()
+    results = json.loads((home / "course/notebooks/relkit-progress.json").read_bytes())["results"]
+    assert results == {exercise: "solved", "00-set-this-morning": "solved"}
 
-print("The second click brought the whole change, and kept the answer.")
+print("The second click brought the whole change and a new exercise, and kept the answer.")

@@ -28,7 +28,8 @@ else:
     )
 
 with started as server, chromium() as browser:
-    for original in [*source.glob("*.ipynb"), *filter(Path.is_file, source.glob("data/**/*"))]:
+    patterns = ("*.ipynb", "practice/*.py", "practice/*.md", "data/**/*.*")
+    for original in (path for pattern in patterns for path in source.glob(pattern)):
         assert (folder / original.relative_to(source)).read_bytes() == original.read_bytes(), original.name
 
     with open_notebook(browser, server) as notebook:

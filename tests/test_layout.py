@@ -42,9 +42,7 @@ def layer(module):
 
 
 def test_there_are_no_import_cycles():
-    # The answer boxes name the exercise and the question that they show, in annotations only.
-    graph = {module: others for module, others in IMPORTS.items() if not module.endswith("exercises.boxes")}
-    assert len(list(TopologicalSorter(graph).static_order())) >= len(graph)
+    assert len(list(TopologicalSorter(IMPORTS).static_order())) >= len(IMPORTS)
 
 
 def test_imports_run_one_way():
