@@ -1,8 +1,8 @@
-"""Diagnoses of the mistakes that turn up in more than one lesson."""
+"""Diagnoses of the mistakes that occur in more than one lesson."""
 
 F_FOR_R = "That looks like the probability of failure, $F$. The question asks for survival, $R = 1 - F$."
 R_FOR_F = "That looks like the probability of survival, $R$. The question asks for failure, $F = 1 - R$."
-F_FOR_R_GOAL = "It looks as if the fraction that fails and the fraction that survives have changed places."
+F_FOR_R_GOAL = "It looks as if the fraction that fails and the fraction that survives are exchanged."
 MTTF_FOR_RATE = "That looks like the MTTF where the rate belongs. Each is the reciprocal of the other."
 RATE_FOR_MTTF = "That looks like a failure rate. The question asks for a time, its reciprocal."
 DAYS_FOR_HOURS = "It looks as if a time went in as days while the rate is per hour. Use one unit for both."
@@ -21,18 +21,18 @@ ACTIVE_FOR_STANDBY = (
     "That is the result for units that all run at once. A cold spare does not age as it waits."
 )
 SPARES_FOR_TOTAL = "That looks like the number of spares. The question counts all units, the first included."
-TOTAL_FOR_SPARES = "That looks like the number of units in all. The question counts only the spares."
+TOTAL_FOR_SPARES = "That looks like the total number of units. The question counts only the spares."
 SURVIVORS_LEFT_OUT = (
-    "It looks as if the survivors were left out. The time that they ran without failing is evidence too."
+    "It looks as if the survivors were left out. The time that they ran without failing also counts."
 )
 OPEN_SHORT_SWAPPED = (
     "It looks as if open and short are swapped. Open means that there is no path; "
     "short means that there is a path which cannot be broken."
 )
 ROUNDED_EARLY = (
-    "It looks as if a value was rounded too early, and the next step magnified the error. "
+    "It looks as if a value was rounded too early, and the next step made the error larger. "
     "Keep every digit until the end."
 )
 RARE_EVENT = (
-    r"That uses $F \approx \lambda t$, which holds only while $\lambda t$ is tiny. Use the exponential."
+    r"That uses $F \approx \lambda t$, which holds only while $\lambda t$ is very small. Use the exponential."
 )

@@ -102,6 +102,7 @@ def test_each_step_is_marked_alone_and_the_work_outlasts_the_server(browser, tmp
         assert [field.input_value() for field in twin.locator("input").all()] == answers
         assert twin.locator(".relkit-done").count() == len(answers) and str(seed) in twin.inner_text()
         assert "board" in decision.locator("input").first.input_value()
+        assert "Correct" not in decision.inner_text(), "its number was never checked with the right choice"
         notebook.panel.locator(".relkit-question").get_by_text("✓").wait_for()
         twin.get_by_role("button", name="Solution").click()
         twin.get_by_text("Solution.").wait_for()

@@ -169,8 +169,10 @@ class Attempt:
         if str(box.seed) == str(self.seed) and len(box.entries) == len(self.entries):
             self.entries, self.ended = list(box.entries), box.ended
             for step, entry in enumerate(box.entries):
-                if entry:
-                    self.marks[step] = self._mark(entry, step)
+                mark = self._mark(entry, step) if entry else None
+                # An entry that only now is right, after a change of choice, must be checked to count.
+                if mark and (mark.kind != "right" or box.done[step : step + 1] != [False]):
+                    self.marks[step] = mark
 
 
 def _choice_with_number(text: str, choice: Choice, step: int, part: Quantity) -> Mark | None:

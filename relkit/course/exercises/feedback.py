@@ -9,7 +9,7 @@ OPENINGS = {
     "right": "**✓ Correct.**",
     "step": "**✓ Right so far.**",
     "half": "**Half an answer.**",
-    "sound": "**A sound method, but not the value asked for.**",
+    "sound": "**A valid method, but not the value asked for.**",
     "mistake": "**✗ Not yet.**",
     "wrong": "**✗ Not yet.**",
     "close": "**✗ Close.**",

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from .writing import tidy
 
-SEVERAL = "More than one slip gives that value, and I cannot tell which."
+SEVERAL = "More than one mistake gives that value, and I cannot tell which."
 USE_BRACKETS = "Add brackets to say which you mean."
 
 

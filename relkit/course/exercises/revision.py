@@ -58,7 +58,7 @@ class Progress:
         unfinished = [name for name in reversed(by_date) if name not in self.solved]
         names = unfinished or sorted(self.untried, key=lambda name: lesson_of(name) < latest)
         if not names:
-            return "**Next:** you have solved everything. `rk.review()` keeps it fresh."
+            return "**Next:** you have solved everything. `rk.review()` helps you to remember it."
         verb = "finish" if names[0] in self.started else "correct" if unfinished else "try"
         lesson = titles.get(lesson_of(names[0]))
         return f"**Next:** {verb} {quoted(names[0])}" + (f", in lesson {lesson}." if lesson else ".")

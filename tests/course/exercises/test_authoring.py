@@ -14,8 +14,13 @@ PAGE = (Path(__file__).parents[3] / "docs" / "authoring.md").read_text(encoding=
 TEXTS = dict(title="Title", statement="Statement.", ask="it", solution="Working.")
 
 
-def test_the_documented_example_does_what_the_page_says():
-    exec(re.search("```python\n(.*?)```", PAGE, re.DOTALL)[1], {})
+def test_the_documented_example_does_what_the_page_says(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "practice").mkdir()
+    for language, name in (("python", "lesson02-mine.py"), ("markdown", "lesson02-mine.md")):
+        example = re.search(f"```{language}\n(.*?)```", PAGE, re.DOTALL)[1]
+        (tmp_path / "practice" / name).write_text(example, encoding="utf-8")
+    assert rk.question("02-old-freezer").check("b")
     freezer = rk.exercise("02-vaccine-freezer")
     assert freezer.answer == pytest.approx(math.exp(-2e-5 * 8760))
     assert 'freezer.check("16.1%")' in PAGE and "probability of failure" in freezer.check("16.1%").message
