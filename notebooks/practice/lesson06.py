@@ -19,7 +19,7 @@ def spare_generator(draw: Draw) -> Problem:
         statement=f"""
             A polar camp runs one generator and keeps an equal one switched off as a spare. A running
             generator fails at a constant ${tex(rate)}$ per hour. The spare cannot fail while it waits, and
-            always starts. How likely is the camp to have power for a season of {days} days?""",
+            always starts. Find the probability that the camp has power for a whole season of {days} days.""",
         ask="the reliability",
         answer=r,
         mistakes=[
@@ -28,13 +28,17 @@ def spare_generator(draw: Draw) -> Problem:
             (exp(-x / 24) * (1 + x / 24), slips.DAYS_FOR_HOURS),
             (
                 exp(-x) * (1 + x + x**2 / 2),
-                "That allows two failures. With one spare, the second is the end.",
+                "That allows two failures. With one spare, the second failure stops the system.",
             ),
             (exp(-x / 2), "That is an exponential with twice the MTTF. The pair's hazard is not constant."),
         ],
         diagnoses=[
             (exp(-x), "That is the first generator alone. Add the case in which the spare takes over."),
-            (x * exp(-x), "That is the chance of exactly one failure. No failure will do as well."),
+            (
+                x * exp(-x),
+                "That is the probability of exactly one failure. The system also works if there is no "
+                "failure.",
+            ),
             (exp(-2 * x), slips.SERIES_FOR_PARALLEL),
             (
                 exp(-2 * x) * (1 + 2 * x),
@@ -43,8 +47,8 @@ def spare_generator(draw: Draw) -> Problem:
             (1 - x**2 / 2, r"That is the approximation for small $\lambda t$. Keep the exponential."),
         ],
         hints=[
-            "One generator runs at a time, so failures arrive as a Poisson count. "
-            "How many can the camp survive?",
+            "One generator runs at a time, so the number of failures is Poisson. How many failures can the "
+            "camp survive?",
             r"Add the Poisson probabilities of 0 and of 1 failure, with mean $\lambda t$ and $t$ in hours.",
         ],
         solution=rf"""
@@ -64,21 +68,21 @@ def waiting_battery(draw: Draw) -> Problem:
     rate, waiting = draw(0.25, 0.2, 0.5, 0.01), draw(0.06, 0.03, 0.12, 0.01)
     mttf = 1 / (rate + waiting) + 1 / rate
     return Quantity(
-        title="A spare that ages on the shelf",
+        title="A spare that can fail while it waits",
         statement=f"""
-            A seabed sensor has two equal battery packs. The one in use fails at a constant {rate} per year.
-            The spare fails at {waiting} per year while it waits, and at the full rate once in use.
+            A sensor on the sea floor has two equal battery packs. The one in use fails at a constant {rate}
+            per year. The spare fails at {waiting} per year while it waits, and at the full rate once in use.
             The switch-over is perfect. Find the MTTF of the supply.""",
         ask="the MTTF",
         unit="years",
         answer=mttf,
         mistakes=[
-            (2 / rate, "That is for a cold spare. This one may be dead by the time it is needed."),
+            (2 / rate, "That is for a cold spare. This spare may fail before it is needed."),
             (1.5 / rate, "That is for two packs both in use. The spare fails more slowly while it waits."),
             (1 / (rate + waiting), "That is the mean time to the first failure. One pack is left after it."),
             (
                 2 / (rate + waiting),
-                "That keeps the waiting rate after the first failure, when nothing waits.",
+                "That keeps the waiting rate after the first failure, when no spare is waiting.",
             ),
         ],
         diagnoses=[
@@ -88,16 +92,16 @@ def waiting_battery(draw: Draw) -> Problem:
             ),
             (
                 1 / rate + 1 / waiting,
-                "That adds a whole shelf life to a running life. "
+                "That adds a whole waiting life to a running life. "
                 "The spare waits only until the first pack fails.",
             ),
             (1 / rate, "That is one pack alone, or the last stage. Add the stage in which both are good."),
             (1 / mttf, slips.RATE_FOR_MTTF),
         ],
         hints=[
-            "Split the life in two: while both packs are good, and while only one is.",
+            "Divide the life into two stages: while both packs are good, and while only one is.",
             "In the first stage either pack can fail, so their rates add. "
-            "Whichever it is, one pack then runs.",
+            "In both cases, one pack then runs alone.",
         ],
         solution=rf"""
             While both packs are good, a failure comes at rate ${rate} + {waiting} = {tex(rate + waiting)}$
@@ -120,22 +124,25 @@ def transfer_switch(draw: Draw) -> Problem:
         title="Repair this solution: an imperfect switch",
         statement=rf"""
             A mine has one ventilation fan running and an equal one as a cold spare. A running fan fails at a
-            constant ${tex(rate)}$ per hour, and the switch-over succeeds with probability {p}. A safety case
-            gives the reliability over {t} hours:
+            constant ${tex(rate)}$ per hour, and the switch-over succeeds with probability {p}. A safety
+            report gives the reliability over {t} hours:
 
             > The switch is in series with the fans:
             > $R = {p}\,e^{{-{tex(x)}}}(1 + {tex(x)}) = {p * perfect:.4f}$.
 
-            Find the error and put it right.""",
+            Find the mistake and correct it.""",
         ask="the correct reliability",
         answer=r,
         mistakes=[
             (
                 p * perfect,
-                "That is the safety case's value. Is the switch needed if the first fan never fails?",
+                "That is the report's value. Is the switch needed if the first fan never fails?",
             ),
-            (perfect, "That takes the switch to be perfect."),
-            (exp(-x) * (1 + (1 - p) * x), "That uses the chance that the switch fails, not that it works."),
+            (perfect, "That assumes a perfect switch."),
+            (
+                exp(-x) * (1 + (1 - p) * x),
+                "That uses the probability that the switch fails, not that it works.",
+            ),
             (1 - r, slips.F_FOR_R),
         ],
         diagnoses=[
@@ -148,17 +155,18 @@ def transfer_switch(draw: Draw) -> Problem:
             (
                 exp(-x) * (1 + p * (1 - exp(-x))),
                 "That makes the spare last the whole time. "
-                "It has to cover only what is left after the switch-over.",
+                "It must survive only the time that remains after the switch-over.",
             ),
             (exp(-x) * (1 + p * x + (p * x) ** 2 / 2), "That allows two failures. There is only one spare."),
             (exp(-x) * (p + x), "That puts $p$ on the term for no failure, in which the switch is not used."),
         ],
         hints=[
-            "List the two ways in which the mine can stay ventilated. In which of them is the switch used?",
+            "List the two ways in which the mine can have a working fan at the end. In which of them is the "
+            "switch used?",
             "Only the Poisson term for one failure should be multiplied by the switch's probability.",
         ],
         solution=rf"""
-            The safety case charges for the switch even when it is never used. With $\lambda t = {tex(x)}$
+            The report multiplies by $p$ even when the switch is never used. With $\lambda t = {tex(x)}$
             there are two ways to succeed.
 
             The first fan lasts: $e^{{-\lambda t}} = {tex(exp(-x))}$.
@@ -168,7 +176,7 @@ def transfer_switch(draw: Draw) -> Problem:
 
             $$R = e^{{-\lambda t}}(1 + p\,\lambda t) = {tex(r)}$$
 
-            As a check, $p = 0$ leaves one fan's reliability, where the safety case would give 0.""",
+            As a check, $p = 0$ leaves one fan's reliability, but the report's formula would give 0.""",
     )
 
 
@@ -198,7 +206,10 @@ def unequal_standby(draw: Draw) -> Formula:
                 "exp(-t*lam1*lam2/(lam1 + lam2))",
                 "That is an exponential with the pair's MTTF. The pair's hazard is not constant.",
             ),
-            ("exp(-lam1*t) + exp(-lam2*t)", "That adds the reliabilities. It is the lives that add."),
+            (
+                "exp(-lam1*t) + exp(-lam2*t)",
+                "That adds the reliabilities. In standby, add the lives instead.",
+            ),
             (
                 "exp(-lam1*t) + (exp(-lam1*t) - exp(-lam2*t))/(lam2 - lam1)",
                 r"That is what you get with $R_1(u)$ in the integral. The density has a factor $\lambda_1$.",
@@ -211,13 +222,13 @@ def unequal_standby(draw: Draw) -> Formula:
         ],
         hints=[
             "Either the electric pump lasts to $t$, or it fails at some time $u$ and the "
-            "diesel lasts the rest.",
+            "diesel survives the remaining time.",
             r"The second case has probability $\int_0^t f_1(u)\,R_2(t - u)\,du$, where $f_1$ is the electric "
             "pump's density and $R_2$ the diesel's reliability.",
             'If `sp.integrate` splits off the case of equal rates, pass it `conds="none"`.',
         ],
         solution=r"""
-            Either the electric pump lasts, or it fails at some time $u$ and the diesel covers $t - u$:
+            Either the electric pump lasts, or it fails at some time $u$ and the diesel survives for $t - u$:
 
             $$R(t) = e^{-\lambda_1 t} + \int_0^t \lambda_1 e^{-\lambda_1 u}\,e^{-\lambda_2 (t - u)}\,du$$
 
@@ -240,7 +251,7 @@ def spare_in_numbers(draw: Draw) -> Problem:
         statement=f"""
             An electric fire pump fails at a constant {lam1} per hour. When it does, a diesel pump takes
             over and fails at a constant {lam2} per hour. The diesel cannot fail while it waits, and the
-            switch-over is perfect. How likely is the pair to pump for {t} hours?""",
+            switch-over is perfect. Find the reliability of the pair over {t} hours.""",
         ask="the reliability",
     )
 
@@ -258,8 +269,8 @@ def spares_to_carry(draw: Draw) -> Problem:
     return Count(
         title="Design decision: how many spares to carry",
         statement=f"""
-            A yacht's watermaker uses one pump, which has a constant failure rate and an MTTF of {mttf}
-            running hours. A voyage needs {t} running hours. Spare pumps do not age in the locker, and
+            A boat's drinking-water system uses one pump, which has a constant failure rate and an MTTF of
+            {mttf} running hours. A voyage needs {t} running hours. Spare pumps cannot fail in storage, and
             fitting one always succeeds. What is the smallest number of spares that gives a probability of
             at least {goal} of making water for the whole voyage?""",
         ask="the number of spares, not counting the pump already fitted",
@@ -267,7 +278,10 @@ def spares_to_carry(draw: Draw) -> Problem:
         limit="at least",
         answer=spares,
         mistakes=[
-            (spares + 1, "That many spares would do, but so would fewer. " + slips.TOTAL_FOR_SPARES),
+            (
+                spares + 1,
+                "That many spares are enough, but a smaller number is enough too. " + slips.TOTAL_FOR_SPARES,
+            ),
             (ceil(x), "That covers the average number of failures. Many voyages have more than the average."),
             (
                 ceil(log(1 - goal) / log(1 - exp(-x))) - 1,
@@ -277,14 +291,17 @@ def spares_to_carry(draw: Draw) -> Problem:
         ],
         diagnoses=[
             *[
-                (few, f"With that many the probability is only {totals[few]:.3f}. Carry the sum further.")
+                (few, f"With that many the probability is only {totals[few]:.3f}. Add more terms to the sum.")
                 for few in range(spares)
             ],
-            *[(many, "That many spares would do, but so would fewer.") for many in range(spares + 2, 15)],
+            *[
+                (many, "That many spares are enough, but a smaller number is enough too.")
+                for many in range(spares + 2, 15)
+            ],
         ],
         hints=[
             r"The number of failures on the voyage is Poisson, with mean $t/\text{MTTF}$.",
-            "With $n$ spares the yacht survives up to $n$ failures. "
+            "With $n$ spares the system survives up to $n$ failures. "
             "Add Poisson terms until you reach the goal.",
         ],
         solution=f"""
@@ -310,8 +327,8 @@ def break_even_switch(draw: Draw) -> Problem:
         statement=f"""
             A radar has two equal transmitters, and needs one for {t} hours. A transmitter that is on fails at
             a constant ${tex(rate)}$ per hour. You can run both, with no switch, or keep one as a cold spare
-            behind a switch. How likely must the switch-over be to succeed, for standby to be as reliable over
-            the {t} hours as running both?""",
+            with a switch. Standby must be as reliable over the {t} hours as running both. What probability of
+            success does the switch-over need?""",
         ask="the switch-over probability",
         limit="at least",
         answer=p,
@@ -365,12 +382,13 @@ def slurry_pumps(draw: Draw) -> Problem:
 
     r = lasts(t) + quad(takes_over, 0, t, epsabs=1e-12, epsrel=1e-12)[0]
     return Probability(
-        title="A spare that wears out in its turn",
+        title="Standby pumps that wear out",
         statement=rf"""
-            A dredger has one slurry pump running and an equal one as a cold spare, behind a perfect switch.
+            A mine has one mud pump running and an equal one as a cold spare, with a perfect switch.
             A pump's life is Weibull, with a scale of {scale} hours and a shape of {tex(shape)}. Find the
-            pair's MTTF by hand, given that $\Gamma(1 + 1/\beta) = {factor:.4f}$. Then model the pair with
-            relkit, in a cell of your own, and find its reliability over {t} hours.""",
+            pair's MTTF by hand, given that $\Gamma(1 + 1/\beta) = {factor:.4f}$. Then find its reliability
+            over {t} hours. This needs a numerical integral, so use relkit or another program.""",
+        needs_notebook=True,
         steps=[
             Quantity.step(
                 "the pair's MTTF",
@@ -407,7 +425,7 @@ def slurry_pumps(draw: Draw) -> Problem:
             ),
         ],
         hints=[
-            "In ideal standby the lives are laid end to end, so their means add.",
+            "In ideal standby one life follows the other, so their means add.",
             "Make one pump with `rk.Weibull(scale=..., shape=...)`, give it twice to `rk.Standby`, and ask "
             "that for `.reliability(...)`.",
         ],
@@ -415,8 +433,8 @@ def slurry_pumps(draw: Draw) -> Problem:
             The lives add, so $\text{{MTTF}} = 2 \times {scale} \times {tex(factor)} = {tex(2 * life)}$ h.
 
             With `pump = rk.Weibull(scale={scale}, shape={shape:g})`, the reliability is
-            `rk.Standby(pump, pump).reliability({t})`. That adds the chance that the first pump lasts to the
-            chance that it fails and the spare covers the rest:
+            `rk.Standby(pump, pump).reliability({t})`. That adds the probability that the first pump lasts to
+            the probability that it fails and the spare survives the remaining time:
 
             $$R = {tex(lasts(t))} + {tex(r - lasts(t))} = {tex(r)}$$
 
@@ -428,15 +446,15 @@ def slurry_pumps(draw: Draw) -> Problem:
 def your_turn(draw: Draw) -> Problem:
     rate, t = draw(0.002, 0.001, 0.003, 0.0001), draw(450, 300, 700, 50)
     x = rate * t
-    draw.require(0.45 < x < 0.96 or 1.45 < x < 1.8)  # elsewhere a slip can pass for another step
+    draw.require(0.45 < x < 0.96 or 1.45 < x < 1.8)  # elsewhere a mistake can equal another step's value
     p0, p1, p2 = (exp(-x) * x**k / factorial(k) for k in range(3))
     active, r = 1 - (1 - p0) ** 3, p0 + p1 + p2
     return Probability(
         title="Your turn: three compressors",
         statement=rf"""
-            A cold store has three equal compressors, and needs one for {t} hours. A running compressor fails
-            at a constant ${tex(rate)}$ per hour. Find the reliability with all three running, and then in
-            ideal standby.
+            A refrigerated warehouse has three equal compressors, and needs one for {t} hours. A running
+            compressor fails at a constant ${tex(rate)}$ per hour. Find the reliability with all three
+            running, and then in ideal standby.
 
             Here $\lambda t = {tex(x)}$, so one compressor lasts with probability
             $P_0 = e^{{-{tex(x)}}} = {tex(p0)}$.""",
@@ -446,46 +464,53 @@ def your_turn(draw: Draw) -> Problem:
                 active,
                 mistakes=[
                     (p0**3, slips.SERIES_FOR_PARALLEL),
-                    (1 - p0**3, "That is the chance that at least one fails. All three must, to stop it."),
+                    (
+                        1 - p0**3,
+                        "That is the probability that at least one fails. The system stops only if all three "
+                        "fail.",
+                    ),
                     (1 - active, slips.F_FOR_R),
                 ],
             ),
             Probability.step(
-                "$P_1$, the chance of exactly one failure in standby",
+                "$P_1$, the probability of exactly one failure in standby",
                 p1,
                 mistakes=[
-                    (1 - p0, "That is the chance of one failure or more."),
-                    (p0 + p1, "That is the chance of one failure or none."),
+                    (1 - p0, "That is the probability of one failure or more."),
+                    (p0 + p1, "That is the probability of one failure or none."),
                 ],
             ),
             Probability.step(
-                "$P_2$, the chance of exactly two",
+                "$P_2$, the probability of exactly two",
                 p2,
-                mistakes=[(2 * p2, "That is what you get without the $2!$ below the line.")],
+                mistakes=[(2 * p2, "That is what you get without the $2!$ in the denominator.")],
             ),
         ],
         ask="the reliability in standby",
         answer=r,
         mistakes=[
             (p0 + p1, "That allows only one failure. Three compressors include two spares."),
-            (r + p2 * x / 3, "That allows three failures. With two spares, the third is the end."),
+            (
+                r + p2 * x / 3,
+                "That allows three failures. With two spares, the third failure stops the system.",
+            ),
             (1 - r, slips.F_FOR_R),
         ],
         diagnoses=[
-            (p1 + p2, "That leaves out $P_0$. No failure at all will do as well."),
+            (p1 + p2, "That leaves out $P_0$. The system also works if there is no failure."),
             (exp(-x / 3), "That is an exponential with three times the MTTF. The hazard is not constant."),
         ],
         hints=[
             "Each running compressor fails with probability $1 - P_0$, and all three must fail.",
             r"The count of failures is Poisson: $P_k = (\lambda t)^k e^{-\lambda t}/k!$.",
             r"To get $P_2$ from $P_1$, multiply by $\lambda t$ and divide by 2.",
-            "How many failures can the store survive? Add the terms up to that number.",
+            "How many failures can the system survive? Add the terms up to that number.",
         ],
         solution=rf"""
             With all three running, $R = 1 - {tex(1 - p0)}^3 = {tex(active)}$.
 
             In standby, $P_1 = {tex(x)}\,P_0 = {tex(p1)}$ and $P_2 = {tex(x)}\,P_1/2 = {tex(p2)}$. There are
-            two spares, so the store survives up to two failures:
+            two spares, so the system survives up to two failures:
 
             $$R = P_0 + P_1 + P_2 = {tex(r)}$$
 

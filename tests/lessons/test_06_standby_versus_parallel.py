@@ -5,6 +5,7 @@ from math import exp, gamma
 import numpy as np
 import pytest
 from lessons import routes
+from lessons.explorers import explorer
 from lessons.routes import route
 from scipy import stats
 from scipy.integrate import quad
@@ -70,15 +71,53 @@ def test_no_number_of_spares_makes_up_for_the_switch():
 
 
 @pytest.mark.parametrize("shape", [0.7, 1.3, 2, 4])
-def test_the_poisson_formula_is_gloomy_early_and_hopeful_late_only_under_wear(shape):
+def test_the_poisson_formula_is_too_low_early_and_too_high_late_only_under_wear(shape):
     x = 0.003 * np.array([400, 2000])
     early, late = rk.Standby(*[weibull(shape)] * 3).reliability(x / 0.003) - np.exp(-x) * (1 + x + x**2 / 2)
     assert (early > 0 > late) if shape > 1 else (early < 0 < late)
 
 
-@pytest.mark.parametrize(("spares", "reply"), [(2, "only 0.570"), (4, "only 0.904"), (8, "so would fewer")])
+@pytest.mark.parametrize(("spares", "reply"), [(2, "only 0.570"), (4, "only 0.904"), (8, "a smaller number")])
 def test_a_wrong_stock_of_spares_is_told_which_way_it_errs(spares, reply):
     assert reply in rk.exercise("06-spares-to-carry").check(spares).message
+
+
+@pytest.mark.parametrize("shape", [0.7, 1, 2, 4])
+@pytest.mark.parametrize("waiting", [0, 0.0003, 0.0015])
+def test_standby_is_the_right_choice_for_the_season_whatever_the_pumps_shape(shape, waiting):
+    rng, size = np.random.default_rng(6), (200_000, 3)
+    lives = rng.weibull(shape, size) / 0.003 / gamma(1 + 1 / shape)
+    can_wait = rng.exponential(1 / max(waiting, 1e-12), size)
+    end, stopped = lives[:, 0].copy(), np.zeros(size[0], bool)
+    for spare in (1, 2):
+        called = ~stopped & (can_wait[:, spare] > end)
+        stopped |= called & (rng.random(size[0]) > 0.9)
+        end += lives[:, spare] * (called & ~stopped)
+    assert np.mean(end > 400) > np.mean(lives.max(axis=1) > 400) + 0.005  # three standard errors
+
+
+@pytest.mark.parametrize(("rate", "hours"), [(0.003, 100), (0.003 / 4, 400)])
+def test_parallel_is_the_right_choice_for_a_short_mission_or_better_pumps(rate, hours):
+    x = rate * hours
+    assert 1 - (1 - exp(-x)) ** 3 > exp(-x) * (1 + 0.9 * x + (0.9 * x) ** 2 / 2)
+
+
+def test_in_the_first_draw_standby_needs_two_lives_to_outlast_parallel():
+    season = explorer("06", "one-season")
+    for failed, total in [("none", "768 h: dry"), ("second", "578 h: dry"), ("first", "236 h: flood")]:
+        left, right = season.set(failed_switch=failed).picture.panels
+        assert "longest = 342 h: flood" in left.describe() and total in right.describe()
+
+
+@pytest.mark.parametrize("switch", [0.5, 1.0])
+def test_a_thousand_seasons_agree_with_the_formulas(switch):
+    panels = explorer("06", "many-seasons").set(seasons=1000, switch=switch).picture.panels
+    dry = [int(panel.title.split()[1]) / 1000 for panel in panels]
+    assert dry == pytest.approx([0.658752, 0.301194 + 0.361433 * switch + 0.216860 * switch**2], abs=0.04)
+
+
+def test_the_weibull_pair_is_kept_out_of_exams():
+    assert rk.exercise("06-slurry-pumps")._problem.needs_notebook
 
 
 # A second way to each exercise's answer
@@ -100,7 +139,7 @@ def mine(rate, switch, t):
 
 
 @route("06-unequal-standby")
-@route("06-spare-in-numbers", "constant # per hour...constant # per hour...for # hours")
+@route("06-spare-in-numbers", "constant # per hour...constant # per hour...over # hours")
 def fire_pumps(lam1, lam2, t):
     return rk.Standby(routes.part(lam1), routes.part(lam2)).reliability(t)
 
