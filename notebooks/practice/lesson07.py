@@ -1,4 +1,4 @@
-"""Lesson 07: sharing out a goal, and buying redundancy to meet it."""
+"""Lesson 07: dividing a goal, and adding redundancy to meet it."""
 
 from itertools import product
 from math import ceil, log, prod, sqrt
@@ -8,9 +8,12 @@ from relkit.course.exercises import Count, Draw, Formula, Probability, Problem, 
 from . import common_slips as slips
 
 SYSTEM_GOAL = "That is the goal of the whole system. In series, each subsystem must do better than that."
-SHARED_RISK = "You divided up the chance of failure. Small chances add almost exactly, so that is close."
+SHARED_RISK = (
+    "You divided the probability of failure. Small probabilities add almost exactly, so that is close."
+)
 DIVIDED = (
-    "That is what you get by dividing up the chance of failure. It is a fair estimate, but chances of "
+    "That is what you get by dividing the probability of failure. It is a good estimate, but probabilities "
+    "of "
     "failure add only approximately. Work with the product of the reliabilities."
 )
 ONE_SHORT = "That is one too few, as you get by rounding down or by counting only the spares."
@@ -27,13 +30,13 @@ def equal_goal(draw: Draw) -> Problem:
     return Probability(
         title="One goal, shared equally",
         statement=f"""
-            A bottling line has {n} machines and stops if any one fails. It must get through a week with a
-            reliability of {goal}. If every machine is given the same goal, what is that goal?""",
+            A bottling line has {n} machines and stops if any one fails. It must have a reliability of {goal}
+            over a week. If every machine is given the same goal, what is that goal?""",
         ask="each machine's goal",
         limit="at least",
         answer=each,
         mistakes=[
-            (goal**n, "That raises the goal to a power where it needs a root."),
+            (goal**n, "That raises the goal to a power. Take a root instead."),
             (goal, SYSTEM_GOAL),
             (1 - (1 - goal) ** (1 / n), slips.PARALLEL_FOR_SERIES),
             (goal / n, "That divides the goal. Reliabilities in series multiply; they do not add."),
@@ -44,7 +47,7 @@ def equal_goal(draw: Draw) -> Problem:
             (goal ** (1 / (n + 1)), "That shares the goal among one machine too many."),
             (
                 (1 - goal) ** (1 / n),
-                "That is the root of the chance of failure. It is reliabilities that multiply.",
+                "That is the root of the probability of failure. In series, the reliabilities multiply.",
             ),
         ],
         not_asked=[(1 - (1 - goal) / n, DIVIDED)],
@@ -70,9 +73,9 @@ def units_needed(draw: Draw) -> Problem:
     return Count(
         title="How many gauges?",
         statement=f"""
-            Strain gauges cast into a concrete dam can never be replaced. Each lasts the dam's first 25 years
-            with probability {unit}. All the gauges at one spot work at once, and one survivor is enough.
-            What is the smallest number of gauges that gives a reliability of at least {goal}?""",
+            Strain gauges inside a concrete dam can never be replaced. Each lasts the dam's first 25 years
+            with probability {unit}. All the gauges at one place work together, and one working gauge is
+            enough. What is the smallest number of gauges that gives a reliability of at least {goal}?""",
         ask="the number of gauges in all",
         unit="gauges",
         limit="at least",
@@ -83,14 +86,17 @@ def units_needed(draw: Draw) -> Problem:
             (ceil(log(1 - goal) / log(unit)), "It looks as if a gauge's $R$ went in where its $F$ belongs."),
         ],
         diagnoses=[
-            (ratio, "That is the ratio of the logarithms. Gauges come whole: which way must you round?"),
+            (
+                ratio,
+                "That is the ratio of the logarithms. You need a whole number: which way must you round?",
+            ),
             (
                 ceil((1 - unit) / (1 - goal) - 1e-9),
                 "That divides the risk by the number of gauges. Each one multiplies it by its own $F$.",
             ),
         ],
         hints=[
-            "The spot is lost only if all $x$ gauges fail. How likely may that be?",
+            "The measurement is lost only if all $x$ gauges fail. How large may that probability be?",
             r"Solve $(1 - R)^x \le 1 - \text{goal}$ with logarithms, and round in the safe direction.",
         ],
         solution=rf"""
@@ -110,9 +116,9 @@ def arinc_share(draw: Draw) -> Problem:
     weight = rates[1] / sum(rates)
     share = goal**weight
     return Probability(
-        title="Goals in proportion to the record",
+        title="Goals from today's failure rates",
         statement=f"""
-            An infusion pump has a display, a drive and a battery in series. In today's model they fail
+            A medical pump has a display, a drive and a battery in series. In today's model they fail
             {listed(rates)} times per million hours respectively. The next model must have a reliability of
             {goal} over its service life. What goal does the ARINC method give the drive?""",
         ask="the drive's reliability goal",
@@ -131,7 +137,7 @@ def arinc_share(draw: Draw) -> Problem:
             (goal ** (rates[2] / sum(rates)), "That is the battery's goal. The drive is second in the list."),
             (
                 goal ** (1 / weight),
-                "That is what you get with the share upside down. It must be less than 1.",
+                "That is what you get with the reciprocal of the share. A share must be less than 1.",
             ),
         ],
         approximations=[(1 - weight * (1 - goal), SHARED_RISK)],
@@ -144,12 +150,12 @@ def arinc_share(draw: Draw) -> Problem:
         solution=rf"""
             The drive's share of today's failures is $s = {rates[1]}/{sum(rates)} = {tex(weight)}$.
 
-            It gets the same share of the allowed failure rate. A rate sits in the exponent of $R$, so
+            It gets the same share of the allowed failure rate. A rate is in the exponent of $R$, so
 
             $$R = {goal}^{{{tex(weight)}}} = {tex(share)}$$
 
-            The equal goal would be ${tex(goal ** (1 / 3), 3)}$. ARINC asks less of the part that finds it
-            hardest.""",
+            The equal goal would be ${tex(goal ** (1 / 3), 3)}$. ARINC gives a lower goal to the part that
+            fails most often.""",
     )
 
 
@@ -164,14 +170,14 @@ def agree_goal(draw: Draw) -> Problem:
         title="A goal for a part that matters less",
         statement=f"""
             A survey drone has a drive, a camera and a radio, of {listed(modules)} modules respectively. A
-            failed drive or camera ruins the survey, but a failed radio does so only with probability
+            failed drive or camera stops the survey, but a failed radio does so only with probability
             {importance}. A survey must succeed with probability {goal}. What goal does the AGREE method give
             the radio?""",
         ask="the radio's reliability goal",
         limit="at least",
         answer=answer,
         mistakes=[
-            (1 - allowance, "That is the goal if every failure of the radio ruined the survey."),
+            (1 - allowance, "That is the goal if every failure of the radio stopped the survey."),
             (
                 1 - allowance * importance,
                 "That multiplies by the importance. A part that matters less may fail more often.",
@@ -182,7 +188,10 @@ def agree_goal(draw: Draw) -> Problem:
             (1 - (1 - goal ** (1 / 3)) / importance, "That gives each subsystem a third. Count the modules."),
             (goal ** (1 / 3), "That is the equal goal. AGREE counts modules, and allows for importance."),
             (fraction, "That is the radio's fraction of the modules. Now apply it to the goal."),
-            (allowance, "That is the risk which the radio may bring to the survey. How often may it fail?"),
+            (
+                allowance,
+                "That is the allowed probability that the radio stops the survey. How often may it fail?",
+            ),
         ],
         approximations=[
             (1 - fraction * (1 - goal) / importance, SHARED_RISK),
@@ -192,11 +201,11 @@ def agree_goal(draw: Draw) -> Problem:
             ),
         ],
         hints=[
-            "With $m$ of the $N$ modules, the radio may ruin the survey with probability $1 - G^{m/N}$.",
-            "A radio of reliability $r$ and importance $w$ ruins it with probability $w(1 - r)$.",
+            "With $m$ of the $N$ modules, the radio may stop the survey with probability $1 - G^{m/N}$.",
+            "A radio of reliability $r$ and importance $w$ stops it with probability $w(1 - r)$.",
         ],
         solution=rf"""
-            The radio has {modules[2]} of the {sum(modules)} modules, so it may ruin the survey with
+            The radio has {modules[2]} of the {sum(modules)} modules, so it may stop the survey with
             probability $1 - {goal}^{{{modules[2]}/{sum(modules)}}} = {tex(allowance)}$.
 
             Only some of its failures do that, so it may fail more often:
@@ -217,20 +226,29 @@ def goal_for_pairs(draw: Draw) -> Formula:
         symbols={"G": (0.5, 0.95), "n": (2, 8)},
         answer="1 - sqrt(1 - G**(1/n))",
         mistakes=[
-            ("G**(1/n)", "That is the goal of a station. Its two pumps share the work of meeting it."),
+            (
+                "G**(1/n)",
+                "That is the goal of a station. It has two pumps in parallel, so each pump needs less.",
+            ),
             ("G**(1/(2*n))", slips.SERIES_FOR_PARALLEL),
             ("sqrt(1 - G**(1/n))", slips.F_FOR_R),
             ("(1 - sqrt(1 - G))**(1/n)", "That is for two separate pipelines. Here the pairs are in series."),
         ],
         diagnoses=[
             ("1 - sqrt((1 - G)/n)", DIVIDED),
-            ("1 - sqrt(1 - G)", "That gives one station the whole pipeline's goal. Share it out first."),
-            ("1 - sqrt(1 - G**n)", "That raises the goal to a power where it needs a root."),
+            (
+                "1 - sqrt(1 - G)",
+                "That gives one station the whole pipeline's goal. Divide it among the stations first.",
+            ),
+            ("1 - sqrt(1 - G**n)", "That raises the goal to a power. Take a root instead."),
             (
                 "1 - (1 - G**(1/n))/2",
-                "That is what you get by halving. Two pumps' chances of failure multiply.",
+                "That is what you get by halving. Two pumps' probabilities of failure multiply.",
             ),
-            ("1 - (1 - G**(1/n))**2", "That squares the station's chance of failure, where it needs a root."),
+            (
+                "1 - (1 - G**(1/n))**2",
+                "That squares the station's probability of failure. Take the square root instead.",
+            ),
             ("1 - (1 - G)**(1/(2*n))", "That puts all the pumps in parallel. The stations are in series."),
         ],
         hints=[
@@ -275,25 +293,28 @@ def minimum_effort(draw: Draw) -> Problem:
     alone, level = goal / (middle * high), sqrt(goal / high)
     draw.require(middle + 0.02 < alone < 0.995)
     return Probability(
-        title="Repair this solution: the least effort",
+        title="Repair this solution: minimum effort",
         statement=rf"""
             A robot's gripper, arm and controller are in series, with reliabilities {low}, {middle} and {high}
             over a year. The robot must reach {goal}, by the minimum-effort method. A trainee writes:
 
             > Raise only the weakest. The gripper needs ${goal}/({middle} \times {high}) = {alone:.4f}$.
 
-            That meets the goal, but it is not the minimum-effort allocation. Put it right.""",
+            That meets the goal, but it is not the minimum-effort allocation. Correct it.""",
         ask="the gripper's correct goal",
         limit="at least",
         answer=level,
         mistakes=[
-            (alone, "That is the trainee's value. On the way up, the gripper stops being the weakest."),
+            (
+                alone,
+                "That is the trainee's value. Before it gets there, the gripper is no longer the weakest.",
+            ),
             (goal ** (1 / 3), "That is the equal goal. The controller is already better, and can stay so."),
-            (sqrt(goal), "That takes the controller to be perfect. It uses up a little of the goal."),
+            (sqrt(goal), "That assumes a perfect controller. It can fail too."),
             (goal / high, "That is what the gripper and the arm need together, not each."),
         ],
         diagnoses=[
-            (middle, "That brings the gripper level with the arm, but the robot still misses its goal."),
+            (middle, "That makes the gripper equal to the arm, but the robot still misses its goal."),
             (sqrt(goal * high), "That multiplies by the controller's reliability, where it should divide."),
             (
                 low * sqrt(goal / (low * middle * high)),
@@ -306,13 +327,12 @@ def minimum_effort(draw: Draw) -> Problem:
             "Raise the gripper and the arm to one common level, and leave the controller as it is.",
         ],
         solution=rf"""
-            The trainee pushes the gripper past the arm's {middle}. From there on the arm is the weakest, and
-            gains come more easily from it. So raise both to a common level $r$, with
-            $r^2 \times {high} = {goal}$:
+            The trainee raises the gripper above the arm's {middle}. From that point the arm is the weakest,
+            and is easier to improve. So raise both to a common level $r$, with $r^2 \times {high} = {goal}$:
 
             $$r = \sqrt{{{goal}/{high}}} = {tex(level)}$$
 
-            This is below the controller's {high}, so the controller is rightly left alone.""",
+            This is below the controller's {high}, so the controller does not need to change.""",
     )
 
 
@@ -330,7 +350,7 @@ def cheapest_design(draw: Draw) -> Problem:
 
     designs = [counts for counts in product(range(1, 9), repeat=3) if prod(stages(counts)) >= goal - 1e-4]
     best = min(designs, key=cost)
-    draw.require(prod(stages(best)) > goal + 1e-4 and max(best) < 7)  # no verdict hangs on a rounding
+    draw.require(prod(stages(best)) > goal + 1e-4 and max(best) < 7)  # no result depends on rounding
     equal = tuple(ceil(_units_needed(goal ** (1 / 3), r) - 1e-9) for r in units)
     lax = tuple(ceil(_units_needed(goal, r) - 1e-9) for r in units)
     rows = []
@@ -345,8 +365,8 @@ def cheapest_design(draw: Draw) -> Problem:
     return Count(
         title="Design decision: the cheapest design",
         statement=f"""
-            A flood-warning post needs a level sensor, a radio and a battery. Each can be fitted several
-            times over, in active parallel. The post must have a reliability of at least {goal} over a winter.
+            A flood-warning station needs a level sensor, a radio and a battery. It can have several of each,
+            in active parallel. The station must have a reliability of at least {goal} over a winter.
 
             | Unit | Reliability | Cost (euros) |
             |:--|--:|--:|
@@ -369,14 +389,15 @@ def cheapest_design(draw: Draw) -> Problem:
             ),
             (
                 cost(lax),
-                "That buys the least counts. Each stage reaches the goal, but their product does not.",
+                "That is the cost of the minimum counts. Each stage reaches the goal, but their product does "
+                "not.",
             ),
         ],
         diagnoses=[
             (sum(best), "That is the number of units in the cheapest design. What do they cost?"),
             *[
-                (dearer, "That much buys a design that meets the goal, but a cheaper one meets it too.")
-                for dearer in {cost(counts) for counts in designs if prod(stages(counts)) >= goal}
+                (higher, "A design of that cost meets the goal, but a cheaper one meets it too.")
+                for higher in {cost(counts) for counts in designs if prod(stages(counts)) >= goal}
                 - {cost(best)}
             ],
             *[
@@ -388,17 +409,19 @@ def cheapest_design(draw: Draw) -> Problem:
             ],
         ],
         hints=[
-            "Each stage alone must beat the post's goal. That gives the least count of each unit.",
-            "Radios are dear, so start with the fewest. Divide the goal by that stage's reliability: "
+            "Each stage alone must be better than the station's goal. That gives the minimum count of each "
+            "unit.",
+            "Radios are expensive, so start with the fewest. Divide the goal by that stage's reliability: "
             "the sensors and batteries together must reach the result.",
-            "Add sensors and batteries, cheapest additions first, until they do. "
-            "Then see whether one more radio could save its price.",
+            "Try every combination of extra sensors and batteries, in order of total cost, until one is "
+            "enough. Then check whether a design with one more radio is cheaper.",
         ],
         solution=f"""
-            Equal goals call for {equal[0]} sensors, {equal[1]} radios and {equal[2]} batteries, at
-            {cost(equal)} euros. To do better, start from the least counts, with which each stage alone
-            reaches {goal}: {listed(lax)}. Fix the number of radios, the dearest unit. Then add sensors and
-            batteries, cheapest additions first, until the product of the three stages reaches the goal:
+            Equal goals need {equal[0]} sensors, {equal[1]} radios and {equal[2]} batteries, at
+            {cost(equal)} euros. To do better, start from the minimum counts, with which each stage alone
+            reaches {goal}: {listed(lax)}. Fix the number of radios, the most expensive unit. Then try every
+            combination of extra sensors and batteries, in order of total cost, until the product of the three
+            stages reaches the goal:
 
             | Radios | Sensors | Batteries | Reliability | Cost (euros) |
             |--:|--:|--:|--:|--:|
@@ -422,7 +445,7 @@ def within_budget(draw: Draw) -> Problem:
     answer = reliability(best)
     designs = list(product(range(1, limit), range(1, 7)))
     light = [reliability(c) for c in designs if c[0] + heavy * c[1] <= limit]
-    # Piling on beacons changes little, so a heavy design can pass for a light one.
+    # More beacons change little, so a heavy design can have nearly the value of a light one.
     too_heavy = [r for r in map(reliability, designs) if all(abs(r - ok) > 0.03 * (1 - ok) for ok in light)]
     rows = "\n            ".join(f"| {c[1]} | {c[0]} | ${tex(reliability(c))}$ |" for c in full)
     return Probability(
@@ -436,7 +459,7 @@ def within_budget(draw: Draw) -> Problem:
         answer=answer,
         mistakes=[
             (1 - answer, slips.F_FOR_R),
-            (beacon * battery, "That is for one of each. There is weight to spare."),
+            (beacon * battery, "That is for one of each. The balloon can lift more."),
         ],
         diagnoses=[
             (1 - (1 - battery) ** best[1], "That is the batteries alone. A beacon must work too."),
@@ -448,7 +471,7 @@ def within_budget(draw: Draw) -> Problem:
             *[(r, "That is the reliability of a design that is too heavy.") for r in too_heavy],
         ],
         hints=[
-            "One more unit never does harm, so look only at designs that leave no room for another.",
+            "One more unit always helps, so look only at designs that leave no room for another.",
             "For each number of batteries, fill the rest of the load with beacons. Multiply the two stages.",
         ],
         solution=f"""
@@ -470,7 +493,7 @@ def your_turn(draw: Draw) -> Problem:
     each = sqrt(goal)
     ratios = [_units_needed(each, unit) for unit in (fan, heater)]
     fans, heaters = map(ceil, ratios)
-    # A count that is out by one must not pass for the other step's.
+    # A count that is wrong by one must not equal the other step's.
     draw.require(all(0.05 < ratio % 1 < 0.95 for ratio in ratios) and fans > heaters + 2)
     stages = [1 - (1 - fan) ** fans, 1 - (1 - heater) ** heaters]
     answer = prod(stages)
@@ -484,7 +507,10 @@ def your_turn(draw: Draw) -> Problem:
             unit=name,
             mistakes=[(ceil(ratio) - 1, ONE_SHORT), (ceil(ratio) + 1, "That is one more than you need.")],
             diagnoses=[
-                (ratio, "That is the ratio of the logarithms. Units come whole: which way must you round?"),
+                (
+                    ratio,
+                    "That is the ratio of the logarithms. You need a whole number: which way must you round?",
+                ),
                 (ceil(log(1 - each) / log(unit)), "That is what you get with $R$ where $1 - R$ belongs."),
             ],
         )
@@ -502,7 +528,10 @@ def your_turn(draw: Draw) -> Problem:
             Probability.step(
                 "the goal $r$ of each subsystem",
                 each,
-                mistakes=[(goal**2, "That squares the goal, where it needs a root."), (goal, SYSTEM_GOAL)],
+                mistakes=[
+                    (goal**2, "That squares the goal. Take the square root instead."),
+                    (goal, SYSTEM_GOAL),
+                ],
                 diagnoses=[(1 - sqrt(1 - goal), slips.PARALLEL_FOR_SERIES), (1 - each, slips.F_FOR_R)],
             ),
             count("fans", fan),

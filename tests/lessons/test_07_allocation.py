@@ -6,6 +6,7 @@ from math import prod
 import numpy as np
 import pytest
 from lessons import routes
+from lessons.explorers import explorer
 from lessons.routes import route
 
 import relkit as rk
@@ -66,10 +67,43 @@ def test_one_design_of_fifteen_units_meets_the_goal_and_none_of_fewer():
 
 
 def test_the_answers_to_the_things_to_try():
-    for index, before, after in [(3, 0.52, 0.53), (2, 0.81, 0.82)]:
-        assert before < np.maximum(TODAY, TODAY[index]).prod() < after
+    assert 0.8 < TODAY.max() ** 4 < 0.9  # from here on, minimum effort is the equal rule
+    assert max(0.7 ** (1 / 4), 0.7 ** (45 / 100)) < TODAY[2]
+    pieces = -np.log(1 - (1 - TODAY[0]) ** np.array([3, 4, 5]))
+    assert pieces[1:] / pieces[:-1] == pytest.approx(0.3, abs=0.005)
     assert [rk.allocate.cheapest(goal, current=TODAY).cost for goal in (0.9, 0.99, 0.999)] == [10, 16, 22]
     assert list(rk.allocate.cheapest(0.987, current=TODAY, costs=[3, 1, 1, 1]).counts) == [4, 5, 3, 4]
+
+
+@pytest.mark.parametrize(
+    ("counts", "title"),
+    [((5, 5, 2, 3), "R = 0.9872: meets the goal"), ((5, 4, 2, 4), "R = 0.9869: misses the goal")],
+)
+def test_a_design_made_by_hand_is_judged_against_the_goal(counts, title):
+    design, bar = explorer("07", "add-units").set(**dict(zip("abcd", counts, strict=True))).picture.panels
+    assert design.title.endswith("cost 15") and bar.title == title
+
+
+def test_no_number_of_the_cheapest_unit_alone_meets_the_goal():
+    for extra in np.eye(4, dtype=int):
+        assert reliability(TODAY, [4, 4, 2, 3] + 50 * extra) < 0.987
+
+
+@pytest.mark.parametrize("importance", [1, 0.8, 0.5])
+def test_the_handbooks_agree_rate_gives_nearly_the_same_goal_over_the_operating_time(importance):
+    rate = 20 * -np.log(0.987) / (100 * importance * 1.5)
+    exact = rk.allocate.agree(0.987, modules=[80, 20], importance=[1, importance])[1]
+    assert 1 - np.exp(-rate * 1.5) == pytest.approx(1 - exact, rel=1e-9 if importance == 1 else 0.002)
+
+
+@pytest.mark.parametrize(
+    ("scale", "shape", "enough"), [(1, 1, 15), (0.99, 1, 16), (0.9, 1, 16), (0.9, 0.9, 19)]
+)
+def test_the_recommended_designs_survive_the_errors_claimed_and_no_more(scale, shape, enough):
+    scales, shapes = np.array([6.3, 7.7, 10.7, 12.3]), np.array([0.89, 0.79, 1.79, 0.89])
+    units = np.exp(-((2 / (scale * scales)) ** (shape * shapes)))
+    for design in [(5, 5, 2, 3), (5, 5, 2, 4), (6, 6, 3, 4)]:
+        assert (reliability(units, design) >= 0.987) == (sum(design) >= enough)
 
 
 def test_the_small_budget_is_best_spent_on_two_of_a():
@@ -84,7 +118,7 @@ def test_a_full_load_that_is_not_the_best_is_not_called_too_heavy():
 @pytest.mark.parametrize(
     ("name", "entry", "reply"),
     [
-        ("07-equal-goal", 0.9867, "dividing up the chance of failure"),
+        ("07-equal-goal", 0.9867, "dividing the probability of failure"),
         ("07-units-needed", 5.43, "round"),
         ("07-cheapest-design", 3000, "a cheaper one"),
         ("07-within-budget", (1 - 0.15**5) * (1 - 0.3**2), "another does better"),
