@@ -32,7 +32,7 @@ def cooling_loop(draw: Draw) -> Problem:
             (1 - cooler * both, slips.F_FOR_R),
         ],
         diagnoses=[
-            (cooler * branch, "That is the loop with only one branch. The second can stand in for it."),
+            (cooler * branch, "That is the loop with only one branch. The second branch can replace it."),
             (
                 1 - (1 - cooler * branch) ** 2,
                 "That gives each branch an exchanger of its own. They share one.",
@@ -63,11 +63,11 @@ def cooling_loop(draw: Draw) -> Problem:
 def drone_rotors(draw: Draw) -> Problem:
     n, r = draw.pick(6, 8, 10, 12), draw(0.94, 0.9, 0.98, 0.001)
     k = n - 2
-    chance = {i: comb(n, i) * r**i * (1 - r) ** (n - i) for i in range(n + 1)}
-    total = sum(chance[i] for i in range(k, n + 1))
+    probability = {i: comb(n, i) * r**i * (1 - r) ** (n - i) for i in range(n + 1)}
+    total = sum(probability[i] for i in range(k, n + 1))
     rows = "\n\n            ".join(
         rf"Exactly {i} work: ${comb(n, i)} \times {r}^{{{i}}} \times {tex(1 - r)}^{n - i} "
-        f"= {tex(chance[i], 6)}$."
+        f"= {tex(probability[i], 6)}$."
         for i in range(n, k - 1, -1)
     )
     return Probability(
@@ -79,11 +79,14 @@ def drone_rotors(draw: Draw) -> Problem:
         ask="the reliability",
         answer=total,
         mistakes=[
-            (chance[k], f"That is the chance that exactly {k} work. More than {k} will do as well."),
-            (r**k, f"That needs {k} particular rotors to work. Any {k} will do."),
-            (total - chance[k], f"That leaves out the case in which exactly {k} work, which is enough."),
             (
-                sum(chance[i] / comb(n, i) for i in range(k, n + 1)),
+                probability[k],
+                f"That is the probability that exactly {k} work. More than {k} are also enough.",
+            ),
+            (r**k, f"That needs {k} particular rotors to work. Any {k} are enough."),
+            (total - probability[k], f"That leaves out the case in which exactly {k} work, which is enough."),
+            (
+                sum(probability[i] / comb(n, i) for i in range(k, n + 1)),
                 "It looks as if the binomial coefficients are missing. "
                 "Count which rotors can be the failed ones.",
             ),
@@ -91,11 +94,12 @@ def drone_rotors(draw: Draw) -> Problem:
         ],
         diagnoses=[
             (r**n, "That needs every rotor to work. The drone can lose two."),
-            (total + chance[k - 1], "That lets the drone lose three rotors. It can lose only two."),
-            (total - chance[n], "That leaves out the case in which every rotor works."),
+            (total + probability[k - 1], "That lets the drone lose three rotors. It can lose only two."),
+            (total - probability[n], "That leaves out the case in which every rotor works."),
             (
                 1 - (1 - r) ** 3,
-                "That is one minus the chance that three particular rotors fail. Any three may.",
+                "That is one minus the probability that three particular rotors fail. Any three failures "
+                "stop the drone.",
             ),
         ],
         hints=[
@@ -108,7 +112,7 @@ def drone_rotors(draw: Draw) -> Problem:
 
             {rows}
 
-            These cases exclude each other, so they add: $R = {tex(total)}$.""",
+            These cases are mutually exclusive, so their probabilities add: $R = {tex(total)}$.""",
     )
 
 
@@ -117,8 +121,8 @@ def three_of_four_mttf(draw: Draw) -> Formula:
     return Formula(
         title="Three wheels out of four",
         statement=r"""
-            A satellite has four reaction wheels, all spinning, and can point itself while any three work.
-            Each fails at a constant rate $\lambda$. Derive the MTTF of the set.""",
+            A satellite has four reaction wheels, all spinning, and can control its direction while any three
+            work. Each fails at a constant rate $\lambda$. Derive the MTTF of the set.""",
         ask="the MTTF",
         symbols=["lam"],
         answer="7/(12*lam)",
@@ -130,7 +134,7 @@ def three_of_four_mttf(draw: Draw) -> Formula:
             ("12*lam/7", slips.RATE_FOR_MTTF),
         ],
         diagnoses=[
-            ("3/(4*lam)", "That is three quarters of one life. Add the mean wait in each stage."),
+            ("3/(4*lam)", "That is three quarters of one life. Add the mean time in each stage."),
             ("1/lam", "That is the MTTF of one wheel."),
             (
                 "1/(2*lam)",
@@ -139,7 +143,7 @@ def three_of_four_mttf(draw: Draw) -> Formula:
             ("2/(3*lam)", "That is for a fourth wheel that waits unused. All four spin from the start."),
         ],
         hints=[
-            r"With $r = e^{-\lambda t}$, write down the chance that all four work, or exactly three.",
+            r"With $r = e^{-\lambda t}$, write down the probability that all four work, or exactly three.",
             "Expand it into powers of $r$, and find the area under each exponential.",
         ],
         solution=r"""
@@ -149,8 +153,9 @@ def three_of_four_mttf(draw: Draw) -> Formula:
 
             $$\text{MTTF} = \frac{4}{3\lambda} - \frac{3}{4\lambda} = \frac{7}{12\lambda}$$
 
-            As a check, the wait for the first failure is $1/(4\lambda)$ and for the second $1/(3\lambda)$,
-            and these add to the same. It is less than one wheel's MTTF: the spare helps early in life.""",
+            As a check, the mean time to the first failure is $1/(4\lambda)$ and for the second
+            $1/(3\lambda)$, and their sum is the same. It is less than one wheel's MTTF: the fourth wheel
+            helps only early in life.""",
     )
 
 
@@ -161,8 +166,8 @@ def wheels_in_numbers(draw: Draw) -> Problem:
         Quantity,
         {"lam": lam},
         statement=f"""
-            A satellite has four reaction wheels, all spinning, and can point itself while any three work.
-            Each fails at a constant {lam} per year. Find the MTTF of the set.""",
+            A satellite has four reaction wheels, all spinning, and can control its direction while any three
+            work. Each fails at a constant {lam} per year. Find the MTTF of the set.""",
         ask="the MTTF",
         unit="years",
     )
@@ -176,16 +181,16 @@ def cross_strapped_link(draw: Draw) -> Problem:
     high = 1 - (1 - chain) ** 2
     product = r" \times ".join(map(str, parts))
     return Probability(
-        title="Repair this solution: a cross-strapped radio",
+        title="Repair this solution: a cross-connected radio",
         statement=f"""
             A space probe's radio needs an encoder ({parts[0]}), an amplifier ({parts[1]}) and an antenna
-            ({parts[2]}); the figures are reliabilities over the mission. It carries two of each, wired so
+            ({parts[2]}); the numbers are reliabilities over the mission. It carries two of each, wired so
             that either unit of one stage can feed either unit of the next. A review says:
 
             > One chain has ${product} = {chain:.4f}$. There are two, so
             > $R = 1 - {1 - chain:.4f}^2 = {high:.4f}$.
 
-            Find the error and put it right.""",
+            Find the mistake and correct it.""",
         ask="the correct reliability",
         answer=low,
         mistakes=[
@@ -201,13 +206,13 @@ def cross_strapped_link(draw: Draw) -> Problem:
             (chain, "That is one chain alone. There are two units of each kind."),
             (
                 1 - (1 - low) ** 2,
-                "That doubles the cross-strapped radio again. The three pairs use all six units.",
+                "That duplicates the whole radio a second time. The three pairs use all six units.",
             ),
         ],
         approximations=[
             (
                 1 - sum((1 - r) ** 2 for r in parts),
-                "You added the pairs' chances of failure, a good approximation while they are small.",
+                "You added the pairs' probabilities of failure, a good approximation while they are small.",
             )
         ],
         hints=[
@@ -215,8 +220,8 @@ def cross_strapped_link(draw: Draw) -> Problem:
             "The redundancy is at the low level: three parallel pairs, in series.",
         ],
         solution=rf"""
-            The review treats the radio as two separate chains, which is high-level redundancy. With
-            cross-strapping, each stage fails only if both its units do.
+            The review treats the radio as two separate chains, which is high-level redundancy. With the
+            cross-connections, each stage fails only if both its units do.
 
             By $1 - (1 - R)^2$, the three pairs have ${tex(pairs[0])}$, ${tex(pairs[1])}$ and
             ${tex(pairs[2])}$.
@@ -240,12 +245,12 @@ def tie_line(draw: Draw) -> Problem:
             A power station feeds two substations, each by its own overhead line. Each substation feeds a
             hospital by its own cable, and a tie line joins the two substations and carries power either way.
             In a severe storm an overhead line survives with probability {feed}, a cable with {cable} and the
-            tie with {tie}. Nothing else fails. How likely is the hospital to keep its supply?""",
+            tie with {tie}. Nothing else fails. Find the probability that the hospital keeps its supply.""",
         ask="the probability",
         answer=r,
         mistakes=[
-            (opened, "That leaves out the tie line, which opens two more paths."),
-            (closed, "That takes the tie line to be perfect. It can fail too."),
+            (opened, "That leaves out the tie line, which adds two more paths."),
+            (closed, "That assumes a perfect tie line. It can fail too."),
             (
                 1 - (1 - feed * cable) ** 2 * (1 - feed * tie * cable) ** 2,
                 "That treats the four paths as independent, but they share lines.",
@@ -255,23 +260,26 @@ def tie_line(draw: Draw) -> Problem:
         ],
         diagnoses=[
             (tie * closed, "That is the case in which the tie works. Add the case in which it has failed."),
-            ((closed + opened) / 2, "That weights the two cases equally. Weight each by its own chance."),
+            (
+                (closed + opened) / 2,
+                "That weights the two cases equally. Weight each by its own probability.",
+            ),
             (
                 tie * closed + opened,
-                "That is what you get if the case of a failed tie is not weighted by its chance.",
+                "That is what you get if the case of a failed tie is not weighted by its probability.",
             ),
         ],
         not_asked=[
             (
                 1 - (1 - feed) ** 2 - (1 - cable) ** 2 - 2 * (1 - feed) * (1 - cable) * (1 - tie),
-                "That adds the minimal cut sets, a sound estimate that overstates the risk. "
+                "That adds the minimal cut sets, a valid estimate that gives slightly too high a risk. "
                 "For the exact value, condition on the tie.",
             )
         ],
         hints=[
             "Sketch it: this is a bridge, and no two links are simply in series or in parallel.",
-            "Condition on the tie. If it works, the substations act as one. If it fails, rub it out.",
-            "Reduce each of the two diagrams, and weight them by the chances of the tie's two states.",
+            "Condition on the tie. If it works, the substations act as one. If it fails, remove it.",
+            "Reduce each of the two diagrams, and weight them by the probabilities of the tie's two states.",
         ],
         solution=rf"""
             This is a bridge, so condition on the tie line.
@@ -304,21 +312,21 @@ def where_the_spare_goes(draw: Draw) -> Problem:
     return Probability(
         title="Design decision: where the one spare goes",
         statement=f"""
-            A water works has three stages in series: two pumps in parallel ({pump} each), one filter
-            ({screen}) and one chlorine doser ({doser}). The figures are reliabilities over a year. There is
-            money for one more unit, of any of the three kinds, to run in parallel in its own stage.
-            Where does it help most, and how reliable is the works then?""",
-        ask="the reliability of the works with your choice",
+            A water plant has three stages in series: two pumps in parallel ({pump} each), one filter
+            ({screen}) and one chlorine doser ({doser}), which adds chlorine. The numbers are reliabilities
+            over a year. There is money for one more unit, of any of the three kinds, to run in parallel in
+            its own stage. Where does it help most, and how reliable is the plant then?""",
+        ask="the reliability of the plant with your choice",
         answer=best,
         mistakes=[
             (options[0], "That adds a pump. A pump is the weakest unit, but is its stage the weakest stage?"),
             (min(options[1:]), "That is a real improvement, but another place gives more."),
-            (now, "That is the works as it stands, without the new unit."),
+            (now, "That is the plant as it is now, without the new unit."),
         ],
         diagnoses=[
             (
                 improved[options.index(best)],
-                "That is the improved stage alone. The works needs all three stages.",
+                "That is the improved stage alone. The plant needs all three stages.",
             ),
             (best - now, "That is the gain. The question asks for the reliability that results."),
             (prod(improved), "That adds a unit to every stage. There is money for only one."),
@@ -329,7 +337,7 @@ def where_the_spare_goes(draw: Draw) -> Problem:
                 "the stage that gets the spare unit",
                 names[options.index(best)],
                 options={
-                    name: f"A spare {name} does most, because its stage is the least reliable."
+                    name: f"A spare {name} helps most, because its stage is the least reliable."
                     if option == best
                     else f"A spare {name} helps, but another gives more. Which *stage* is the weakest?"
                     for name, option in zip(names, options, strict=True)
@@ -338,13 +346,13 @@ def where_the_spare_goes(draw: Draw) -> Problem:
             )
         ],
         hints=[
-            "Find the reliability of each stage as it stands. The pumps already back each other up.",
+            "Find the reliability of each stage as it is now. The pumps are already in parallel.",
             "There are only three choices. Work out the system's reliability for each.",
         ],
         solution=f"""
-            As it stands the works has $R = {tex(now)}$. Try the new unit in each stage:
+            At present the plant has $R = {tex(now)}$. Try the new unit in each stage:
 
-            | Extra unit | Stage before | Stage after | Works |
+            | Extra unit | Stage before | Stage after | Plant |
             |:--|--:|--:|--:|
             {rows}
 
@@ -363,11 +371,11 @@ def pumps_and_mains(draw: Draw) -> Problem:
     return Probability(
         title="Paths and cuts of a water supply",
         statement=f"""
-            A village has water while a working pump feeds a working main. Pump A can feed only main X.
-            Pump B can feed main X or main Y. In a year they fail independently, with probabilities {fa} for
-            A, {fb} for B, {fx} for X and {fy} for Y. List the minimal path sets and the minimal cut sets.
-            Find the exact reliability from the paths. Then estimate the chance of failure by adding the
-            chances of the cuts.""",
+            A village has water while a working pump feeds a working main (a large pipe). Pump A can feed only
+            main X. Pump B can feed main X or main Y. In a year they fail independently, with probabilities
+            {fa} for A, {fb} for B, {fx} for X and {fy} for Y. List the minimal path sets and the minimal cut
+            sets. Find the exact reliability from the paths. Then estimate the probability of failure by
+            adding the probabilities of the cuts.""",
         steps=[
             Probability.step(
                 "the exact reliability",
@@ -399,14 +407,14 @@ def pumps_and_mains(draw: Draw) -> Problem:
             (fa * fb + fx * fy, "That is both pumps or both mains. Can one pump and one main make a cut?"),
             (fa * fx + fb * fx + fb * fy, "That is the sum over the path sets. A cut must break every path."),
             (estimate + fa * fy, "That counts A and Y as a cut. Without them, B still feeds X."),
-            (1 - r, "That is the exact chance of failure. The sum over the cuts is a little larger."),
+            (1 - r, "That is the exact probability of failure. The sum over the cuts is a little larger."),
         ],
         diagnoses=[(1 - estimate, slips.R_FOR_F)],
         hints=[
             "Each path is a pump with a main that it can feed. Add the single paths, subtract the pairs and "
             "add the triple, counting a shared part once.",
             "Try each pair of parts: if both fail, is any path left? For each cut, multiply its parts' "
-            "chances of failure. Then add.",
+            "probabilities of failure. Then add.",
         ],
         solution=rf"""
             The minimal paths are AX, BX and BY. Their pairs need ABX, BXY and ABXY. All three together need
@@ -414,11 +422,12 @@ def pumps_and_mains(draw: Draw) -> Problem:
 
             $$R = R_A R_X + R_B R_X + R_B R_Y - R_A R_B R_X - R_B R_X R_Y = {tex(r)}$$
 
-            The minimal cuts are AB, BX and XY, since each takes a part from every path:
+            The minimal cuts are AB, BX and XY, since each contains a part of every path:
 
             $$F \approx {fa} \times {fb} + {fb} \times {fx} + {fx} \times {fy} = {tex(estimate)}$$
 
-            That is a little above the exact ${tex(1 - r)}$. The likeliest failure is of both pumps.""",
+            That is a little above the exact ${tex(1 - r)}$. The most likely cause is a failure of both
+            pumps.""",
     )
 
 
@@ -431,27 +440,27 @@ def how_much_the_pump_matters(draw: Draw) -> Problem:
     return Probability(
         title="How much the pump matters",
         statement=f"""
-            Fuel passes a strainer ({inlet}), and then either a pump ({pump}) followed by its valve ({valve}),
-            or a gravity feed ({bypass}). The figures are reliabilities, and the parts fail independently.
+            Fuel passes a filter ({inlet}), and then either a pump ({pump}) followed by its valve ({valve}),
+            or a gravity feed ({bypass}). The numbers are reliabilities, and the parts fail independently.
             Find the Birnbaum importance of the pump.""",
         ask="the pump's importance",
         answer=importance,
         mistakes=[
-            (works, "That is $R_s^{+}$, with the pump sure to work. Take away $R_s^{-}$."),
-            (failed, "That is $R_s^{-}$, with the pump failed. Take it from $R_s^{+}$."),
+            (works, "That is $R_s^{+}$, with a perfect pump. Subtract $R_s^{-}$."),
+            (failed, "That is $R_s^{-}$, with the pump failed. Subtract it from $R_s^{+}$."),
             (
                 importance * (1 - pump),
                 "That is the gain from making this pump perfect. Compare a perfect pump with a failed one.",
             ),
             (
                 importance / inlet,
-                "That leaves out the strainer. The pump matters only if the strainer works.",
+                "That leaves out the filter. The pump matters only if the filter works.",
             ),
         ],
         diagnoses=[
             (
                 importance * pump,
-                "That compares the system as it is with a failed pump. Start from a perfect one.",
+                "That compares today's pump with a failed pump. Compare a perfect pump with a failed one.",
             ),
             (importance * pump * (1 - pump), "That is the gain from a spare pump, $I_i R_i (1 - R_i)$."),
             (importance / valve, "That leaves out the valve. The pump matters only if its valve works."),
@@ -462,12 +471,12 @@ def how_much_the_pump_matters(draw: Draw) -> Problem:
             ),
         ],
         hints=[
-            "Reduce the system twice: once with the pump sure to work, and once with the pump failed.",
+            "Reduce the system twice: once with a perfect pump, and once with the pump failed.",
             "The importance is the difference, $R_s^{+} - R_s^{-}$. "
             "The pump's own reliability is not needed.",
         ],
         solution=rf"""
-            With the pump sure to work, the valve and the gravity feed are in parallel:
+            With a perfect pump, the valve and the gravity feed are in parallel:
             $R_s^{{+}} = {inlet}\,(1 - {tex(1 - valve)} \times {tex(1 - bypass)}) = {tex(works)}$.
 
             With the pump failed, only the gravity feed is left:
@@ -475,7 +484,7 @@ def how_much_the_pump_matters(draw: Draw) -> Problem:
 
             $$I = R_s^{{+}} - R_s^{{-}} = {tex(importance)}$$
 
-            This is the chance that the strainer and the valve work and the gravity feed has failed. Only
+            This is the probability that the filter and the valve work and the gravity feed has failed. Only
             then does the pump decide the outcome.""",
     )
 
@@ -531,12 +540,15 @@ def your_turn(draw: Draw) -> Problem:
         ],
         diagnoses=[
             (r * middle * r, "That gives the inlet and the outlet the reliability of the other blocks."),
-            (1 - (1 - end**2 * upper) * (1 - end**2 * lower), "That gives each branch ends of its own."),
+            (
+                1 - (1 - end**2 * upper) * (1 - end**2 * lower),
+                "That gives each branch its own inlet and outlet.",
+            ),
         ],
         hints=[
             "With the pair as one block, the upper branch is three blocks in series.",
             "The lower branch needs every one of its blocks, so multiply their reliabilities.",
-            "The branches are in parallel: multiply their unreliabilities, and take the product from 1.",
+            "The branches are in parallel: multiply their unreliabilities, and subtract the product from 1.",
             "The inlet, the middle and the outlet are three blocks in series.",
         ],
         solution=rf"""

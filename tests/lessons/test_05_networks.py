@@ -113,6 +113,16 @@ def test_a_shared_part_that_is_entered_twice_is_named(entry, reply):
     assert reply in rk.exercise("05-pumps-and-mains").check(entry).message
 
 
+@pytest.mark.parametrize(("shared", "meets"), [(0, True), (0.05, True), (0.1, False)])
+def test_the_spare_inlet_meets_the_goal_only_if_few_failures_block_both_inlets(shared, meets):
+    inlets = 1 - 0.02 * (shared + (1 - shared) * 0.02)
+    assert (inlets * 0.996925 * 0.98 >= 0.975) == meets
+
+
+def test_three_out_of_four_crosses_one_unit_at_about_260_hours():
+    assert -1000 * log(routes.root(lambda r: 4 * r**3 - 3 * r**4 - r, 0.1, 0.99)) == pytest.approx(260, abs=5)
+
+
 # A second way to each exercise's answer
 
 
@@ -160,7 +170,7 @@ def village(*risks):
     return sum(prod(fails[x] for x in cut) for cut in supply.cut_sets())
 
 
-@route("05-how-much-the-pump-matters", "strainer (#)...pump (#)...valve (#)...feed (#)")
+@route("05-how-much-the-pump-matters", "filter (#)...pump (#)...valve (#)...feed (#)")
 def fuel(strainer, _, valve, feed):
     return routes.chance(lambda s, v, g: (s and (v or g)) != (s and g), strainer, valve, feed)
 
