@@ -6,8 +6,13 @@ from relkit.course.exercises import Choice, Count, Draw, Formula, Probability, P
 
 from . import common_slips as slips
 
-MULTIPLIED = "That treats the two system failures as independent. They exclude each other, so they add."
-TWO_STATE = "That lets one good device suffice, as with two-state parts. It cannot undo every kind of fault."
+MULTIPLIED = (
+    "That treats the two system failures as independent. They cannot both occur, so their probabilities add."
+)
+TWO_STATE = (
+    "That assumes that one good device is enough, as with two-state parts. It cannot correct every "
+    "kind of fault."
+)
 
 
 def _series(q_open: float, q_short: float, n: int) -> float:
@@ -33,22 +38,26 @@ def diode_string(draw: Draw) -> Problem:
         mistakes=[
             (_series(qs, qo, n), slips.OPEN_SHORT_SWAPPED),
             ((1 - qo - qs) ** n, "That needs every diode to be good. The string survives some shorts."),
-            ((1 - qo) ** n, "That rules out an open string, but not one in which every diode is short."),
+            (
+                (1 - qo) ** n,
+                "That allows for an open string, but not for a string in which every diode is short.",
+            ),
             (1 - r, slips.F_FOR_R),
         ],
         diagnoses=[
             ((1 - qo) ** n * (1 - qs**n), MULTIPLIED),
-            (1 - qs**n, "That rules out a short string, but not one with an open diode."),
+            (1 - qs**n, "That allows for a short string, but not for a string with an open diode."),
             (1 - (qo + qs) ** n, TWO_STATE),
             (
                 1 - n * qo - qs**n,
-                "That adds the chances of an open diode, and so counts some cases more than once.",
+                "That adds the probabilities of an open diode, and so counts some cases more than once.",
             ),
             (1 - qo - qs, "That is the reliability of one diode."),
         ],
         hints=[
-            "How many open diodes does it take to break the string? How many shorts to stop it blocking?",
-            "Start from the chance that no diode is open, and take away the chance that all are short.",
+            "How many open diodes make the string open? How many short diodes make it short?",
+            "Start from the probability that no diode is open, and subtract the probability that "
+            "all are short.",
         ],
         solution=rf"""
             One open diode breaks the string, so none may be open: ${tex(1 - qo)}^{n} = {tex((1 - qo) ** n)}$.
@@ -68,17 +77,21 @@ def welded_contacts(draw: Draw) -> Problem:
     return Probability(
         title="A heater that will not switch off",
         statement=f"""
-            A kiln's heater is switched by {n} relay contacts wired in parallel. In a year each contact fails
-            open (it never conducts) with probability {qo}, and fails short (it welds shut) with probability
-            {qs}. How likely is it that, after a year, the heater cannot be switched off?""",
+            An oven's heater is switched by {n} relay contacts wired in parallel. In a year each contact fails
+            open (it never conducts) with probability {qo}, and fails short (its contacts are welded shut)
+            with probability {qs}. How likely is it that, after a year, the heater cannot be switched off?""",
         ask="the probability",
         answer=short,
         mistakes=[
             (1 - (1 - qo) ** n, slips.OPEN_SHORT_SWAPPED),
-            (qs**n, "That needs every contact to weld, as in series. In parallel one is enough."),
-            (qo**n, "That is the chance that the heater cannot be switched on."),
+            (qs**n, "That needs every contact to be short, as in series. In parallel one is enough."),
+            (qo**n, "That is the probability that the heater cannot be switched on."),
             (1 - short, slips.R_FOR_F),
-            (n * qs, "That adds the chances, and so counts more than once the cases with several welds."),
+            (
+                n * qs,
+                "That adds the probabilities, and so counts more than once the cases with several "
+                "short contacts.",
+            ),
         ],
         diagnoses=[
             (short + qo**n, "That counts both ways of failing. Only one of them leaves the heater on."),
@@ -88,25 +101,25 @@ def welded_contacts(draw: Draw) -> Problem:
             ),
             (
                 1 - (1 - qo - qs) ** n,
-                "That is the chance of any fault at all. An open contact keeps nothing on.",
+                "That is the probability of any fault. An open contact does not keep the heater on.",
             ),
             (
                 n * qs * (1 - qs) ** (n - 1),
-                "That is the chance of exactly one weld. Several keep the heater on too.",
+                "That is the probability of exactly one short contact. Several keep the heater on too.",
             ),
-            (qs, "That is for one contact. A weld in any of them keeps the heater on."),
+            (qs, "That is for one contact. A short in any of them keeps the heater on."),
         ],
         hints=[
             "The heater stays on if there is a path that cannot be broken. "
             "How many welded contacts make one?",
-            "Find the chance that no contact is short, and subtract it from 1.",
+            "Find the probability that no contact is short, and subtract it from 1.",
         ],
         solution=rf"""
             In parallel, one welded contact keeps the current flowing whatever the others do.
 
             $$Q_s = 1 - (1 - q_s)^{n} = 1 - {tex(1 - qs)}^{n} = {tex(short)}$$
 
-            The extra contacts cut the risk of an open circuit to ${tex(qo**n, 3)}$, but they make this
+            The extra contacts lower the risk of an open circuit to ${tex(qo**n, 3)}$, but they make this
             dangerous failure {short / qs:.1f} times as likely as with one.""",
     )
 
@@ -125,7 +138,7 @@ def stuck_valves(draw: Draw) -> Problem:
 
             > In series $R = (1 - q_o)^{n} - q_s^{n}$. With $q_o = {passing}$ for open, $R = {wrong:.4f}$.
 
-            Find the error and put it right.""",
+            Find the error and correct it.""",
         ask="the correct reliability",
         answer=r,
         mistakes=[
@@ -136,22 +149,23 @@ def stuck_valves(draw: Draw) -> Problem:
             ),
             (
                 1 - (passing + blocked) ** n,
-                "That lets one good valve suffice. It cannot undo one stuck shut.",
+                "That assumes that one good valve is enough. It cannot help if another is stuck shut.",
             ),
             (1 - r, slips.F_FOR_R),
         ],
         diagnoses=[
             (
                 (1 - blocked) ** n,
-                "That rules out a blocked line, but not one in which every valve passes fuel.",
+                "That allows for a blocked line, but not for one in which every valve passes fuel.",
             ),
-            (1 - passing**n, "That rules out a line that cannot be shut, but not a blocked one."),
+            (1 - passing**n, "That allows for a line that cannot be shut, but not for a blocked one."),
             ((1 - blocked) ** n * (1 - passing**n), MULTIPLIED),
             (1 - passing - blocked, "That is the reliability of one valve."),
         ],
         hints=[
             "The formula is right, but its words come from electricity. Does an open circuit pass anything?",
-            "Forget the names. Which fault ruins the line if just one valve has it? That one is $q_o$.",
+            "Ignore the names. Which fault makes the whole line fail if just one valve has it? That "
+            "one is $q_o$.",
         ],
         solution=rf"""
             In the formula, open means no path. A valve that is stuck open is a path that cannot be broken,
@@ -159,8 +173,8 @@ def stuck_valves(draw: Draw) -> Problem:
 
             $$R = {tex(1 - blocked)}^{n} - {passing}^{n} = {tex(r)}$$
 
-            One valve has {1 - passing - blocked:.3f}. The student's value would have argued against
-            redundancy that in fact helps.""",
+            One valve has {1 - passing - blocked:.3f}. The student's value suggests that the extra valves do
+            harm, but in fact they help.""",
     )
 
 
@@ -171,17 +185,18 @@ def voting_detectors(draw: Draw) -> Formula:
     return Formula(
         title="Two out of four, with two ways to fail",
         statement="""
-            Four flame detectors vote, and the burner trips when at least two of them signal. A detector
-            fails open (it never signals) with probability $q_o$, and fails short (it always signals) with
-            probability $q_s$. The system works if it neither misses a real demand nor trips falsely.
-            Derive its reliability.""",
+            Four flame detectors vote, and the burner trips (shuts down) when at least two of them signal. A
+            detector fails open (it never signals) with probability $q_o$, and fails short (it always
+            signals) with probability $q_s$. The system works if it trips when there is a real demand, and
+            has no false (spurious) trip. Derive its reliability.""",
         ask="the reliability",
         symbols={"q_o": (0.05, 0.45), "q_s": (0.05, 0.45)},
         answer=f"1 - {missed} - {false_trip}",
         mistakes=[
             (
                 f"1 - {two.format('q_o')} - {false_trip}",
-                "That lets two open detectors hide a demand. The other two still signal, and that is enough.",
+                "That assumes that two open detectors cause a missed demand. The other two still "
+                "signal, and that is enough.",
             ),
             (
                 f"1 - {two.format('q_o')} - {three.format('q_s')}",
@@ -189,7 +204,7 @@ def voting_detectors(draw: Draw) -> Formula:
             ),
             (
                 two.format("(1 - q_o - q_s)"),
-                "That counts good detectors only. A shorted one also signals, with or without a demand.",
+                "That counts good detectors only. A short one also signals, with or without a demand.",
             ),
             (f"1 - {missed}", "That allows for missed demands, but not for false trips."),
             (f"1 - {false_trip}", "That allows for false trips, but not for missed demands."),
@@ -203,7 +218,8 @@ def voting_detectors(draw: Draw) -> Formula:
             ),
             (
                 "1 - 4*q_o**3*(1 - q_o) - 6*q_s**2*(1 - q_s)**2",
-                "That counts exactly three open, and exactly two short. More than that defeat the vote too.",
+                "That counts exactly three open, and exactly two short. Larger numbers also make "
+                "the vote fail.",
             ),
             (
                 f"1 - {missed} - 6*q_s**2*(1 - q_s)**2",
@@ -215,7 +231,8 @@ def voting_detectors(draw: Draw) -> Formula:
             ),
             (
                 "1 - 4*q_o**3 - 6*q_s**2",
-                "Those are the leading terms, which are good for small chances. Give the exact formula.",
+                "Those are the leading terms, which are good for small probabilities. Give the "
+                "exact formula.",
             ),
             (
                 f"1 - {missed} - {three.format('q_s')}",
@@ -226,7 +243,7 @@ def voting_detectors(draw: Draw) -> Formula:
             "How many detectors must be open for a demand to be missed? How many short for a false trip? "
             "The two counts differ.",
             "Exactly $j$ of four events, each of probability $q$, occur with probability "
-            r"$\binom{4}{j} q^j (1 - q)^{4 - j}$. Add up the counts that defeat the vote.",
+            r"$\binom{4}{j} q^j (1 - q)^{4 - j}$. Add up the counts that make the vote fail.",
             "The two system failures cannot happen together, so subtract both from 1.",
         ],
         solution=r"""
@@ -238,7 +255,7 @@ def voting_detectors(draw: Draw) -> Formula:
 
             $$Q_s = 1 - (1 - q_s)^4 - 4q_s(1 - q_s)^3 = 6q_s^2 - 8q_s^3 + 3q_s^4$$
 
-            Both at once would take five detectors, so
+            Both failures together would need five detectors, so
 
             $$R = 1 - (4q_o^3 - 3q_o^4) - (6q_s^2 - 8q_s^3 + 3q_s^4)$$
 
@@ -255,9 +272,10 @@ def vote_in_numbers(draw: Draw) -> Problem:
         Probability,
         {"q_o": q_o, "q_s": q_s},
         statement=f"""
-            Four flame detectors vote, and the burner trips when at least two of them signal. A detector
-            fails open (it never signals) with probability {q_o}, and fails short (it always signals) with
-            probability {q_s}. How likely is the system neither to miss a real demand nor to trip falsely?""",
+            Four flame detectors vote, and the burner trips (shuts down) when at least two of them signal. A
+            detector fails open (it never signals) with probability {q_o}, and fails short (it always
+            signals) with probability {q_s}. The system works if it trips when there is a real demand, and
+            has no false (spurious) trip. Find its reliability.""",
         ask="the reliability",
     )
 
@@ -276,8 +294,8 @@ def best_number(draw: Draw) -> Problem:
         title="The best number of float switches",
         statement=f"""
             A sewage pump starts when any one of its float switches closes: they are wired in parallel.
-            Between services a switch fails open with probability {qo} and fails short with probability {qs}.
-            The pump must both start and stop when it should. There is room for {room} switches.
+            Between two services, a switch fails open with probability {qo} and fails short with probability
+            {qs}. The pump must both start and stop when it should. There is room for {room} switches.
             How many give the highest reliability?""",
         ask="the number of switches in all",
         unit="switches",
@@ -285,11 +303,11 @@ def best_number(draw: Draw) -> Problem:
         mistakes=[
             (
                 1,
-                "A second switch does help here. Which failure does parallel wiring guard against?",
+                "A second switch does help here. Which failure does parallel wiring protect against?",
             ),
             (
                 room,
-                "More is always better only with two-state parts. Each switch is one more chance of a short.",
+                "More is always better only with two-state parts. Each switch adds to the risk of a short.",
             ),
             (
                 best - 1,
@@ -297,24 +315,26 @@ def best_number(draw: Draw) -> Problem:
             ),
             (
                 best + 1,
-                "That is past the peak: the last switch adds more risk, of a short, than it takes away.",
+                "That is past the maximum. The last switch adds more risk of a short than it removes "
+                "risk of an open.",
             ),
         ],
         diagnoses=[
             (
                 log(qs / (1 - qo)) / log(qo / (1 - qs)),
-                "That is where one more switch stops helping. Switches come whole: which way must you round?",
+                "That is where one more switch stops helping. The answer is a whole number. Must you "
+                "round up or down?",
             ),
             (top, "That is the highest reliability. How many switches give it?"),
             *[(n, "With that many, one more switch still raises the reliability.") for n in range(2, best)],
             *[
-                (n, "That is past the peak: one switch fewer is more reliable.")
+                (n, "That is past the maximum: one switch fewer is more reliable.")
                 for n in range(best + 2, room)
             ],
         ],
         hints=[
-            "Each extra switch makes an open failure rarer and a short failure likelier.",
-            "Tabulate $R = (1 - q_s)^n - q_o^n$ for $n = 1, 2, 3$ and so on, until it starts to fall.",
+            "Each extra switch makes an open failure rarer and a short failure more likely.",
+            "Calculate $R = (1 - q_s)^n - q_o^n$ for $n = 1, 2, 3$ and so on, until it starts to fall.",
         ],
         solution=f"""
             The group fails open with probability $q_o^n$, and short with $1 - (1 - q_s)^n$.
@@ -323,8 +343,8 @@ def best_number(draw: Draw) -> Problem:
             |--:|--:|--:|--:|
             {rows}
 
-            The reliability peaks at **{best} switches**. Beyond that, little risk of an open failure is left
-            to remove, while each switch adds nearly {qs} to the risk of a short.""",
+            The reliability is highest with **{best} switches**. Beyond that, little risk of an open failure
+            is left to remove, while each switch adds nearly {qs} to the risk of a short.""",
     )
 
 
@@ -346,12 +366,12 @@ def transistor_quad(draw: Draw) -> Problem:
     replies[choice] = f"That design protects better against {risk} transistors, the more common failure here."
 
     return Probability(
-        title="Design decision: link the quad or not?",
+        title="Design decision: link the two strings or not?",
         statement=f"""
             A satellite's power switch is made of four transistors: two strings in parallel, each of two
-            transistors in series. You may join the strings' midpoints with a link, which turns the switch
-            into two parallel pairs in series. Over the mission a transistor fails open with probability {qo}
-            and short with probability {qs}. Choose the more reliable design. How likely is
+            transistors in series. You may join the middle points of the strings with a link. This turns the
+            switch into two parallel pairs in series. Over the mission a transistor fails open with
+            probability {qo} and short with probability {qs}. Choose the more reliable design. How likely is
             that design to fail short, so that the power cannot be switched off?""",
         ask="the probability that your design fails short",
         answer=short,
@@ -368,10 +388,10 @@ def transistor_quad(draw: Draw) -> Problem:
             (1 - opened - short, "That is the right design's reliability. How likely is it to fail short?"),
         ],
         diagnoses=[
-            (qs**2, "That is the chance that one string is short. The switch has four transistors."),
+            (qs**2, "That is the probability that one string is short. The switch has four transistors."),
             (
                 1 - (1 - qs) ** 2,
-                "That is the chance that one parallel pair is short. The switch has four transistors.",
+                "That is the probability that one parallel pair is short. The switch has four transistors.",
             ),
             (qs**4, "That needs all four to be short. Two can make a path."),
             (1 - min(r_low, r_high), "That is the less reliable design, with both ways of failing."),
@@ -389,7 +409,7 @@ def transistor_quad(draw: Draw) -> Problem:
         hints=[
             "Reduce each design in two steps, carrying both an open and a short probability.",
             "Two in series are open with $1 - (1 - q_o)^2$ and short with $q_s^2$. "
-            "In parallel, the roles swap.",
+            "In parallel, open and short change roles.",
             "Choose by $R = 1 - Q_o - Q_s$, where $Q_o$ and $Q_s$ are for the whole switch, "
             "and enter its $Q_s$.",
         ],
@@ -405,9 +425,9 @@ def transistor_quad(draw: Draw) -> Problem:
 
             So $R = 1 - Q_o - Q_s$ is ${tex(r_high)}$ without the link and ${tex(r_low)}$ with it.
 
-            **{choice}**, for $Q_s = {tex(short)}$. The link adds paths, which guards against opens and
-            invites shorts, and these transistors more often fail {risk}. For four equal devices, two by two,
-            that settles it.""",
+            **{choice}**, for $Q_s = {tex(short)}$. The link adds paths, so it makes opens less likely and
+            shorts more likely. These transistors more often fail {risk}. For four equal devices, two by two,
+            that decides the choice.""",
     )
 
 
@@ -416,7 +436,7 @@ def your_turn(draw: Draw) -> Problem:
     qo, qs = draw(0.26, 0.22, 0.34, 0.01), draw(0.08, 0.065, 0.095, 0.005)
     in_line, opened, short = _series(qo, qs, 2), qo**3, 1 - (1 - qs) ** 3
     answer = 1 - opened - short
-    # No slip passes for a step.
+    # No mistake equals a step's value.
     draw.require(abs(_series(qs, qo, 2) - answer) > 0.005 and abs(in_line - 0.5) > 0.005)
     return Probability(
         title="Your turn: relays that mostly fail open",
@@ -424,7 +444,7 @@ def your_turn(draw: Draw) -> Problem:
             A relay fails open with probability {qo}, and fails short with probability {qs}. Compare two in
             series with three in parallel.
 
-            The first step is done: the series line is open unless neither relay is, so its
+            The first step is done: the series line is open if at least one relay is open, so its
             $Q_o = 1 - {tex(1 - qo)}^2 = {tex(1 - (1 - qo) ** 2)}$.""",
         steps=[
             Probability.step(
@@ -433,7 +453,8 @@ def your_turn(draw: Draw) -> Problem:
                 mistakes=[
                     (
                         1 - (1 - qs) ** 2,
-                        "That lets one short relay suffice. In series, the other can still break the line.",
+                        "That assumes that one short relay is enough. In series, the other can still "
+                        "break the line.",
                     ),
                     (qo**2, slips.OPEN_SHORT_SWAPPED),
                 ],
@@ -443,7 +464,7 @@ def your_turn(draw: Draw) -> Problem:
                 in_line,
                 mistakes=[
                     ((1 - qo - qs) ** 2, "That needs both relays to be good. The line survives one short."),
-                    ((1 - qo) ** 2, "That takes away $Q_o$, but not $Q_s$."),
+                    ((1 - qo) ** 2, "That subtracts $Q_o$, but not $Q_s$."),
                 ],
                 diagnoses=[
                     (_series(qs, qo, 2), slips.OPEN_SHORT_SWAPPED),
@@ -456,7 +477,7 @@ def your_turn(draw: Draw) -> Problem:
                 mistakes=[
                     (
                         1 - (1 - qo) ** 3,
-                        "That lets one open relay suffice. In parallel, the others still conduct.",
+                        "That assumes that one open relay is enough. In parallel, the others still conduct.",
                     ),
                     (qs**3, slips.OPEN_SHORT_SWAPPED),
                 ],
@@ -469,10 +490,11 @@ def your_turn(draw: Draw) -> Problem:
                 diagnoses=[
                     (
                         3 * qs,
-                        "That adds the chances, and so counts more than once the cases with several shorts.",
+                        "That adds the probabilities, and so counts more than once the cases with "
+                        "several shorts.",
                     ),
                     (1 - (1 - qs) ** 2, "That is for two relays. The parallel group has three."),
-                    (1 - short, "That is the chance that no relay is short."),
+                    (1 - short, "That is the probability that no relay is short."),
                 ],
             ),
         ],
@@ -484,15 +506,15 @@ def your_turn(draw: Draw) -> Problem:
             (1 - answer, slips.F_FOR_R),
         ],
         diagnoses=[
-            (1 - short, "That takes away $Q_s$, but not $Q_o$."),
-            (1 - opened, "That takes away $Q_o$, but not $Q_s$."),
+            (1 - short, "That subtracts $Q_s$, but not $Q_o$."),
+            (1 - opened, "That subtracts $Q_o$, but not $Q_s$."),
             ((1 - opened) * (1 - short), MULTIPLIED),
         ],
         hints=[
-            "A series line is short only if every relay is.",
+            "A series line is short only if every relay is short.",
             "The line cannot be both open and short, so $R = 1 - Q_o - Q_s$.",
-            "A parallel group is open only if every relay is.",
-            "A parallel group is short unless no relay is.",
+            "A parallel group is open only if every relay is open.",
+            "A parallel group is short if at least one relay is short.",
             "Subtract both of the group's failures from 1.",
         ],
         solution=rf"""

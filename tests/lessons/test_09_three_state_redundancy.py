@@ -1,6 +1,5 @@
 """Lesson 09: the rules that it states, tried beyond its example, and a second way to each answer."""
 
-import ast
 from functools import cache
 from itertools import product
 from math import ceil, log
@@ -8,11 +7,11 @@ from math import ceil, log
 import numpy as np
 import pytest
 from lessons import routes
+from lessons.lesson_functions import functions_of
 from lessons.routes import route
 from scipy.stats import binom
 
 import relkit as rk
-from relkit.course.lessons import course_folder, read_notebook
 
 CHANCES = [0.005, 0.02, 0.05, 0.1, 0.17, 0.3, 0.45]
 
@@ -35,15 +34,11 @@ def layouts(qo, qs, size):
 
 
 @cache
-def view_map():
-    lesson = read_notebook(course_folder() / "09-three-state-redundancy.ipynb")
-    (source,) = [cell.source for cell in lesson.cells if "def view_map" in cell.source]
-    names = {"rk": rk, "np": np}
-    exec(ast.unparse(ast.parse(source).body[0]), names)
-    return names["view_map"]
+def view(name):
+    return functions_of("09-three-state-redundancy")[f"view_{name}"]
 
 
-def test_the_commoner_failure_does_not_choose_the_level():
+def test_the_more_common_failure_does_not_choose_the_level():
     assert high(0.05, 0.1, 2) > low(0.05, 0.1, 2)
     assert (low(0.05, 0.1, 3), high(0.05, 0.1, 3)) == pytest.approx((0.98566, 0.97766), abs=5e-6)
 
@@ -69,16 +64,16 @@ def test_there_are_seventeen_layouts_of_up_to_four():
 def test_the_map_finds_the_best_of_all_layouts(room):
     for qo, qs in product([0.005, 0.1, 0.3], repeat=2):
         best = max(1 - o - s for size in range(1, room + 1) for o, s in layouts(qo, qs, size))
-        assert view_map()(qo, qs, room)[1]["Its reliability"] == pytest.approx(best)
+        assert view("map")(qo, qs, room)[1]["Its reliability"] == pytest.approx(best)
 
 
 def test_the_answers_to_the_things_to_try():
-    assert [round(view_map()(0.1, 0.1, room)[1]["Its reliability"], 2) for room in (2, 3, 4)] == [
+    assert [round(view("map")(0.1, 0.1, room)[1]["Its reliability"], 2) for room in (2, 3, 4)] == [
         0.8,
         0.87,
         0.94,
     ]
-    rare_opens = view_map()(0.005, 0.1, 4)[1]
+    rare_opens = view("map")(0.005, 0.1, 4)[1]
     assert rare_opens["Best layout"] == "parallel pair, then two"
     assert rare_opens["Its reliability"] == pytest.approx(0.98810, abs=5e-6)
     votes = [(n, k) for n in range(1, 8) for k in range(1, n + 1)]
@@ -92,9 +87,9 @@ def test_the_answers_to_the_things_to_try():
     ("name", "entry", "reply"),
     [
         ("09-welded-contacts", 0.08906, "both ways of failing"),
-        ("09-diode-string", 0.98**2 * (1 - 0.16**2), "exclude each other"),
+        ("09-diode-string", 0.98**2 * (1 - 0.16**2), "cannot both occur"),
         ("09-voting-detectors", "1 - 4q_o^3 + 3q_o^4 - 6q_s^2 (1 - q_s)^2", "exactly two short"),
-        ("09-best-number", 7, "past the peak"),
+        ("09-best-number", 7, "past the maximum"),
     ],
 )
 def test_a_likely_mistake_is_named(name, entry, reply):
@@ -105,6 +100,39 @@ def test_a_likely_mistake_is_named(name, entry, reply):
 def test_the_choice_of_design_is_a_step():
     quad = rk.exercise("09-transistor-quad")
     assert quad.check("without the link", step=1) and not quad.check("fit the link", step=1)
+
+
+def test_the_pipes_show_the_state_of_each_layout():
+    for states in product(["good", "open", "short"], repeat=3):
+        series = "open" if "open" in states else "short" if set(states) == {"short"} else "good"
+        parallel = "short" if "short" in states else "open" if set(states) == {"open"} else "good"
+        assert view("pipes")(*states)[1] == {"In series": series, "In parallel": parallel}
+
+
+def test_the_good_area_is_one_square_minus_another():
+    for qo, qs in product([0.05, 0.2, 0.4], repeat=2):
+        series, parallel, _ = view("squares")(qo, qs)[1].values()
+        assert (series, parallel) == pytest.approx(((1 - qo) ** 2 - qs**2, (1 - qs) ** 2 - qo**2))
+
+
+def test_both_alarm_curves_stay_on_the_chart():
+    for rule, q in product(["any one", "a majority", "all"], [0.05, 0.2]):
+        (chart,) = view("alarms")(7, rule, q, q)[0].panels
+        x, y = chart.scales()
+        assert all(layer.fits(x, y) for layer in chart.layers)
+
+
+def test_the_recommendation_against_every_layout_of_three_valves():
+    def best(qo, qs, cost_of_short):
+        found = [each for size in (1, 2, 3) for each in layouts(qo, qs, size)]
+        return min(found, key=lambda each: each[0] + cost_of_short * each[1])
+
+    pair_then_one = (1 - (1 - 0.05**2) * 0.95, (1 - 0.9**2) * 0.1)
+    for cost in (1, 5):
+        assert best(0.05, 0.1, cost) == pytest.approx(pair_then_one)
+    for cost in (6, 100, 1e6):
+        assert best(0.05, 0.1, cost) == pytest.approx((1 - 0.95**3, 0.1**3))
+    assert best(0.1, 0.05, 1) == pytest.approx(pair_then_one[::-1])  # its mirror image
 
 
 # A second way to each exercise's answer
