@@ -3,7 +3,7 @@
 A lesson is run, and flattened to a `Chapter` of plain HTML (chapter.py, markup.py). pandoc translates its
 formulas (formulas.py). web.py makes it a page, and pdf.py sets it with Typst. build.py writes the files.
 While the lesson runs, recorder.py adds explorers' frames (frames.py) and exercises' replies (marking.py) to
-its outputs, and page.js shows them.
+its outputs, and the scripts/ show them.
 """
 
 from collections.abc import Sequence

@@ -1,6 +1,7 @@
-"""A lesson that has been run, flattened to what belongs on paper."""
+"""A lesson that has been run, flattened to what belongs on a page."""
 
 import ast
+import copy
 import html
 import json
 import re
@@ -40,6 +41,8 @@ class Chapter:
     cells: list[Tag] = field(default_factory=list)
     summary: list[Tag] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    part: str = ""  # the title of its part of the course
+    lecture: bool = False  # whether it goes with a lecture
 
     @property
     def name(self) -> str:
@@ -47,12 +50,11 @@ class Chapter:
 
     @property
     def on_paper(self) -> list[Tag]:
-        """The cells, without a last line of links to the lessons before and after."""
+        """The cells, unfolded, and without a last line of links to the lessons before and after."""
         last = self.cells[-1] if self.cells else element("div")
         only_links = len(last.find_all(recursive=False)) == 1 and last.select('a[href$=".ipynb"]')
-        if only_links and last.get_text().startswith(("Previous: ", "Next: ")):
-            return self.cells[:-1]
-        return self.cells
+        is_navigation = only_links and last.get_text().startswith(("Previous: ", "Next: "))
+        return list(map(_unfolded, self.cells[:-1] if is_navigation else self.cells))
 
     def where(self, node: Tag) -> str:
         cell = node if node.has_attr("cell") else node.find_parent(attrs={"cell": True})
@@ -64,13 +66,15 @@ class Chapter:
 
 def flatten(notebook: NotebookNode, path: Path, edition: Edition) -> Chapter:
     chapter = Chapter(path, "", element("h1", path.stem))
+    place = notebook.metadata.get("relkit", {})
+    chapter.part, chapter.lecture = str(place.get("part") or ""), place.get("lecture") is True
     widgets = notebook.metadata.get("widgets", {}).get(_WIDGET_STATE, {}).get("state", {})
     for number, cell in enumerate(notebook.cells, 1):
         if not _is_printed(cell, edition):
             continue
         part = from_markdown(cell.source) if cell.cell_type == "markdown" else _code(cell, edition, widgets)
         part["cell"] = str(number)
-        _open_details(part, edition)
+        _withhold_answers(part, edition)
         _embed_pictures(part, cell, chapter)
         for table in part.find_all("table"):
             _tidy_table(table)
@@ -85,6 +89,7 @@ def flatten(notebook: NotebookNode, path: Path, edition: Edition) -> Chapter:
         )
     _arrange_headings(chapter)
     _arrange_exercises(chapter)
+    chapter.summary = list(map(_unfolded, chapter.summary))
     return chapter
 
 
@@ -222,16 +227,28 @@ def _inside_widget(model: str, widgets: Mapping) -> Iterator[Tag]:
         yield from _inside_widget(child, widgets)
 
 
-def _open_details(part: Tag, edition: Edition) -> None:
-    """Paper cannot fold, so a folded solution is left out of the students' copy."""
-    for details in part.find_all("details"):
+def _withhold_answers(part: Tag, edition: Edition) -> None:
+    """A folded solution is only for the key. The answers to "Try this" stay on screen, except in homework."""
+    for details in () if edition.solutions else part.find_all("details"):
         label = details.summary.get_text() if details.summary else ""
-        if not edition.solutions and re.search(r"\b(solution|answer)s?\b", label, re.IGNORECASE):
-            details.extract()
+        if re.search(r"\b(solution|answer)s?\b", label, re.IGNORECASE):
+            if edition.seed is None and details.find_previous(string=re.compile(r"^\s*Try this")):
+                details["class"] = "on-screen"
+            else:
+                details.extract()
+
+
+def _unfolded(cell: Tag) -> Tag:
+    """A cell for paper, which cannot fold."""
+    cell = copy.copy(cell) if cell.details else cell
+    for details in cell.find_all("details"):
         details.name = "blockquote"
-    for summary in part.find_all("summary"):
+        if details.has_attr("class"):
+            details.extract()
+    for summary in cell.find_all("summary"):
         summary.name = "strong"
         summary.wrap(element("p"))
+    return cell
 
 
 def _embed_pictures(part: Tag, cell: NotebookNode, chapter: Chapter) -> None:

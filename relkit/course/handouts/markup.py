@@ -115,7 +115,7 @@ def _parse(html: str) -> Tag:
     root = BeautifulSoup(f"<body>{html}", "html5lib").find("body")
     assert isinstance(root, Tag)
     root.extract()
-    for tag in root.select(_DROPPED):
+    for tag in root.select(f"{_DROPPED}, .notebook-only"):
         tag.extract()
     for tag in root.select(_UNPRINTABLE):
         tag.replace_with(unprintable())

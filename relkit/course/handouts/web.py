@@ -1,11 +1,14 @@
 """The web course. Each page is one file that needs nothing else: no script, font or picture is fetched."""
 
+import base64
 import copy
+import gzip
 import html
 import json
 import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote, unquote
 
 import pygments
@@ -17,13 +20,23 @@ from pygments.util import ClassNotFound
 from relkit.course.handouts import formulas
 from relkit.course.handouts.chapter import Chapter
 from relkit.course.handouts.edition import Edition
+from relkit.course.handouts.marking import shared_rules
 from relkit.course.handouts.markup import element, from_markdown
+from relkit.course.lessons import CourseError
 
 Binder = Callable[[str], str] | None  # from a notebook's file name to its link
 
 COURSE = "Reliability Engineering"
 INDEX = "index"
 GENERATOR = '<meta name="generator" content="relkit">'
+_SCRIPTS = {  # that each kind of box needs
+    "picture": ["explorers"],
+    "explorer": ["explorers"],
+    "question": ["questions"],
+    "exercise": ["notation", "reading", "marking", "exercises"],
+    "record": ["record"],
+    "progress": ["progress"],
+}
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -62,43 +75,96 @@ def page(chapter: Chapter, edition: Edition, siblings: Sequence[Path], binder: B
     for cell in body.select("[cell]"):
         if cell.attrs.pop("cell") in [part["cell"] for part in chapter.summary]:
             cell["class"] = "summary"
+    for code in body.select(":scope > div > pre[lang]:not(:has(code))"):  # it cannot be run here
+        code.wrap(element("details", element("summary", "Python code"), kind="code"))
     live = [(box, json.loads(str(box.attrs.pop("data-live")))) for box in body.select("[data-live]")]
     replies = {text: from_markdown(text) for _, data in live for text in data.get("texts", ())}
-    formulas.translate([formula for reply in replies.values() for formula in reply.find_all("tex")])
+    if refused := formulas.translate([x for reply in replies.values() for x in reply.find_all("tex")]):
+        raise CourseError(
+            f"{chapter.path.name}: the formula ${refused[0].get_text()}$ in an exercise or a question cannot "
+            "be typeset; check its braces and commands, or write \\$ if you meant a dollar sign."
+        )
     for part in (body, *replies.values()):
         for link in part.select("a[href]"):
             _relink(link, chapter, edition, siblings)
         _set_for_screen(part)
+    kinds = []
     for box, data in live:
         box["class"] = " ".join([*box.get_attribute_list("class"), f"relkit-{data['kind']}"])
         if "texts" in data:
+            box["id"] = data["name"]
             data["texts"] = [replies[text].decode_contents().strip() for text in data["texts"]]
         if len(data) > 1:
-            box["data-live"] = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+            kinds.append(_give_data(box, data))
+    if {"question", "exercise"} & {*kinds} and not edition.slides:
+        body.append(record := element("footer", kind="on-screen"))
+        kinds.append(_give_data(record, {"kind": "record"}))
     links = _navigation(chapter.path, edition, siblings, binder)
-    script = f"<script>\n{_asset('page.js')}</script>" * bool(live)
-    return _document(chapter.name, f"{links}\n{body}\n{links}\n{script}")
+    return _document(chapter.name, f"{links}\n{body}\n{links}\n{_script(kinds, edition)}")
 
 
 def index(chapters: Sequence[Chapter], edition: Edition, downloads: Mapping[str, str]) -> bytes:
     """The list of lessons. `downloads` are the names of other files, with the words of their links."""
-    lessons = element("ul", kind="lessons")
-    for chapter in chapters:
-        title = copy.copy(chapter.title)
-        title.name, title.attrs = "a", {"href": _file(chapter.path.stem, edition)}
-        paper = element("a", "PDF", href=_file(chapter.path.stem, edition, "pdf"))
-        paper["aria-label"] = f"{chapter.name} as PDF"
-        lessons.append(element("li", element("span", chapter.number), title, paper))
     header = element("header", element("p", edition.note), element("h1", COURSE))
-    about = "Move the sliders and answer the questions as you read. "
-    about += "The exercises are not marked here. " * (edition.seed is not None)
-    about += "Where a lesson says to run or change its code, you need its notebook."
+    progress, record = element("p", kind="reply on-screen"), element("footer", kind="on-screen")
+    body = element("main", header, progress)
+    parts = list(dict.fromkeys(chapter.part for chapter in sorted(chapters, key=lambda x: not x.part)))
+    ordered = sorted(chapters, key=lambda chapter: parts.index(chapter.part))
+    lessons = [{"name": x.name, "file": _file(x.path.stem, edition), "items": _items(x)} for x in ordered]
+    if is_marked := any(lesson["items"] for lesson in lessons):
+        body.append(element("p", "Move the sliders and answer as you read. Each answer gets a reply."))
+    elif edition.seed is not None:
+        body.append(element("p", "Answers are not marked here."))
+    if any(chapter.lecture for chapter in chapters):
+        marked = element("strong", "Lecture", kind="badge")
+        body.append(element("p", "The lessons marked ", marked, " are the core of the course."))
+    for part in parts:
+        body.extend([element("h2", part or "More lessons")] * (parts != [""]))
+        rows = [_row(chapter, edition) for chapter in ordered if chapter.part == part]
+        body.append(element("ul", *rows, kind="lessons"))
     others = [
         element("li", element("a", f"{words} (PDF)", href=quote(name))) for name, words in downloads.items()
     ]
-    body = element("main", header, element("p", about), lessons, element("ul", *others))
+    body.extend([element("ul", *others), record])
     _set_for_screen(body)
-    return _document(COURSE, str(body))
+    live = [(record, {"kind": "record"}), (progress, {"kind": "progress", "lessons": lessons})]
+    kinds = [_give_data(box, data) for box, data in live if is_marked]
+    return _document(COURSE, f"{body}\n{_script(kinds, edition)}")
+
+
+def _row(chapter: Chapter, edition: Edition) -> Tag:
+    title = copy.copy(chapter.title)
+    title.name, title.attrs = "a", {"href": _file(chapter.path.stem, edition)}
+    badge = [" ", element("strong", "Lecture", kind="badge")] * chapter.lecture
+    paper = element("a", "PDF", href=_file(chapter.path.stem, edition, "pdf"))
+    paper["aria-label"] = f"{chapter.name} as PDF"
+    words = element("div", title, *badge)
+    return element("li", element("span", chapter.number), words, paper, kind="lecture" * chapter.lecture)
+
+
+def _items(chapter: Chapter) -> list[dict[str, str]]:
+    """The name of each question and exercise that the page marks, and an exercise's title."""
+    live = (json.loads(str(box["data-live"])) for box in chapter.select("[data-live]"))
+    titles = {data["name"]: data.get("title", "") for data in live if "name" in data}
+    return [{"name": name, "title": title} for name, title in titles.items()]
+
+
+def _give_data(box: Tag, data: dict[str, Any]) -> str:
+    """Give a box the data for its script, packed if it is large. Returns its kind."""
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    if data["kind"] in ("exercise", "explorer"):
+        text = base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
+    box["data-live"] = text
+    return str(data["kind"])
+
+
+def _script(kinds: Sequence[str], edition: Edition) -> str:
+    """Only what the page's boxes need, so that homework has no marker. Slides fit their own equations."""
+    names = ["page", *["equations"] * (not edition.slides), *(x for kind in kinds for x in _SCRIPTS[kind])]
+    parts = [_asset(f"scripts/{name}.js") for name in dict.fromkeys(names)]
+    if "exercise" in kinds:
+        parts.append("const RULES = " + json.dumps(shared_rules()).replace("<", r"\u003c") + ";\n")
+    return "\n".join(['<script>\n"use strict";', *parts, "</script>"])
 
 
 def _navigation(path: Path, edition: Edition, siblings: Sequence[Path], binder: Binder) -> Tag:
@@ -119,7 +185,7 @@ def _file(stem: str, edition: Edition, extension: str = "html") -> str:
 
 
 def _asset(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+    return (Path(__file__).parent / name).read_text(encoding="utf-8")
 
 
 def _document(title: str, body: str) -> bytes:

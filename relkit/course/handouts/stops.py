@@ -1,0 +1,118 @@
+"""Which of a control's stops a web page should offer first, judged from the tasks under its explorer."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from relkit.display.widgets.sliders import Control
+
+# Why a stop is wanted, from most to least: a task sets it; it is an end of a slider that the tasks speak
+# of, or a task may mean it; an answer names it; it fills a gap.
+SET, LIKELY, ANSWERED, FILLS = range(4)
+SWEEP = 8  # the fewest stops of a slider that a task says to move along
+MOST = 60
+_INPUTS = {"Checkbox": "checkbox", "Dropdown": "menu"}
+_SMALL = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
+_NUMBER = r"(?<![\w.])\d+(?:\.\d+)?(?:e-?\d+)?"
+
+
+class Dial:
+    """A control's stops by number. `wanted` gives the need for each, and `chosen` are those on the page."""
+
+    def __init__(self, control: Control) -> None:
+        self.label, self.kind = control.label, _INPUTS.get(type(control.widget).__name__, "range")
+        self.texts, self.values = zip(*control.stops(), strict=True)
+        self.start = self.texts.index(control.text)
+        self.chosen = [self.start]
+        self.numbers = [float(x) if re.fullmatch(f"-?{_NUMBER}", x) else math.nan for x in self.texts]
+        self.is_scale = self.kind == "range" and not any(map(math.isnan, self.numbers))
+        self.wanted = {} if self.is_scale else dict.fromkeys(range(len(self.texts)), SET)
+        self.words = _words(re.sub(r"\(.*?\)", "", self.label))
+        self.weight = 1
+
+    def want(self, stop: int, need: int) -> None:
+        self.wanted[stop] = min(need, self.wanted.get(stop, need))
+
+    def stops_at(self, number: float) -> list[int]:
+        return [i for i, x in enumerate(self.numbers) if math.isclose(x, number)]
+
+    def stops_around(self, number: float) -> list[int]:
+        """The stop at a number, or else the nearest one, if the number is within the slider's reach."""
+        if not self.is_scale or not min(self.numbers) <= number <= max(self.numbers):
+            return []
+        return [min(range(len(self.numbers)), key=lambda i: abs(self.numbers[i] - number))]
+
+    def next_stop(self) -> tuple[int, int] | None:
+        """The need for one more stop, and that stop."""
+        ends = dict.fromkeys((0, len(self.texts) - 1), ANSWERED)
+        waiting = [(need, stop) for stop, need in (ends | self.wanted).items() if stop not in self.chosen]
+        if waiting:
+            need, stop = min(waiting, key=lambda pair: (pair[0], -abs(pair[1] - self.start)))
+        elif len(self.chosen) < min(len(self.texts), MOST):
+            low, high = max(itertools.pairwise(sorted(self.chosen)), key=lambda gap: gap[1] - gap[0])
+            margin = max((high - low) // 3, 1)
+            middle = sorted(range(low + margin, high - margin + 1), key=lambda i: abs(2 * i - low - high))
+            need, stop = FILLS, min(middle, key=lambda i: len(self.texts[i].replace(".", "").strip("0")))
+        else:
+            return None
+        if len(self.chosen) == 1:  # or it could not move at all
+            return SET, stop
+        return min(need, LIKELY) if self.weight > 1 and len(self.chosen) < SWEEP else need, stop
+
+
+def read_tasks(dials: Sequence[Dial], tasks: str, answers: str) -> None:
+    """Note on each dial the stops that the text calls for."""
+    for words, numbers in _clauses(tasks, dials):
+        for number in numbers:
+            able = [dial for dial in dials if dial.stops_at(number)]
+            for dial in able:
+                dial.want(dial.stops_at(number)[0], SET if dial in _meant(able, words) else ANSWERED)
+        for dial in _meant(dials, words):
+            if dial.words & words:
+                for end in (0, len(dial.texts) - 1):
+                    dial.want(end, ANSWERED if numbers else LIKELY)
+            if dial.words and 2 * len(dial.words & words) > len(dial.words) and not numbers:
+                dial.weight = 2
+        for word, factor in {"half": 0.5, "halve": 0.5, "halving": 0.5, "double": 2, "twice": 2}.items():
+            for dial in _meant(dials, words) if word in words else ():
+                for stop in dial.stops_at(factor * dial.numbers[dial.start]):
+                    dial.want(stop, LIKELY)
+    for words, numbers in _clauses(answers, dials):
+        for number in numbers:
+            for dial in _meant([dial for dial in dials if dial.stops_around(number)], words):
+                dial.want(dial.stops_around(number)[0], ANSWERED)
+
+
+def _meant(dials: Sequence[Dial], words: set[str]) -> list[Dial]:
+    """The dials whose labels share the most words with a clause."""
+    most = max((len(dial.words & words) for dial in dials), default=0)
+    return [dial for dial in dials if len(dial.words & words) == most]
+
+
+def _words(text: str) -> set[str]:
+    words = re.findall(r"[^\W\d_]+|(?<![\d.])\d(?![\d.]\d)", text.lower())
+    return {re.sub(r"(?<=...)s$", "", word) for word in words} - {
+        "a",
+        "the",
+        "of",
+        "in",
+        "to",
+        "on",
+        "s",
+        "all",
+    }
+
+
+def _clauses(text: str, dials: Sequence[Dial]) -> Iterator[tuple[set[str], list[float]]]:
+    """The words and the numbers of each clause. The 2 of "part 2" is a word, if a label has it so."""
+    text = re.sub(r"(?m)^ *\d+\. |(?<=\d)(?:\{,\}|,|\\,)(?=\d{3})", "", text)
+    text = re.sub(r"(?:(?<=\d) ?(?:\\times|×) ?|(?<![\d.]))10\^\{?(-?\d+)\}?", r"e\1", text)
+    text = re.sub(r"(?<![\w.])(?=e-?\d)", "1", text)
+    named = [re.escape(x) for dial in dials for x in re.findall(r"[^\W\d]+ \d+\b", dial.label)]
+    for clause in re.split(r"[,;.?:!]\s|\n| and ", text):
+        rest = re.sub(rf"(?i)(?:{'|'.join(named)})(?!\.?\d)", "", clause) if named else clause
+        numbers = [float(x) for x in re.findall(_NUMBER, rest)]
+        numbers += [_SMALL.index(word) for word in re.findall(r"[a-z]+", rest) if word in _SMALL]
+        own = {x for x in re.findall(r"(?i)\b[a-z]+ (\d)\b", clause) if float(x) not in numbers}
+        yield {word for word in _words(clause) if not word.isdigit()} | own, numbers
