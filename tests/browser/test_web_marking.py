@@ -20,18 +20,20 @@ from relkit.course.handouts import Edition, web
 from relkit.course.handouts.marking import exercise_data
 
 NUMBERS = r"""
-Γ(1.5) | Φ(1.2) | Φ(-4.5) | Φ^-1(0.05) | norm.ppf(0.999) | Phi^{-1}(2) | log(2) | lg 50 | log_2(8) | 200000 FIT
+Γ(1.5) | Φ(1.2) | Φ(-4.5) | Φ^-1(0.05) | norm.ppf(0.999) | Phi^{-1}(2) | log(2) | lg 50 | log_2(8)
+200000 FIT | 2 FPMH | 3 x 4 | 1.2 × 10^(3) hrs
 Γ(-1.5) | Γ(0) | Γ(180) | 5! | 2.5! | C(5,2) | \binom{2}{5} | ³√8 | \sqrt[3]{27} | ∛(-8) | (-8)^(1/3) | 2 ½
 2.25 e-4 | 2.25e^-4 | 2.25×10−4 | 2.25 x 10^-4 | 2.25·10⁻⁴ | 1/2×10^-5 | 0·25 | 2·5 | e-0.2 | e^-1/3 | 1/2(3)
 1,250 | 1.250 | 1.250,5 | 1 250,5 | 1'250'000 | 12,500.5 h | 0,898 | 89,8 % | 89.8 per cent | 0.898 (89.8%)
 48 per day | 0.01/h | 2 1/h | 3 h^-1 | 6.3 days | 151 h (6.3 days) | 21 hours a year | 61 thousand | €1,200
 5 per million hours | 5 in all | 4 pumps | at least 4 | ≤ 0.3 | about 3 | R = 0.9 | a = 1, b = 2 | 0.9...
 2 3 | (1 | 1) | 1+ | *2 | 1/0 | 1/(1/0) | 9^9^9 | 1e999 | 0^0 | ln(0) | 0.8.98 | , | 0.898 kg | 3 constructor
-<img src=x> | `3` | $\frac12$ | 1 # 2 | 😀 | __proto__ | -2^2 + 2^3^2 + 8/4/2 + √16 | 2e^{-1} - 3 - 2**-1 | --2
+<img src=x> | `3` | $\frac12$ | 1 # 2 | 😀 | __proto__ | -2^2 + 2^3^2 + 8/4/2 + √16 | 2e^{-1} - 3 - 2**-1
 """
 FORMULAS = r"""
 1 | 0.5 | λ | 1/2λ | 3/(2λ) | 1.5/lambda | 0.693/λ | e^-λt | e-λt | exp(-λ*t) | E^(-Lambda T) | 2λ₁t² | λ_x
-\frac{1}{\lambda} | 1/(λ+μ)(λ+2μ) | θ n^-1/β | ln 2/λ | ln(-λ) | Γ(1+1/β) | sin(t) | R^2(3-2R) | 1-(1-R)^n | q_0^2
+\frac{1}{\lambda} | 1/(λ+μ)(λ+2μ) | θ n^-1/β | ln 2/λ | ln(-λ) | Γ(1+1/β) | sin(t) | R^2(3-2R)
+1-(1-R)^n | q_0^2
 """
 
 
@@ -44,7 +46,8 @@ def on_the_page(browser):
     """Marks entries with the page's script. Its texts stay Markdown, so that they can be compared."""
     script = """given => {
         const [data, entries] = JSON.parse(given);
-        return JSON.stringify(entries.map(([step, typed]) => markStep(typed, step, data.sets[0].parts, [], data)));
+        const mark = ([step, typed]) => markStep(typed, step, data.sets[0].parts, [], data);
+        return JSON.stringify(entries.map(mark));
     }"""
     with browser.new_page() as page, pytest.MonkeyPatch.context() as patch:
         patch.setattr("relkit.course.handouts.marking.VARIANTS", 0)

@@ -15,15 +15,15 @@ from typing import Any
 import numpy as np
 from matplotlib.path import Path
 
-from relkit.course.handouts.stops import ANSWERED, FILLS, LIKELY, SET, Dial, read_tasks
+from relkit.course.handouts.stops import ANSWERED, FILLS, LIKELY, SET, SWEPT, Dial, read_tasks
 from relkit.display.charts.layout import Page
 from relkit.display.charts.svg import svg
 from relkit.display.text.tables import plain
 from relkit.display.widgets.explorers import Explorer, reason
 
 # A stop is added if the whole explorer then has no more frames, and takes no more processor time, than this.
-FRAMES = {SET: 2000, LIKELY: 800, ANSWERED: 500, FILLS: 330}
-SECONDS = {SET: 120, LIKELY: 20, ANSWERED: 10, FILLS: 5}
+FRAMES = {SET: 2000, SWEPT: 800, LIKELY: 500, ANSWERED: 400, FILLS: 300}
+SECONDS = {SET: 120, SWEPT: 20, LIKELY: 12, ANSWERED: 8, FILLS: 4}
 _CURVE = re.compile(r'(?<= d=")M[-\d. ]+(?:L[-\d. ]+){20,}(?=")')
 _ELEMENT = re.compile(r"(?=<(?:path|svg|g) )")
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from relkit.display.widgets.sliders import Control
 
-# Why a stop is wanted, from most to least: a task sets it; it is an end of a slider that the tasks speak
-# of, or a task may mean it; an answer names it; it fills a gap.
-SET, LIKELY, ANSWERED, FILLS = range(4)
+# Why a stop is wanted, from most to least: a task sets it; a task moves along its slider; it is an end of
+# a slider that a task speaks of; an answer names it; it fills a gap.
+SET, SWEPT, LIKELY, ANSWERED, FILLS = range(5)
 SWEEP = 8  # the fewest stops of a slider that a task says to move along
 MOST = 60
 _INPUTS = {"Checkbox": "checkbox", "Dropdown": "menu"}
@@ -58,7 +58,7 @@ class Dial:
             return None
         if len(self.chosen) == 1:  # or it could not move at all
             return SET, stop
-        return min(need, LIKELY) if self.weight > 1 and len(self.chosen) < SWEEP else need, stop
+        return min(need, SWEPT) if self.weight > 1 and len(self.chosen) < SWEEP else need, stop
 
 
 def read_tasks(dials: Sequence[Dial], tasks: str, answers: str) -> None:
