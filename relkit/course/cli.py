@@ -29,7 +29,7 @@ def _parser() -> argparse.ArgumentParser:
 
     command = commands.add_parser(
         "handouts",
-        help="make PDF handouts and a web course",
+        help="make PDF handouts and a web course, slides, or an exam",
         description="Run lessons afresh, and write a PDF and a web page for each, "
         "index.html, a PDF book of them all, and a formula sheet.",
     )
@@ -45,6 +45,9 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--solutions", action="store_true", help="add each exercise's worked solution")
     command.add_argument("--seed", help="a whole number or a name, which gives the exercises new numbers")
     command.add_argument("--slides", action="store_true", help="write only a deck of slides for each lesson")
+    command.add_argument(
+        "--exam", action="store_true", help="write only an exam paper; needs a secret --seed"
+    )
     command.add_argument("--no-code", action="store_true", help="keep only prose, mathematics and results")
     command.add_argument("--repo", metavar="URL", help="link each page to this repository's lesson on Binder")
     command.add_argument("--ref", help="its branch, tag or commit (default: the repository's default branch)")
@@ -55,12 +58,22 @@ def _parser() -> argparse.ArgumentParser:
         description="Write the lessons' questions, and variants of their numeric exercises, "
         "in Moodle's GIFT format.",
     )
-    command.add_argument("lessons", nargs="*", metavar="LESSON", help="a number or name (default: all)")
+    command.add_argument(
+        "lessons", nargs="*", metavar="LESSON", help="a number, a name or a notebook (default: all)"
+    )
     command.add_argument("--out", type=Path, required=True, metavar="FILE", help="such as bank.gift")
     command.add_argument("--seed", help="a secret word that decides the variants (default: a random one)")
     command.add_argument(
         "--variants", type=int, default=10, metavar="N", help="of each exercise (default: 10)"
     )
+
+    command = commands.add_parser(
+        "report",
+        help="show what a class got wrong",
+        description="Read the progress records that students hand in. Print how many got each item right "
+        "at the first try, and the commonest mistakes.",
+    )
+    command.add_argument("folder", type=Path, metavar="FOLDER", help="a folder of records, or a zip file")
 
     command = commands.add_parser(
         "links",
@@ -88,13 +101,20 @@ def _run(arguments: list[str]) -> None:
         from relkit.course.handouts import Edition, make_handouts
 
         seed = None if given.seed is None else read_seed(given.seed)
-        edition = Edition(solutions=given.solutions, seed=seed, code=not given.no_code, slides=given.slides)
+        edition = Edition(given.solutions, seed, code=not given.no_code, slides=given.slides, exam=given.exam)
         written = make_handouts(given.lessons, given.out, edition, given.repo, given.ref)
-        print(f"Wrote {len(written)} files to {given.out}:", *(path.name for path in written), sep="\n  ")
+        names = [path.relative_to(given.out.expanduser()) for path in written]
+        print(f"Wrote {len(names)} file{'s' * (len(names) > 1)} to {given.out}:", *names, sep="\n  ")
     elif given.command == "quiz":
         from relkit.course.handouts.quiz import write_quiz
 
         print(write_quiz(given.lessons, given.out, given.seed, given.variants))
+    elif given.command == "report":
+        from relkit.course.handouts.report import class_report
+
+        report, skipped = class_report(given.folder.expanduser())
+        print(report, flush=True)
+        sys.stderr.writelines(f"{line}\n" for line in skipped)
     elif given.command == "links":
         from relkit.course.handouts.links import links_table
 

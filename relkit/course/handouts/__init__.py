@@ -3,7 +3,7 @@
 A lesson is run, and flattened to a `Chapter` of plain HTML (chapter.py, markup.py). pandoc translates its
 formulas (formulas.py). web.py makes it a page, and pdf.py sets it with Typst. build.py writes the files.
 While the lesson runs, recorder.py adds explorers' frames (frames.py) and exercises' replies (marking.py) to
-its outputs, and the scripts/ show them.
+its outputs, and the scripts/ show them. slides.py and exam.py make a deck and an exam paper of a chapter.
 """
 
 from collections.abc import Sequence
@@ -33,6 +33,10 @@ def make_handouts(
         )
     if edition.seed == "" or (isinstance(edition.seed, int) and edition.seed < 0):
         raise CourseError(f"--seed must be a whole number from 0 up, or a name, got {edition.seed!r}.")
+    if edition.exam and edition.seed is None:
+        raise CourseError("--exam needs a --seed that students cannot guess; its key needs the same one.")
+    if edition.exam and (edition.slides or repo):
+        raise CourseError("--exam makes a paper only, so leave out --slides and --repo.")
     if repo is None and ref is not None:
         raise CourseError("--ref is for the Binder links, so give their repository too, with --repo URL.")
     check_ref(ref)

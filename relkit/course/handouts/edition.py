@@ -16,9 +16,13 @@ class Edition:
     seed: int | str | None = None
     code: bool = True
     slides: bool = False
+    exam: bool = False
+    paper: str = ""  # the letters of one exam paper, which stand in place of its seed
 
     def file_name(self, stem: str, extension: str) -> str:
         """Editions have names of their own, so that a key never takes the place of the students' copy."""
+        if self.exam:
+            return f"{stem}-exam-{self.paper}{'-solutions' * self.solutions}.{extension}"
         seed = "" if self.seed is None else f"-seed-{_in_file_name(str(self.seed))}"
         kind = "-no-code" * (not self.code) + "-slides" * self.slides + "-solutions" * self.solutions
         return f"{stem}{seed}{kind}.{extension}"
@@ -27,7 +31,7 @@ class Edition:
     def note(self) -> str:
         """What tells this edition from the others on paper."""
         seed = [] if self.seed is None else [f"Exercise set {self.seed}"]
-        return " · ".join(seed + ["With solutions"] * self.solutions)
+        return " · ".join([f"Paper {self.paper}"] * self.exam + seed + ["With solutions"] * self.solutions)
 
     @property
     def environment(self) -> dict[str, str]:

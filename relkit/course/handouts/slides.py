@@ -42,10 +42,8 @@ def _slides(chapter: Chapter, notebook: NotebookNode) -> list[Tag]:
         kind = given if given in _KINDS else _usual_kind(part, cell, slides[-1])
         due = due or (kind in ("slide", "subslide") and not is_opening)
         at_a_click = kind == "fragment" and not is_opening
-        if cell.cell_type == "markdown":
-            blocks = _prose(part, is_opening, must_show=given in _KINDS or kind == "slide")
-        else:
-            blocks = _outputs(part)
+        must_show = given in _KINDS or kind == "slide"
+        blocks = _prose(part, is_opening, must_show) if cell.cell_type == "markdown" else _outputs(part)
         for shown, note in blocks:
             if note and note.name in HEADINGS:
                 title, is_new_section = _heading(note), True
@@ -67,7 +65,9 @@ def _slides(chapter: Chapter, notebook: NotebookNode) -> list[Tag]:
 
 
 def _heading(heading: Tag) -> Tag:
-    return element("h2", *copy.copy(heading).contents)
+    title = copy.copy(heading)
+    title.name, title.attrs = "h2", {}
+    return title
 
 
 def _slide(title: Tag) -> Tag:

@@ -209,7 +209,7 @@ def _set_for_screen(part: Tag) -> None:
 
 
 def _relink(link: Tag, chapter: Chapter, edition: Edition, siblings: Sequence[Path]) -> None:
-    if is_external(str(link["href"])):
+    if is_external(str(link["href"])) or link.has_attr("download"):
         return
     path, anchor = link_target(str(link["href"]), chapter)
     if path in siblings:

@@ -130,6 +130,11 @@ def test_the_front_page_is_never_taken_by_a_key_or_from_its_author(
         assert main(["handouts", *map(str, arguments), "--out", str(tmp_path)]) == 0
         return re.findall(r'href="([^"]*)\.html"', front.read_text(encoding="utf-8"))
 
+    assert main(["handouts", str(first), "--seed", "7", "--solutions", "--out", str(tmp_path)]) == 0
+    assert not front.exists() and "holds a key" in capsys.readouterr().err
+    front.write_bytes(
+        (tmp_path / "index-seed-7-solutions.html").read_bytes()
+    )  # as an earlier release left it
     assert pages_listed_after(first, "--seed", "7") == ["a-seed-7"]
     assert pages_listed_after(first, second, "--seed", "7") == ["a-seed-7", "b-seed-7"]
     assert pages_listed_after(first, "--solutions") == ["a-seed-7", "b-seed-7"]
@@ -177,6 +182,8 @@ def test_a_failing_cell_stops_the_build_and_nothing_is_written(write_lesson, tmp
         (["a/x.ipynb", "--out", "b/x.ipynb"], "give --out a folder"),
         (["a/x.ipynb", "--seed", "-1"], "--seed must be"),
         (["a/x.ipynb", "--seed", " "], "--seed must be"),
+        (["a/x.ipynb", "--exam"], "--exam needs a --seed"),
+        (["a/x.ipynb", "--exam", "--seed", "7", "--slides"], "leave out --slides"),
         (["a/x.ipynb", "--ref", "main"], "give their repository too"),
         (["a/x.ipynb", "--repo", "my course"], "not a repository's public address"),
         (["a/x.ipynb", "--repo", "https://example.org/a/b", "--ref", "a b"], "--ref must name"),

@@ -62,14 +62,15 @@ def test_text_is_escaped_for_html_and_then_for_gift():
     [
         (["99", "--out", "bank.gift"], "no lesson '99'"),
         (["02", "--out", "."], "cannot be written"),
-        (["02", "--out", "mine.ipynb"], "would overwrite the notebook"),
+        (["02", "--out", "mine.ipynb"], "GIFT format, not .ipynb"),
+        (["02", "--out", "bank.XML"], "name a file such as bank.gift"),
         (["02", "--out", "bank.gift", "--variants", "0"], "between 1 and"),
-        (["mine.ipynb", "--out", "bank.gift"], "'02-mine', which is not in"),
-        (["prose.ipynb", "--out", "bank.gift"], "hold none"),
+        (["mine.ipynb", "--out", "bank.gift"], "no exercise named '02-mine'"),
+        (["prose.ipynb", "--out", "bank.gift"], "hold no question"),
     ],
 )
 def test_bad_input_gets_one_sentence(arguments, cause, write_lesson, tmp_path, monkeypatch, capsys):
-    write_lesson("mine.ipynb", 'rk.exercise("02-mine")')
+    write_lesson("mine.ipynb", 'import relkit as rk\nrk.exercise("02-mine")')
     write_lesson("prose.ipynb", "# Words")
     monkeypatch.chdir(tmp_path)
     assert main(["quiz", *arguments]) == 1
