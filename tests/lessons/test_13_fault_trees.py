@@ -23,8 +23,8 @@ def cut_chances(tree, q, holding=""):
 
 
 def underpass(board, pump):
-    outfall, b, p1, p2, v1, v2 = events(outfall=0.0005, board=board, p1=pump, p2=pump, v1=0.01, v2=0.01)
-    return rk.FaultTree(outfall | ((p1 | v1 | b) & (p2 | v2 | b)))
+    outlet, b, p1, p2, v1, v2 = events(outlet=0.0005, board=board, p1=pump, p2=pump, v1=0.01, v2=0.01)
+    return rk.FaultTree(outlet | ((p1 | v1 | b) & (p2 | v2 | b)))
 
 
 def test_the_two_estimates_err_on_the_safe_side():
@@ -76,7 +76,7 @@ def test_the_answers_under_the_explorers():
         sensors = events(**{str(i): 0.01 for i in range(n)})
         return math.comb(n, 2) * 0.01**2 / rk.FaultTree(rk.at_least(2, *sensors)).unreliability() - 1
 
-    assert excess(3) < 0.01 and round(excess(20), 2) == 0.13 and 6 * 0.40**2 < 1 < 6 * 0.41**2
+    assert excess(3) < 0.01 and round(excess(20), 2) == 0.13
     start, before, after, good, better = (
         underpass(*case).importance(measure="criticality")
         for case in [(0.0002, 0.05), (0.0029, 0.05), (0.003, 0.05), (0.001, 0.05), (0.001, 0.01)]
@@ -94,10 +94,20 @@ def test_the_options_of_the_opening_guess():
     assert own_boards < Q(0.05, 0.01, 3) < Q(0.025, 0.01, 2) < Q(0.05, 0, 2)
 
 
+def test_the_recommendation_and_what_defeats_it():
+    def Q(trains, debris=0.0, shared=0.0):
+        """Each train has its own board, and `shared` of a board's 0.005 stops every board."""
+        train = 1 - (1 - 0.05 + debris) * 0.99 * (1 - 0.005 + shared)
+        return 1 - (1 - 0.0005) * (1 - debris) * (1 - shared) * (1 - train**trains)
+
+    assert Q(2) < 0.005 < min(Q(2, debris=0.001), Q(2, shared=0.0005), Q(100, shared=0.005))
+    assert Q(3, debris=0.001, shared=0.0005) < 0.005
+
+
 # A second way to each exercise's answer
 
 
-@route("13-boiler", "low (probability #) or the burner sticks on (#)...seized (#)...blocked (#)")
+@route("13-boiler", "low (probability #) or the burner stays on (#)...stuck shut (#)...blocked (#)")
 def boiler_bursts(*chances):
     return routes.chance(lambda sensor, burner, valve, pipe: (sensor or burner) and (valve or pipe), *chances)
 
