@@ -211,6 +211,24 @@ def test_the_best_age_of_a_life_that_ends(failure):
     assert best_age(uniform, planned=1, failure=failure) == close(14 / (1 + math.sqrt(1 + 2 / k)))
 
 
+@pytest.mark.parametrize(
+    "ages", [np.linspace(20, 4000, 200), np.geomspace(1e-6, 1e9, 300)], ids=["even", "wide"]
+)
+@pytest.mark.parametrize(
+    "model",
+    [
+        rk.Weibull(scale=1000, shape=5),
+        rk.from_hazard(5e-15 * rk.t**4),
+        rk.from_reliability(lambda t: np.exp(-((t / 1000) ** 5))),
+    ],
+    ids=["Weibull", "hazard", "plain function"],
+)
+def test_cost_rates_at_ages_that_no_unit_reaches(model, ages):
+    H = (ages / 1000) ** 5
+    running = 1000 * special.gamma(1.2) * special.gammainc(0.2, H)
+    assert cost_rate(model, ages, planned=1, failure=5) == close((5 - 4 * np.exp(-H)) / running)
+
+
 def test_where_replacement_never_pays():
     for model in (rk.Weibull(scale=5, shape=0.8), rk.from_hazard(0.1), rk.Parallel(WEAR, 0.5)):
         assert best_age(model, planned=1, failure=50) == math.inf

@@ -259,7 +259,7 @@ class Life:
 
     def _areas(self, curve: Function, ends: np.ndarray) -> np.ndarray:
         """The area under one of this life's curves, from 0 to each end."""
-        return np.exp(self._integral(curve).up_to(ends)) if ends.size else ends
+        return self._integral(curve).up_to(ends) if ends.size else ends
 
     def _age_at(self, H: np.ndarray) -> np.ndarray:
         """The times at which the cumulative hazard reaches these values."""

@@ -7,6 +7,7 @@ summed from a polynomial through a few of them, and a million periods cost littl
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -53,23 +54,33 @@ def _window(periods: frozenset[float]) -> float:
     return float(multiples[np.maximum(misfit, 1e-11).argmin()])
 
 
+@dataclass
 class Integral:
     """Areas under exp(log_f), which may have `breakpoints` as well as `cycles`."""
 
-    def __init__(
-        self, log_f: Function, span: Span, breakpoints: Sequence[float], cycles: Cycles, tolerance: float
-    ) -> None:
-        self.log_f, self.span, self.breakpoints, self.tolerance = log_f, span, breakpoints, tolerance
-        self.cycles = cycles
-        self.window = _window(frozenset(period for period, _ in cycles)) if cycles else math.inf
-        self.work = 0
+    log_f: Function
+    span: Span
+    breakpoints: Sequence[float]
+    cycles: Cycles
+    tolerance: float
+    work: int = 0
+
+    @property
+    def window(self) -> float:
+        return _window(frozenset(period for period, _ in self.cycles)) if self.cycles else math.inf
 
     def up_to(self, ends: np.ndarray) -> np.ndarray:
-        """ln of the area from 0 to each of these times."""
-        ends, place = np.unique(ends, return_inverse=True)
-        edges = np.unique([0, *ends, *(c for c in self._marks(0, ends[-1]) if c < ends[-1])])
-        totals = np.logaddexp.accumulate([-np.inf, *self._between(edges, math.inf)])
-        return totals[np.searchsorted(edges, ends)][place]
+        """The area from 0 to each of these times.
+
+        A low constant is added and taken off again, so that a tail too small to matter need not be smooth.
+        """
+        edges = np.unique([0, *ends, *(c for c in self._marks(0, ends.max()) if c < ends.max())])
+        place = np.searchsorted(edges, ends)
+        rough = np.maximum.accumulate([-np.inf, *(self.log_f(edges[1:]) + np.log(np.diff(edges)))])
+        low = (rough[place] - np.log(ends))[ends > 0].min(initial=0) - 3
+        raised = replace(self, log_f=lambda t: np.logaddexp(self.log_f(t), low))
+        areas = np.cumsum([0, *np.exp(raised._between(edges, math.inf))])
+        return areas[place] - np.exp(low + np.log(ends))
 
     def whole(self, start: float, end: float) -> float:
         """ln of the area from `start` to `end`, which may be inf."""
