@@ -50,9 +50,14 @@ def solve(formula: Any, goal: Any, between: Any = None) -> float:
             f"there is no single root, since the formula only tends to {goal:.12g}, or stays at it over a "
             "whole range; choose another goal."
         )
+    why = "jumps past it"
+    for digits in (17, 12, 9, 6):  # the fewest that show the goal to be outside
+        least, most = f"{found.least:.{digits}g}", f"{found.most:.{digits}g}"
+        if not float(least) <= goal <= float(most):
+            why = f"runs from {least} to {most}"
     raise ValueError(
-        f"there is no root, since no {where} gives {goal:.12g}: the formula runs from {found.least:.6g} to "
-        f"{found.most:.6g}; choose another goal, or another range with between=(low, high)."
+        f"there is no root, since no {where} gives {goal:.12g}: the formula {why}; "
+        "choose another goal, or another range with between=(low, high)."
     )
 
 

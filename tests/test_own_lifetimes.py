@@ -108,3 +108,73 @@ def test_a_caret_is_told_to_be_two_stars():
     for make in (lambda: Rayleigh(scale=1), lambda: rk.from_hazard(lambda t: float(t) ^ 2)):
         with pytest.raises(TypeError, match=r"write \*\*"):
             make()
+
+
+class Erlang(rk.Lifetime):
+    rate: float
+    stages: int
+    shape: float = 1
+    location: float = 0
+
+    def formula(self, t):
+        x = (self.rate * (max(0, t - self.location) if self.location else t)) ** self.shape
+        return sum(x**k / math.factorial(k) for k in range(self.stages)) * np.exp(-x)
+
+
+class ErlangByTerms(Erlang):
+    def formula(self, t):
+        x = self.rate * t
+        return sum(np.exp(-x) * x**k * (1 / math.factorial(k)) for k in range(self.stages))
+
+
+@pytest.mark.parametrize(
+    "life",
+    [
+        Erlang(rate=0.01, stages=5),
+        Erlang(rate=1 / 73, stages=12),
+        Erlang(rate=0.013, stages=4, shape=1.7),
+        Erlang(rate=0.013, stages=5, location=5),
+        ErlangByTerms(rate=0.013, stages=8),
+    ],
+    ids=repr,
+)
+def test_a_life_of_stages_keeps_its_early_digits(life):
+    exact = stats.gengamma(life.stages, life.shape, loc=life.location, scale=1 / life.rate)
+    times = life.location + np.array([0.01, 1, 10, 100, 1000])
+    assert agrees(life.unreliability(times), exact.cdf(times))
+    assert agrees(life.pdf(times), exact.pdf(times))
+    assert agrees(life.design_life(0.999999), exact.ppf(1e-6)) and agrees(life.std(), exact.std())
+
+
+def test_an_erlang_life_is_a_part_like_any_other():
+    life = Erlang(rate=0.01, stages=5)
+    assert life.unreliability(10) == pytest.approx(7.6678e-8, rel=1e-5)
+    assert agrees(rk.Standby(life, life).unreliability(300), stats.gamma.cdf(3, 10), 1e-7)
+    assert rk.plot(life).alt
+
+
+def exponentials(*rates):
+    return [rk.Exponential(rate=rate) for rate in rates]
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        rk.Standby(*exponentials(0.013, 0.0071, 1 / 37)),
+        rk.Standby(*exponentials(0.013, 0.013), dormant_rate=0.0017),
+        rk.Parallel(*[rk.Standby(*exponentials(*[0.013] * 4))] * 2),
+        rk.KOutOfN(2, *[rk.Weibull(scale=77, shape=1.3)] * 4),
+    ],
+    ids=["unequal spares", "warm spare", "two queues", "vote"],
+)
+def test_a_formula_whose_terms_cancel_gives_the_numbers_of_its_system(system):
+    """The system's own numbers come from a Markov chain or from products, in which nothing cancels."""
+    R, times = system.reliability(t), np.array([1e-6, 1e-3, 1, 30, 300])
+    for life in rk.from_reliability(R), rk.from_reliability(sp.expand(R)):
+        assert agrees(life.unreliability(times), system.unreliability(times))
+        assert agrees(life.hazard(times), system.hazard(times))
+
+
+def test_terms_that_cancel_beyond_any_digits_do_not_spoil_later_times():
+    R = 1 / (1 + (t / 64) ** 3)
+    assert agrees(rk.from_reliability(3 * R**2 - 2 * R**3).unreliability(1), (3 - 2 / 262145) / 262145**2)

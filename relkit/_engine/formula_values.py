@@ -11,11 +11,14 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import symbolic
+from relkit._engine.cancellation import multiplied_out, power_series
 from relkit._engine.life import cached
 from relkit._engine.symbolic import t as TIME
+from relkit._engine.time_limit import attempt
 
 # A value as ln|v|, its sign, and whether cancellation has cost it digits.
 Signed = tuple[Any, Any, Any]
+Compiled = Callable[[np.ndarray], Signed]
 
 _MPMATH_IN_USE = threading.RLock()
 
@@ -50,6 +53,12 @@ def log_size(value: Any) -> float:
     return mpmath.libmp.to_float(mpmath.libmp.mpf_log(abs(value)._mpf_, 64))
 
 
+def positive_zeros(f: sp.Expr, x: sp.Symbol) -> list[float]:
+    """Where f is 0, if it is a polynomial. Rounding may move a repeated zero a little off the real line."""
+    roots = np.roots(np.array(sp.Poly(f, x).all_coeffs(), float)) if f.is_polynomial(x) else ()
+    return [float(root.real) for root in roots if abs(root.imag) < 1e-3 * root.real]
+
+
 class Expression:
     """A formula in rk.t. It is evaluated through logarithms, so exp(−t²) is still known at t = 1000."""
 
@@ -81,13 +90,10 @@ class Expression:
         """Where a piecewise formula changes from one piece to the next, or a bell curve has its peak."""
         sides = [side.lhs - side.rhs for side in self.formula.atoms(sp.core.relational.Relational)]
         sides += [bell.exp.diff(TIME) for bell in self.formula.atoms(sp.exp)]
-        sides = [side for side in sides if side.has(TIME)]
-        polynomials = [sp.Poly(side, TIME).all_coeffs() for side in sides if side.is_polynomial(TIME)]
-        roots = [root for p in polynomials for root in np.roots(np.array(p, float))]
-        return sorted({float(root.real) for root in roots if root.imag == 0 and root.real > 0})
+        return sorted({zero for side in sides if side.has(TIME) for zero in positive_zeros(side, TIME)})
 
     @cached
-    def _quick(self) -> Callable[[np.ndarray], Signed]:
+    def _quick(self) -> Compiled:
         f = self.formula.rewrite([sp.cosh, sp.sinh, sp.tanh], sp.exp).rewrite(sp.erf, sp.erfc)
         return _compiled(f.xreplace({TIME: TIME * sp.Rational(self.unit)}))
 
@@ -99,9 +105,7 @@ class Expression:
         """ln f(t), and NaN where f is negative or undefined."""
         size, sign, lost = (np.broadcast_to(each, t.shape) for each in self._quick(t / self.unit))
         y = np.where((sign >= 0) | (size == -np.inf), size, np.where(lost, -np.inf, np.nan))
-        if (
-            np.count_nonzero(lost) > 20
-        ):  # next to a breakpoint, more digits cannot undo the rounding of t itself
+        if np.count_nonzero(lost) > 20:  # next to a breakpoint, more digits cannot undo the rounding of t
             for point in breakpoints:
                 lost = lost & (np.abs(t / point - 1) > 1e-3)
         for i in np.flatnonzero(lost):
@@ -110,7 +114,7 @@ class Expression:
         return y
 
 
-def _compiled(f: sp.Expr) -> Callable[[np.ndarray], Signed]:
+def _compiled(f: sp.Expr) -> Compiled:
     """A function that gives f(t) as a `Signed`."""
     if f.is_number and f.is_extended_real:
         constant = (float(sp.log(abs(f.evalf(30)))) if f != 0 else -math.inf, float(sp.sign(f)), False)
@@ -126,9 +130,10 @@ def _compiled(f: sp.Expr) -> Callable[[np.ndarray], Signed]:
             return np.where(size < -40, size, np.log(-np.expm1(-x)) + np.maximum(sign * x, 0)), -sign, lost
 
         return complement
-    if f.is_Mul or f.is_Add:
-        terms, combine = [_compiled(term) for term in f.args], _product if f.is_Mul else _sum
-        return lambda t: combine(*zip(*(term(t) for term in terms), strict=True))
+    if f.is_Add:
+        return _without_cancellation(f)
+    if f.is_Mul:
+        return _combined(_product, f)
     if isinstance(f, sp.exp) or f.is_Pow:
         base, power = (_compiled(each) for each in f.as_base_exp())
         constant_power = float(f.exp) if f.exp.is_number else None
@@ -168,6 +173,34 @@ def _compiled(f: sp.Expr) -> Callable[[np.ndarray], Signed]:
         return np.log(np.abs(value)), np.sign(value), isinstance(f, sp.log) & (np.abs(value) < 1e-4)
 
     return other
+
+
+def _combined(combine: Callable[..., Signed], f: sp.Expr) -> Compiled:
+    terms = [_compiled(term) for term in f.args]
+    return lambda t: combine(*zip(*(term(t) for term in terms), strict=True))
+
+
+def _without_cancellation(f: sp.Expr) -> Compiled:
+    """A sum as it stands, and in another form at the times where that loses its digits."""
+    plain = _combined(_sum, f)
+
+    @cache
+    def other_forms() -> list[Compiled]:
+        if (short := attempt(lambda: multiplied_out(f))) is None:
+            return []
+        series = attempt(lambda: power_series(short)) if short.is_Add else None
+        return [_combined(_sum, short) if short.is_Add else _compiled(short), *filter(None, [series])]
+
+    def value(t: np.ndarray) -> Signed:
+        size, sign, lost = plain(t)
+        for form in other_forms() if np.any(lost) else ():
+            other_size, other_sign, also_lost = form(t)
+            better = lost & np.logical_not(also_lost)
+            size, sign = np.where(better, other_size, size), np.where(better, other_sign, sign)
+            lost = lost & also_lost
+        return size, sign, lost
+
+    return value
 
 
 def _product(sizes: Any, signs: Any, lost: Any) -> Signed:

@@ -212,10 +212,13 @@ class Accumulated:
             t = np.clip(
                 low[row, None] * np.exp(x), low[row, None] * (1 + 3e-16), high[row, None] * (1 - 3e-16)
             )
-            return np.minimum(self.log_f(t.ravel()).reshape(t.shape), EDGE) + np.log(t)
+            y = np.minimum(self.log_f(t.ravel()).reshape(t.shape), EDGE) + np.log(t)
+            return y if self.backwards else np.maximum(y, -760)  # which is 0 as a float, and may be noise
 
         edges = np.column_stack([0 * low, np.log1p((high - low) / low)])
         noise = np.where(np.isin(a, self.breakpoints), 0, noise) + rounding(
             np.sqrt(low) * np.sqrt(high), self.breakpoints
         )
-        return log_integrals(integrand, edges, 1e-11 + noise, 2 * DEEP, start, most)
+        return log_integrals(
+            integrand, edges, 1e-11 + noise, 2 * DEEP if self.backwards else EDGE, start, most
+        )

@@ -7,6 +7,7 @@ is each turning point, which may hide two. Floats find the crossings, and mpmath
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ import sympy as sp
 
 from relkit._engine import symbolic
 from relkit._engine.checks import AccuracyError
-from relkit._engine.formula_values import precisely
+from relkit._engine.formula_values import positive_zeros, precisely
 from relkit._engine.integrals import log_integrals
 
 Gap = Callable[[float], float]  # the formula less the goal, and NaN where it has no value
@@ -47,9 +48,9 @@ def roots_of(f: sp.Expr, x: sp.Symbol, goal: float, low: float, high: float) -> 
 
     with np.errstate(all="ignore"):
         if f.has(sp.Integral):
-            grid = _grid(low, high, 2, 24)
-            return _search(rough, grid, [rough(at) for at in grid], 1e4 * rounding, goal, halvings=6)
-        gap, grid = _in_many_digits(f - symbolic.exact(goal), x), _grid(low, high, 12, 200)
+            gap, grid = _continued(rough, f, x), _grid(low, high, 2, 24)
+            return _search(gap, grid, [gap(at) for at in grid], 1e4 * rounding, goal, halvings=6)
+        gap, grid = _continued(_in_many_digits(f - symbolic.exact(goal), x), f, x), _grid(low, high, 12, 200)
         with suppress(_FalseCrossing, ArithmeticError, NameError, TypeError, ValueError):
             found = _search(gap, grid, quick(grid) - goal, rounding, goal)
             if len(found.roots) == 1:
@@ -63,7 +64,7 @@ class _FalseCrossing(Exception):
 
 
 def _grid(low: float, high: float, per_decade: int, evenly: int) -> np.ndarray:
-    """It avoids round numbers, where a formula may be 0/0 and its rounded constants make a false pole."""
+    """It avoids round numbers, where a formula may be 0/0."""
     steps = 10.0 ** np.array(
         [*np.linspace(-15, 15, 30 * per_decade + 1) + 0.0123, *_FAR, *(-k for k in _FAR)]
     )
@@ -126,9 +127,8 @@ def _search(gap: Gap, grid: np.ndarray, gaps: Any, rounding: float, goal: float,
             ends = gap(a), gap(b)
             if not min(ends) < 0 < max(ends) or math.isnan(sum(ends)):
                 raise _FalseCrossing
-            # Where it has the form 0/0, as for two equal standby rates, look just to one side.
             root = brentq(
-                lambda at: y if not math.isnan(y := gap(at)) else np.nan_to_num(gap(at * (1 + 1e-15))),
+                lambda at: np.nan_to_num(gap(at)),
                 *(a, b),
                 xtol=1e-300,
                 rtol=1e-15 if halvings == 50 else 1e-11,
@@ -136,14 +136,42 @@ def _search(gap: Gap, grid: np.ndarray, gaps: Any, rounding: float, goal: float,
                 disp=False,
             )
             near, far = (abs(gap(root * (1 + h)) - gap(root * (1 - h))) for h in (1e-6, 1e-4))
-            if near < far / 2 or abs(gap(root)) < 1e-6 * min(
-                *map(abs, ends), 1 + abs(goal)
-            ):  # no jump or pole
+            tiny = 1e-6 * min(*map(abs, ends), 1 + abs(goal))
+            if near < far / 2 or abs(gap(root)) < tiny:  # no jump or pole
                 roots.append(float(root))
         elif on_goal:
             roots.append(min(known[i + 1 : j], key=lambda point: abs(point[1]))[0])
     values = [y + goal if abs(y + goal) > rounding else 0.0 for _, y in known]
     return Found(roots, level, min(values), max(values))
+
+
+def _continued(gap: Gap, f: sp.Expr, x: sp.Symbol) -> Gap:
+    """`gap`, interpolated across each point at which f is 0/0, as it is where two standby rates are equal.
+
+    The formula's constants are rounded, so its own values near such a point are wrong, however many digits
+    they are worked to. A true pole does not follow the polynomial, and is left as it is.
+    """
+    divisors = {sp.numer(sp.together(power.base)) for power in f.atoms(sp.Pow) if power.exp.is_negative}
+    zeros = {zero for each in divisors if each.free_symbols == {x} for zero in positive_zeros(each, x)}
+
+    @cache
+    def polynomial(zero: float) -> tuple[float, Gap]:
+        """How far from the zero it serves, and the polynomial: the better of a wide one and a narrow one."""
+        best, least_misfit = (0.0, gap), 1e-4
+        for step in zero * 0.113, zero * 0.0317:
+            nodes, trial = zero + step * np.array([*range(-6, 0), *range(1, 7)]), zero + 0.7 * step
+            if np.isfinite(values := [gap(at) for at in nodes]).all():
+                curve = np.polynomial.Chebyshev.fit(nodes, values, nodes.size - 1)
+                if (misfit := abs(curve(trial) - gap(trial)) / np.ptp(values)) < least_misfit:
+                    best, least_misfit = (step, curve), misfit
+        return best
+
+    def continued(at: float) -> float:
+        zero = min(zeros, key=lambda zero: abs(at - zero), default=math.nan)
+        reach, curve = polynomial(zero) if abs(at / zero - 1) < 0.2 else (0, gap)
+        return float(curve(at)) if abs(at - zero) < reach else gap(at)
+
+    return continued
 
 
 def _in_many_digits(f: sp.Expr, x: sp.Symbol) -> Gap:

@@ -10,6 +10,7 @@ import numpy as np
 import sympy as sp
 
 from relkit._engine import checks, integrals, symbolic
+from relkit._engine.cancellation import derivative
 from relkit._engine.checks import AccuracyError, Value
 from relkit._engine.formula_values import Expression, precisely
 from relkit._engine.integrals import EDGE, Function
@@ -307,12 +308,12 @@ class ReliabilityFormula(ReliabilityCurve):
 
     @cached
     def _density(self) -> Expression:
-        return Expression(-self._given_formula().diff(TIME), math.exp(self._span[0]))
+        return Expression(-derivative(self._given_formula()), math.exp(self._span[0]))
 
     @cached
     def _whole_hazard(self) -> Expression | None:
         """−R′/R as one formula, if R's exponentials cancel out of it. Then it holds however small R is."""
-        h = sp.Add(*(-R.diff(TIME) / R for R in sp.Mul.make_args(self._given_formula())))
+        h = sp.Add(*(-derivative(R) / R for R in sp.Mul.make_args(self._given_formula())))
         return None if h.has(sp.Function) else Expression(h)
 
     @cached
