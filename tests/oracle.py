@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass
 from functools import reduce
 from itertools import product
-from operator import and_
+from operator import and_, or_
 
 import mpmath as mp
 import pytest
@@ -150,6 +150,14 @@ LARGE_TREES = {
         lambda top, i: top & (e[i] | e[i - 1]) if i % 2 else top | (e[i] & e[i - 2]), range(2, len(e)), e[0]
     ),
 }
+
+
+def layered_tree(seed, events=70, gates=(80, 40, 20, 10)):
+    """OR and AND gates by turns, each over a random few of the level below."""
+    rng, level = random.Random(seed), [rk.Event(f"e{i}", probability=0.05) for i in range(events)]
+    for count, (join, inputs) in zip(gates, [(or_, 3), (and_, 2)] * 2, strict=True):
+        level = [reduce(join, rng.sample(level, inputs)) for _ in range(count)]
+    return rk.FaultTree(any_of(level))
 
 
 def tangled_tree(n):

@@ -13,9 +13,11 @@ import oracle
 import pytest
 import sympy as sp
 from scipy import stats
+from sizes import size
 
 import relkit as rk
 from relkit import Event, FaultTree, at_least
+from relkit._engine import decision_diagrams, minimal_sets
 
 MEASURES = ("birnbaum", "criticality", "fussell-vesely", "raw", "rrw")
 A, B, C = Event("A", probability=0.1), Event("B", probability=0.2), Event("C", probability=0.3)
@@ -167,6 +169,37 @@ def test_a_thousand_events(shape):
     assert np.mean(tree.simulate(4000, seed=1) <= time) == pytest.approx(Q, abs=0.035)
     assert sum(tree.importance(time).values()) * unit.pdf(time) == near(tree.pdf(time), 1e-8)
     assert pickle.loads(pickle.dumps(tree)) == tree and len(repr(tree)) < 80
+
+
+def test_a_small_tree_whose_events_are_widely_shared():
+    tree = oracle.layered_tree(7)
+    assert tree.unreliability() == pytest.approx(0.127499025, abs=1e-9)  # by a plain, recursive diagram
+    assert np.mean(tree.simulate(20_000, seed=1) == 0) == pytest.approx(0.1275, abs=0.008)
+
+
+def test_cut_sets_are_listed_up_to_the_limit_on_their_count():
+    """Two of the n − 1 pairs of neighbours: three events in a row, or two pairs that share none."""
+
+    def line(n):
+        row = events(**{f"e{i}": 0.01 for i in range(n)})
+        return FaultTree(at_least(2, *map(and_, row, row[1:])))
+
+    assert len(line(400).cut_sets()) == 398 + math.comb(397, 2) == 79_004
+    with pytest.raises(ValueError, match="the limit is 100,000"):
+        line(460).cut_sets()
+
+
+def test_a_limit_on_work_is_called_that(monkeypatch):
+    tree = FaultTree(oracle.in_levels(events(**{f"e{i}": 0.3 for i in range(27)})))
+    monkeypatch.setattr(minimal_sets, "MOST_STEPS", 10)
+    with pytest.raises(ValueError, match="too interwoven to find its minimal sets"):
+        tree.cut_sets()
+
+
+def test_a_hopeless_tree_is_refused(monkeypatch):
+    monkeypatch.setattr(decision_diagrams, "MOST_STEPS", size(50_000, decision_diagrams.MOST_STEPS))
+    with pytest.raises(ValueError, match="events or sets of this system are too interwoven"):
+        oracle.tangled_tree(200)
 
 
 def test_large_trees_with_known_answers():

@@ -119,7 +119,6 @@ PAST_THE_LIMITS = [
     (lambda: reduce(lambda s, i: (Series, Parallel)[i % 2](s, 0.9), range(5000), 0.9), "nest 100 deep"),
     (lambda: reduce(lambda s, _: Parallel(s, s), range(60), 0.9), "1,000,000 parts"),
     (lambda: oracle.grid(30, 30, 0.9), "too interwoven"),
-    (lambda: oracle.tangled_tree(200), "events or sets of this system are too interwoven"),
     (lambda: Network({e: (*e, 0.9) for e in combinations(range(40), 2)}, source=0, sink=1), "too interwoven"),
     (lambda: oracle.grid(7, 7, 0.9).path_sets(), "too many minimal sets"),
     (lambda: KOutOfN(50, *[0.9] * 100).cut_sets(), "too many minimal sets"),

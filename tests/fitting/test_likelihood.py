@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import optimize, stats
+from sizes import size
 
 import relkit as rk
 from relkit import LifeData, fit
@@ -253,7 +254,35 @@ def test_a_known_location_shifts_every_age():
     assert shifted.reliability_interval(540) == pytest.approx(plain.reliability_interval(40))
 
 
-def test_a_fitted_location_leaves_doubt_about_the_ages_before_it():
+def test_a_location_on_a_narrow_ridge():
+    lives = [520, 543, 547, 553, 558, 563, 571, 579, 579, 584, 585, 585, 586, 587, 588]
+    lives += [588, 589, 591, 591, 593, 593, 597, 598, 602, 608, 614, 617, 622, 626, 627]
+    result = fit.weibull(lives, location="fit")
+    assert (result.model.location, result.model.shape) == pytest.approx((413.81, 8.422), abs=0.005)
+    assert result.log_likelihood == pytest.approx(-137.572, abs=5e-4)
+
+
+@pytest.mark.parametrize("seed", range(size(6, 40)))
+def test_a_location_is_found_wherever_the_profile_has_a_peak(seed):
+    lives = 400 + 200 * np.random.default_rng(seed).weibull((8, 15, 3)[seed % 3], 30)
+
+    def profile(location):
+        x = (lives - location) / (lives.max() - location)
+        k = optimize.brentq(lambda k: x**k @ np.log(x) / sum(x**k) - 1 / k - np.log(x).mean(), 0.01, 1e4)
+        scale = (lives.max() - location) * np.mean(x**k) ** (1 / k)
+        return 30 * math.log(k / scale) + (k - 1) * np.log((lives - location) / scale).sum() - 30
+
+    heights = np.array([profile(lives.min() - gap) for gap in np.geomspace(lives.min(), 0.01, 150)])
+    peaks = heights[1:-1][(heights[1:-1] > heights[:-2]) & (heights[1:-1] > heights[2:])]
+    if peaks.size:
+        result = fit.weibull(lives, location="fit")
+        assert peaks.max() - 1e-9 <= result.log_likelihood == pytest.approx(profile(result.model.location))
+    else:
+        with pytest.raises(ValueError, match="no interior maximum"):
+            fit.weibull(lives, location="fit")
+
+
+def test_a_fitted_location_leaves_the_ages_before_it_uncertain():
     result = fit.weibull(DELAYED, location="fit")
     assert result.interval("location")[1] < min(DELAYED)
     low, high = result.reliability_interval(np.linspace(0, 600, 121))
