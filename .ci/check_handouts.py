@@ -57,7 +57,7 @@ def problems_on_paper(out, set_work, lesson, book):
             yield f"raw markup {markup[0]!r} in the students' PDF"
         if KEY_ONLY.search(students + students_page.get_text()):
             yield "the students' edition shows a solution"
-        if students_page.select(".relkit-exercise[data-live]"):
+        if students_page.select(":is(.relkit-exercise, .relkit-question)[data-live]"):
             yield "the homework holds its answers"
     for number in WORKED.get(lesson, ()):
         yield from (f"{number} is not in {name}" for name, text in texts.items() if number not in text)
@@ -81,7 +81,7 @@ def problems_on_a_phone(browser, file):
     own = ("data:", file.as_uri())
     page.on("request", lambda asked: asked.url.startswith(own) or trouble.append(f"it fetches {asked.url}"))
     page.goto(file.as_uri())
-    page.wait_for_function("!document.querySelector('.settings')")
+    page.wait_for_function("!document.querySelector('[data-live]')")
     for explorer in page.locator(".relkit-explorer").all():
         for slider in explorer.get_by_role("slider").all():
             seen = set()
@@ -91,13 +91,14 @@ def problems_on_a_phone(browser, file):
                 trouble += ["an explorer fails at the end of a slider"] * explorer.locator(".stale").count()
             trouble += ["a slider moves nothing"] * (len(seen) < 2)
     for question in page.locator(".relkit-question").all():
-        question.get_by_role("button").last.click()
+        question.locator(".options button").last.click()
         if not question.get_by_role("status").inner_text().startswith(("✓", "✗")):
             yield "a question does not reply"
-    for exercise in page.locator(".relkit-exercise:has(input)").all():
-        exercise.locator("input").fill("0,123")
-        exercise.locator("input").press("Enter")
-        if not exercise.get_by_role("status").first.inner_text().startswith(("✓", "✗")):
+    for exercise in page.locator(".relkit-exercise").all():
+        step = exercise.locator(".step").last
+        step.locator("input").fill("0,123")
+        step.locator("input").press("Enter")
+        if not step.get_by_role("status").inner_text().startswith(("✓", "✗", "Not marked. Choose")):
             yield "an exercise does not reply"
     if page.evaluate("document.documentElement.scrollWidth") > 390:
         yield "its page is wider than a phone"

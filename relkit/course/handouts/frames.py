@@ -35,7 +35,7 @@ def frames(explorer: Explorer, tasks: str, answers: str, room: int) -> dict[str,
     film, growing = _Film(explorer, dials), list(dials)
     film.draw()
     while offers := [(*offer, dial) for dial in growing if (offer := dial.next_stop())]:
-        need, stop, dial = min(offers, key=lambda x: (x[0], len(x[2].chosen) / x[2].weight))
+        need, stop, dial = min(offers, key=lambda x: (x[0], len(x[2].chosen) / (1 + x[2].is_swept)))
         growth = 1 + 1 / len(dial.chosen)
         fits = len(film.frames) * growth <= FRAMES[need] and film.seconds * growth <= SECONDS[need]
         if fits and film.size * growth <= room * (1.5 if need == SET else 1):

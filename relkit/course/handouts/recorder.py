@@ -38,7 +38,12 @@ def load_ipython_extension(shell: Any) -> None:
             "<details"
         )
         with redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
-            return frames(shown, tasks, "" if is_homework else answers, ROOM // max(explorers, 1))
+            return frames(
+                shown,
+                tasks,
+                "" if is_homework else answers.partition("</details")[0],
+                ROOM // max(explorers, 1),
+            )
 
     formatter = JSONFormatter(parent=shell.display_formatter, print_method="_relkit_live_")
     formatter.for_type(Explorer, explorer)

@@ -5,16 +5,20 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
+from relkit.course.exercises.writing import GREEK
 from relkit.display.widgets.sliders import Control
 
 # Why a stop is wanted, from most to least: a task sets it; a task moves along its slider; it is an end of
 # a slider that a task speaks of; an answer names it; it fills a gap.
 SET, SWEPT, LIKELY, ANSWERED, FILLS = range(5)
-SWEEP = 8  # the fewest stops of a slider that a task says to move along
+SWEEP = 7  # the fewest stops of a slider that a task says to move along
 MOST = 60
 _INPUTS = {"Checkbox": "checkbox", "Dropdown": "menu"}
-_SMALL = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
-_NUMBER = r"(?<![\w.])\d+(?:\.\d+)?(?:e-?\d+)?"
+_COUNTS = "zero one two three four five six seven eight nine ten".split()
+_FACTORS = {"half": 0.5, "halve": 0.5, "halving": 0.5, "double": 2, "doubling": 2, "twice": 2}
+_IDLE = {"a", "the", "of", "in", "to", "on", "s", "all"}
+_NUMBER = r"(?<![\w.])-?\d+(?:\.\d+)?(?:e-?\d+)?"
+_NUMBERED = re.compile(r"\b[a-z]+ \d+\b(?!\.\d)")
 
 
 class Dial:
@@ -25,11 +29,12 @@ class Dial:
         self.texts, self.values = zip(*control.stops(), strict=True)
         self.start = self.texts.index(control.text)
         self.chosen = [self.start]
-        self.numbers = [float(x) if re.fullmatch(f"-?{_NUMBER}", x) else math.nan for x in self.texts]
+        self.numbers = [float(x) if re.fullmatch(_NUMBER, x) else math.nan for x in self.texts]
         self.is_scale = self.kind == "range" and not any(map(math.isnan, self.numbers))
         self.wanted = {} if self.is_scale else dict.fromkeys(range(len(self.texts)), SET)
         self.words = _words(re.sub(r"\(.*?\)", "", self.label))
-        self.weight = 1
+        self.is_whole = all(x % 1 == 0 for x in self.numbers)
+        self.is_swept = False  # whether a task speaks of it without giving a value
 
     def want(self, stop: int, need: int) -> None:
         self.wanted[stop] = min(need, self.wanted.get(stop, need))
@@ -58,26 +63,26 @@ class Dial:
             return None
         if len(self.chosen) == 1:  # or it could not move at all
             return SET, stop
-        return min(need, SWEPT) if self.weight > 1 and len(self.chosen) < SWEEP else need, stop
+        return min(need, SWEPT) if self.is_swept and len(self.chosen) < SWEEP else need, stop
 
 
 def read_tasks(dials: Sequence[Dial], tasks: str, answers: str) -> None:
     """Note on each dial the stops that the text calls for."""
     for words, numbers in _clauses(tasks, dials):
+        for dial in _meant(dials, words):
+            shared = dial.words & words
+            for end in (0, len(dial.texts) - 1) if shared else ():
+                dial.want(end, ANSWERED if numbers else LIKELY)
+            is_named = 2 * len(shared) > len(dial.words) or any(len(x) == 1 and x.isalpha() for x in shared)
+            dial.is_swept |= is_named and not numbers
+            multiples = [_FACTORS[word] * dial.numbers[dial.start] for word in words & _FACTORS.keys()]
+            counts = [_COUNTS.index(word) for word in words & {*_COUNTS} if dial.is_whole]
+            for stop in itertools.chain(*map(dial.stops_at, multiples + counts)):
+                dial.want(stop, SET if shared else LIKELY)
         for number in numbers:
             able = [dial for dial in dials if dial.stops_at(number)]
             for dial in able:
-                dial.want(dial.stops_at(number)[0], SET if dial in _meant(able, words) else ANSWERED)
-        for dial in _meant(dials, words):
-            if dial.words & words:
-                for end in (0, len(dial.texts) - 1):
-                    dial.want(end, ANSWERED if numbers else LIKELY)
-            if dial.words and 2 * len(dial.words & words) > len(dial.words) and not numbers:
-                dial.weight = 2
-        for word, factor in {"half": 0.5, "halve": 0.5, "halving": 0.5, "double": 2, "twice": 2}.items():
-            for dial in _meant(dials, words) if word in words else ():
-                for stop in dial.stops_at(factor * dial.numbers[dial.start]):
-                    dial.want(stop, LIKELY)
+                dial.want(dial.stops_at(number)[0], SET if dial in _meant(able, words) else LIKELY)
     for words, numbers in _clauses(answers, dials):
         for number in numbers:
             for dial in _meant([dial for dial in dials if dial.stops_around(number)], words):
@@ -91,28 +96,22 @@ def _meant(dials: Sequence[Dial], words: set[str]) -> list[Dial]:
 
 
 def _words(text: str) -> set[str]:
-    words = re.findall(r"[^\W\d_]+|(?<![\d.])\d(?![\d.]\d)", text.lower())
-    return {re.sub(r"(?<=...)s$", "", word) for word in words} - {
-        "a",
-        "the",
-        "of",
-        "in",
-        "to",
-        "on",
-        "s",
-        "all",
-    }
+    """In the singular. A Greek letter is the same word whether it is drawn or spelled."""
+    words = {re.sub(r"(?<=...)s$", "", word) for word in re.findall(r"[^\W\d_]+", text.lower())}
+    return {GREEK.get(word, word) for word in words - _IDLE} | set(_NUMBERED.findall(text.lower()))
 
 
 def _clauses(text: str, dials: Sequence[Dial]) -> Iterator[tuple[set[str], list[float]]]:
-    """The words and the numbers of each clause. The 2 of "part 2" is a word, if a label has it so."""
-    text = re.sub(r"(?m)^ *\d+\. |(?<=\d)(?:\{,\}|,|\\,)(?=\d{3})", "", text)
-    text = re.sub(r"(?:(?<=\d) ?(?:\\times|×) ?|(?<![\d.]))10\^\{?(-?\d+)\}?", r"e\1", text)
-    text = re.sub(r"(?<![\w.])(?=e-?\d)", "1", text)
-    named = [re.escape(x) for dial in dials for x in re.findall(r"[^\W\d]+ \d+\b", dial.label)]
-    for clause in re.split(r"[,;.?:!]\s|\n| and ", text):
-        rest = re.sub(rf"(?i)(?:{'|'.join(named)})(?!\.?\d)", "", clause) if named else clause
-        numbers = [float(x) for x in re.findall(_NUMBER, rest)]
-        numbers += [_SMALL.index(word) for word in re.findall(r"[a-z]+", rest) if word in _SMALL]
-        own = {x for x in re.findall(r"(?i)\b[a-z]+ (\d)\b", clause) if float(x) not in numbers}
-        yield {word for word in _words(clause) if not word.isdigit()} | own, numbers
+    """The words and the numbers of each clause. The 2 of "part 2" is no number, if a label has it so."""
+    text = re.sub(r"(?m)^ *\d+\. |(?<=\d)(?:\{,\}|,|\\,)(?=\d{3})", "", text.lower())
+    text = re.sub(r"(?<=\d) ?(?:\\times|×) ?10\^\{?(-?\d+)\}?", r"e\1", text)
+    text = re.sub(r"10\^\{?(-?\d+)\}?", r"1e\1", text).replace("−", "-")
+    names = {word for dial in dials for word in dial.words}
+    for clause in re.split(r"[,;.?:!]\s| and ", text):
+        found = re.findall(
+            rf"({_NUMBER})(\\?%)?", _NUMBERED.sub(lambda x: "" if x[0] in names else x[0], clause)
+        )
+        yield (
+            _words(clause),
+            [float(x) for x, _ in found] + [float(x) / 100 for x, percent in found if percent],
+        )

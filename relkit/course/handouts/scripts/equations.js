@@ -3,6 +3,12 @@
 const unbroken = new WeakMap();  // from the pieces to the formula that they replace
 const widthOf = node => node.getBoundingClientRect().width;
 const isSign = (node, signs) => node.localName === "mo" && signs.includes(node.textContent);
+const before = signs => (last, next) => isSign(next, signs) && !isSign(last, "=≈([+−×");
+const CUTS = [
+  last => last.localName === "mspace" && widthOf(last) > 12,
+  before("=≈≤≥<>⇒⟹→"), before("+−"), before("×⋅·"),
+  (last, next) => last.localName !== "mo" && next.localName !== "mo",
+];
 
 // The terms of a row. A bracket that is itself too wide is opened up.
 function termsOf(node, room) {
@@ -11,34 +17,30 @@ function termsOf(node, room) {
   return isGroup ? [...node.children].flatMap(child => termsOf(child, room)) : [node];
 }
 
-// Runs of terms, cut before the first kind of sign, and where that is not enough, before the next.
-function runsOf(terms, room, [signs, ...weaker]) {
-  if (!signs || terms.reduce((sum, term) => sum + widthOf(term) + 6, 0) < 0.9 * room) return [terms];
+// Terms as pieces that can wrap: cut at the first kind of place, and where that is not enough, at the next.
+function piecesOf(terms, room, typeset, [cut, ...weaker]) {
+  if (!cut || terms.reduce((sum, term) => sum + widthOf(term) + 6, 0) < 0.9 * room) return typeset(terms);
   const runs = [[]];
-  terms.forEach((term, i) => {
-    const afterGap = signs === "gap" && i && (terms[i - 1].localName === "mspace" && widthOf(terms[i - 1]) > 12);
-    const beforeSign = i && isSign(term, signs) && !isSign(terms[i - 1], "=≈([+−×");
-    const anywhere = signs === "any" && i && term.localName !== "mo" && terms[i - 1].localName !== "mo";
-    if (afterGap || beforeSign || anywhere) runs.push([]);
-    runs.at(-1).push(term);
-  });
-  return runs.flatMap(run => runsOf(run, room, weaker));
+  terms.forEach((term, i) => i && cut(terms[i - 1], term) ? runs.push([term]) : runs.at(-1).push(term));
+  const pieces = runs.map(run => piecesOf(run, room, typeset, weaker));
+  return pieces.length > 1 ? make("span", {}, ...pieces.flatMap(piece => [piece, make("wbr")])) : pieces[0];
 }
 
 function broken(formula, room) {
   const terms = termsOf(formula, room), isTable = terms.length === 1 && terms[0].localName === "mtable";
   const rows = isTable ? [...terms[0].children].map(row => termsOf(row, room)) : [terms];
   const isBlock = formula.getAttribute("display") === "block";
-  return make("span", { className: isBlock ? "broken lines" : "broken" }, ...rows.map(row => make("span", {},
-    ...runsOf(row, room, ["gap", "=≈≤≥<>⇒⟹→", "+−", "×⋅·", "any"]).flatMap(run => {
-      const piece = formula.cloneNode(false);
-      piece.removeAttribute("display");
-      if (isBlock) piece.setAttribute("displaystyle", "true");
-      piece.append(...run.map(term => term.cloneNode(true)));
-      for (const sign of piece.children) if (isSign(sign, "()[]")) sign.setAttribute("stretchy", "false");
-      if (run !== row && run[0] !== row[0]) piece.firstChild.setAttribute("form", "infix");
-      return [piece, make("wbr")];
-    }))));
+  function typeset(run) {
+    const piece = formula.cloneNode(false);
+    piece.removeAttribute("display");
+    if (isBlock) piece.setAttribute("displaystyle", "true");
+    piece.append(...run.map(term => term.cloneNode(true)));
+    for (const sign of piece.children) if (isSign(sign, "()[]")) sign.setAttribute("stretchy", "false");
+    if (run.length && run[0] !== terms[0]) piece.firstChild.setAttribute("form", "infix");
+    return piece;
+  }
+  const lines = rows.map(row => make("span", {}, piecesOf(row, room, typeset, CUTS)));
+  return make("span", { className: isBlock ? "broken lines" : "broken" }, ...lines);
 }
 
 function fitEquations(root) {
