@@ -7,8 +7,8 @@ from relkit.course.exercises import Draw, Formula, Probability, Problem, Quantit
 from . import common_slips as slips
 
 NEVER_RENEWED = "That is the result with no renewals at all."
-WHOLE_CYCLE = "That takes MTTR/MTTF for an unavailability. Divide by the whole cycle, MTTF + MTTR."
-WHOLE_PERIOD = "That lets every cycle run to the planned age. A failure cuts a cycle short."
+WHOLE_CYCLE = "That uses MTTR/MTTF as the unavailability. Divide by the whole cycle, MTTF + MTTR."
+WHOLE_PERIOD = "That lets every cycle run to the planned age. A failure ends a cycle early."
 
 
 def _as_good(rough: float, exact: float) -> bool:
@@ -33,19 +33,23 @@ def renewed_rope(draw: Draw) -> Problem:
         mistakes=[
             (exp(-((t / scale) ** shape)), NEVER_RENEWED),
             (last, "That is for the last rope alone. Each earlier rope must have survived too."),
-            (whole**n, "That stops at the last renewal. The newest rope must survive the days left over."),
+            (whole**n, "That stops at the last renewal. The newest rope must survive the remaining days."),
             (1 - R, slips.F_FOR_R),
         ],
         diagnoses=[
-            (whole ** (n + 1), "That makes the last rope serve a whole period. It serves only part of one."),
+            (
+                whole ** (n + 1),
+                "That uses the last rope for a whole period. It is used for only part of one.",
+            ),
             (
                 whole ** (t / every),
-                "That spreads a period's risk evenly over it. The last rope is young, and safer than that.",
+                "That assumes a constant hazard within a period. The last rope is young, and "
+                "safer than that.",
             ),
-            (whole * last, "That counts only one whole period. Each of them carries the same risk."),
+            (whole * last, "That counts only one whole period. Each of them has the same risk."),
         ],
         hints=[
-            "How many whole periods fit into the time, and how many days are left over?",
+            "How many whole periods fit into the time, and how many days remain?",
             "$R_m(nT + u) = R(T)^n\\,R(u)$, where $R$ is the reliability of one rope.",
         ],
         solution=rf"""
@@ -70,13 +74,13 @@ def your_turn(draw: Draw) -> Problem:
         title="Your turn: a gearbox",
         statement=rf"""
             A mixer's gearbox has a Weibull life with scale {scale} days and shape {shape}. It is replaced at
-            an age of {age} days for {planned} euros, or on failure for {failure} euros in all. What does
+            an age of {age} days for {planned} euros, or on failure for {failure} euros in total. What does
             this cost per day, in the long run? The first step is the cumulative hazard:
 
             $$H = ({age}/{scale})^{shape} = {tex(H)}$$""",
         steps=[
             Probability.step(
-                "$F(T)$, the chance that a cycle ends in failure",
+                "$F(T)$, the probability that a cycle ends in failure",
                 F,
                 mistakes=[(R, slips.R_FOR_F), (H, r"That is $H$ itself. Use $F = 1 - e^{-H}$.")],
             ),
@@ -85,7 +89,7 @@ def your_turn(draw: Draw) -> Problem:
                 cost,
                 unit="euros",
                 mistakes=[
-                    (planned + failure * F, "That pays for the planned replacement even after a failure."),
+                    (planned + failure * F, "That adds the planned cost even when the part has failed."),
                     (planned * F + failure * R, "It looks as if the two costs have changed places."),
                 ],
             ),
@@ -98,8 +102,14 @@ def your_turn(draw: Draw) -> Problem:
                     (age * R, "That leaves out the days that a gearbox runs before it fails."),
                 ],
                 diagnoses=[
-                    (age * (R + F / 2), "That puts the average failure at half the age. Most come later."),
-                    (scale * gamma(1 + 1 / shape), "That is the MTTF. No cycle outlasts the planned age."),
+                    (
+                        age * (R + F / 2),
+                        "That assumes that the average failure comes at half the age. Most come later.",
+                    ),
+                    (
+                        scale * gamma(1 + 1 / shape),
+                        "That is the MTTF. No cycle is longer than the planned age.",
+                    ),
                 ],
             ),
         ],
@@ -114,11 +124,12 @@ def your_turn(draw: Draw) -> Problem:
         diagnoses=[
             (
                 (planned + failure * F) / length,
-                "That pays for the planned replacement even after a failure. A cycle has only one ending.",
+                "That adds the planned cost even when the part has failed. A cycle has only one of "
+                "the two costs.",
             ),
             (
                 cost / scale / gamma(1 + 1 / shape),
-                "That divides by the MTTF. Most gearboxes are taken out long before they fail.",
+                "That divides by the MTTF. Most gearboxes are replaced long before they fail.",
             ),
         ],
         hints=[
@@ -141,23 +152,26 @@ def renewed_uniform(draw: Draw) -> Formula:
     return Formula(
         title="The MTTF of a renewed liner",
         statement=r"""
-            A chute's liner is equally likely to wear through at any age up to $b$, so $R(t) = 1 - t/b$. It is
-            renewed every $T$, where $T < b$. Derive the mean time until a liner wears through in service.""",
+            A liner (a protective plate) is equally likely to fail at any age up to $b$, so $R(t) = 1 - t/b$.
+            It is renewed every $T$, where $T < b$. Derive the mean time until a liner fails in service.""",
         ask="the MTTF",
         symbols={"b": (2, 5), "T": (0.2, 1.8)},
         answer="b - T/2",
         mistakes=[
             ("b/2", NEVER_RENEWED),
-            ("b", "That is $T/F(T)$, which counts the last period in full. The failure cuts it short."),
+            ("b", "That is $T/F(T)$, which counts the last period in full. The failure ends it early."),
             ("T - T**2/(2*b)", "That is the mean running time in one period. How many periods are begun?"),
         ],
         diagnoses=[
-            ("b**2/(2*T)", "That takes the area under the whole of $R$. A liner serves only up to $T$."),
-            ("b - T", "That counts only the periods that are survived. The last liner runs for a while too."),
+            ("b**2/(2*T)", "That takes the area under the whole of $R$. A liner is used only up to $T$."),
+            (
+                "b - T",
+                "That counts only the periods that are survived. The last liner also runs for some time.",
+            ),
             ("(T - T**2/(2*b))/(1 - T/b)", "That divides by $R(T)$. The series sums to $1/(1 - R(T))$."),
         ],
         hints=[
-            r"The MTTF is $\int_0^T R(t)\,dt$, divided by the chance that a period ends in failure.",
+            r"The MTTF is $\int_0^T R(t)\,dt$, divided by the probability that a period ends in failure.",
             "Here $F(T) = T/b$, and the area is that of a trapezium.",
         ],
         solution=r"""
@@ -177,8 +191,8 @@ def liner_in_numbers(draw: Draw) -> Problem:
         Quantity,
         {"b": limit, "T": every},
         statement=f"""
-            A chute's liner is equally likely to wear through at any age up to {limit} days. It is renewed
-            every {every} days. Find the mean time until a liner wears through in service.""",
+            A liner (a protective plate) is equally likely to fail at any age up to {limit} days. It is
+            renewed every {every} days. Find the mean time until a liner fails in service.""",
         ask="the MTTF",
         unit="days",
     )
@@ -193,30 +207,34 @@ def two_detectors(draw: Draw) -> Problem:
     return Quantity(
         title="Repair this solution: two gas detectors",
         statement=rf"""
-            Either of two independent gas detectors can raise the alarm. Each fails unseen at a constant
-            ${tex(rate)}$ per hour. Both are tested together every {every} hours, and are then as good as new.
-            A safety report finds the share of the time for which both are dead:
+            Either of two independent gas detectors can raise the alarm. Each has hidden failures at a
+            constant ${tex(rate)}$ per hour. Both are tested together every {every} hours, and are then as
+            good as new. A safety report finds the fraction of the time for which both are failed:
 
-            > One detector is dead for $\lambda T/2$ of the time. They are independent, so for both,
+            > One detector is failed for $\lambda T/2$ of the time. They are independent, so for both,
             > $U = (\lambda T/2)^2 = {tex(x**2 / 4, 3)}$.
 
-            Find the error and put it right.""",
+            Find the error and correct it.""",
         ask="the average unavailability",
         answer=U,
         mistakes=[
             (x**2 / 4, "That is the report's value. Is the average of a square the square of the average?"),
-            (x**2, "That is the chance that both are dead just before a test. Average it over the period."),
+            (
+                x**2,
+                "That is the probability that both are failed just before a test. Average it "
+                "over the period.",
+            ),
             (x**2 / 2, "That halves the peak, as for a straight line. This curve is a parabola."),
-            (x / 2, "That is for one detector. The alarm is lost only when both are dead."),
+            (x / 2, "That is for one detector. The alarm is lost only when both are failed."),
         ],
         diagnoses=[(x, "That is for a pair in which both are needed. Here one is enough.")],
         hints=[
-            r"At a time $t$ after the test, both are dead with probability close to $(\lambda t)^2$.",
+            r"At a time $t$ after the test, both are failed with probability close to $(\lambda t)^2$.",
             "Multiply first, and only then average from $t = 0$ to $T$.",
         ],
         solution=rf"""
             The report averaged before it multiplied. The detectors are independent at each moment, but both
-            are most likely to be dead late in the period. With $\lambda T = {tex(x)}$,
+            are most likely to be failed late in the period. With $\lambda T = {tex(x)}$,
 
             $$U \approx \frac{{1}}{{T}}\int_0^T (\lambda t)^2\,dt = \frac{{(\lambda T)^2}}{{3}}
             = {tex(x**2 / 3)}$$
@@ -243,7 +261,10 @@ def proof_interval(draw: Draw) -> Problem:
         limit="at most",
         answer=x / rate,
         mistakes=[
-            (-log(1 - goal) / rate, "That holds the peak of the saw-tooth to the limit, not its average."),
+            (
+                -log(1 - goal) / rate,
+                "That applies the limit to the value just before a test. It applies to the average.",
+            ),
             (sqrt(3 * goal) / rate, "That is the interval for a pair in parallel. There is one valve."),
             (goal / rate / 2, r"It looks as if the 2 is on the wrong side. Start from $U = \lambda T/2$."),
         ],
@@ -252,7 +273,7 @@ def proof_interval(draw: Draw) -> Problem:
             (rough / 24, "That looks like the interval in days. The question asks for hours."),
         ],
         hints=[
-            r"While $\lambda T$ is small, the chance of being stuck climbs steadily to $\lambda T$.",
+            r"While $\lambda T$ is small, the probability of being stuck rises steadily to $\lambda T$.",
             r"Its average is $U \approx \lambda T/2$. Solve that for $T$.",
         ],
         solution=rf"""
@@ -261,7 +282,7 @@ def proof_interval(draw: Draw) -> Problem:
             $$T = \frac{{2U}}{{\lambda}} = \frac{{2 \times {goal:g}}}{{{tex(rate)}}} = {tex(rough)}
             \text{{ h}}$$
 
-            The approximation errs on the safe side: the exact formula allows {tex(x / rate)} h.""",
+            The approximation is safe, because the exact formula allows {tex(x / rate)} h.""",
     )
 
 
@@ -278,26 +299,31 @@ def best_age(draw: Draw) -> Problem:
         title="Design decision: when to change the blade",
         statement=f"""
             A saw blade is equally likely to break at any age up to {limit} hours, and none lasts longer.
-            Changing it as planned costs {planned} euros. A break costs {failure} euros in all, the new blade
-            included. At what age should a blade be changed, for the lowest cost per hour?""",
+            A planned change costs {planned} euros. A broken blade costs {failure} euros in total, including
+            the new blade. At what age should a blade be changed, for the lowest cost per hour?""",
         ask="the best age",
         unit="hours",
         answer=age(k),
         mistakes=[
             (age(planned / failure), "That is what you get with $c_p/c_f$ in place of $c_p/(c_f - c_p)$."),
-            (limit * sqrt(2 * k), "That is what you get if $hM - F$ loses its divisor, which is $R(T)$."),
-            (limit, "That is running to failure. The hazard rises without limit, so an earlier change pays."),
+            (limit * sqrt(2 * k), "That is what you get if you forget to divide by $R(T)$ in $hM - F$."),
+            (
+                limit,
+                "That is running to failure. The hazard rises without limit, so an earlier "
+                "change costs less.",
+            ),
         ],
         diagnoses=[
             (limit / 2, "That is the MTTF. The best age depends on the two costs as well."),
             (
                 limit * planned / failure,
-                "That scales the life by the ratio of the costs. Minimise the cost rate.",
+                "That multiplies the life by the ratio of the costs. Minimise the cost rate.",
             ),
-            (age(k) / limit, "That is the best age as a share of the longest life. One step remains."),
+            (age(k) / limit, "That is the best age as a fraction of the longest life. One step remains."),
         ],
         hints=[
-            r"With $b$ the limit, $F = T/b$, $h = 1/(b - T)$, and the area under $R$ is $T - T^2/(2b)$.",
+            r"Let $b$ be the longest life. Then $F = T/b$, $h = 1/(b - T)$, and the area under $R$ is "
+            r"$T - T^2/(2b)$.",
             r"Put these in $h(T) \int_0^T R\,dt - F(T) = c_p/(c_f - c_p)$. It is a quadratic in $x = T/b$.",
         ],
         solution=rf"""
@@ -326,8 +352,8 @@ def plant_downtime(draw: Draw) -> Problem:
         statement=f"""
             A paint shop needs one of its two fans, and its heater. Each fan has an MTTF of {fan} hours and an
             MTTR of {fan_repair} hours. The heater has an MTTF of {heater} hours and an MTTR of
-            {heater_repair} hours. All three run, fail and are mended independently. In the long run, for how
-            long is the shop down in a year of 8760 hours?""",
+            {heater_repair} hours. All three run, fail and are repaired independently. In the long run, for
+            how long is the shop down in a year of 8760 hours?""",
         ask="the yearly downtime",
         unit="hours",
         answer=hours(u * u),
@@ -341,10 +367,10 @@ def plant_downtime(draw: Draw) -> Problem:
             ),
         ],
         diagnoses=[
-            (hours(u), "That counts one fan. The second covers for it."),
+            (hours(u), "That counts one fan. The second fan is a spare for it."),
             (hours(rho**2), WHOLE_CYCLE),
             (8760 * (rho**2 + heater_repair / heater), WHOLE_CYCLE),
-            (hours(u * u) / 8760, "That is the unavailability. Turn it into hours a year."),
+            (hours(u * u) / 8760, "That is the unavailability. Convert it to hours per year."),
         ],
         hints=[
             r"Each part has $A = \text{MTTF}/(\text{MTTF} + \text{MTTR})$.",

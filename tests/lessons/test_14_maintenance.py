@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 from lessons import routes
+from lessons.lesson_functions import functions_of
 from lessons.routes import route
 from pytest import approx
 from scipy import integrate, special, stats
@@ -85,6 +86,46 @@ def test_a_shared_crew_lowers_the_availability(mttr):
     shared = rk.Markov({(2, 1): 0.2, (1, 0): 0.1, (1, 2): 1 / mttr, (0, 1): 1 / mttr}, start=2, up={2, 1})
     own = rk.Parallel(*[rk.Repairable(mttf=10, mttr=mttr)] * 2)
     assert shared.steady_availability() < own.steady_availability()
+
+
+def yearly_block(shape, planned=1000):
+    """Euros per day, with the renewal function solved on a grid: m = F + F * m."""
+    F = stats.weibull_min(shape, scale=1000).cdf(np.linspace(0, 365, 731))
+    m = np.zeros_like(F)
+    for i in range(1, len(F)):
+        m[i] = F[i] + np.diff(F)[:i] @ m[i - 1 :: -1]
+    return (planned + 5000 * m[-1]) / 365
+
+
+def test_the_plan_for_the_seal():
+    def by_age(shape, age):
+        return cost_rate(rk.Weibull(scale=1000, shape=shape), age, planned=1000, failure=5000)
+
+    assert yearly_block(2.5) == approx(3.81, abs=0.005)
+    assert yearly_block(2.5) / by_age(2.5, 493) == approx(1.10, abs=0.005)
+    assert yearly_block(2.5, planned=800) < by_age(2.5, 493)
+    assert by_age(1.2, math.inf) < by_age(1.2, 16 * 365 / 12) < yearly_block(1.2)
+
+
+def test_faster_repair_of_the_valve_gains_more_than_perfect_pumps():
+    assert (1 - (1 / 11) ** 2) * 50 / 51 > 50 / 52  # with the valve's MTTR halved
+    pumps, valve = rk.Parallel(*[rk.Repairable(mttf=10, mttr=1)] * 2), rk.Repairable(mttf=50, mttr=1)
+    assert rk.Series(pumps, valve).steady_availability() == approx((1 - (1 / 11) ** 2) * 50 / 51)
+
+
+def test_the_explorer_denies_a_best_age_only_without_wear():
+    view = functions_of("14-maintenance", maintain=rk.maintain)["cost_curve"]
+
+    def age(shape, ratio):
+        return view(shape, ratio)[1]["Best age (days)"]
+
+    def condition(T):
+        M = special.gamma(1 + 1 / 1.1) * special.gammainc(1 / 1.1, T**1.1)
+        return 1.1 * T**0.1 * M + math.expm1(-(T**1.1))
+
+    assert condition(age(1.1, 5) / 1000) == approx(1 / 4, rel=1e-4)
+    assert condition(10) < 1 / 2 and age(1.1, 2) == age(1.1, 3) == "over 10,000: almost no part reaches it"
+    assert age(1, 20) == age(0.7, 20) == "none: run to failure"
 
 
 # A second way to each exercise's answer
