@@ -16,17 +16,17 @@ def hazard_from_counts(draw: Draw) -> Problem:
     return Quantity(
         title="Street lamps",
         statement=f"""
-            A town fits {fitted} new street lamps. In the first {first} months {early} fail, and in the next
-            {second} months another {late} fail. None is replaced. Estimate the hazard in the second period,
-            from the lamps that are working when that period begins.""",
+            A town installs {fitted} new street lamps. In the first {first} months {early} fail, and in the
+            next {second} months another {late} fail. None is replaced. Estimate the hazard in the second
+            period, from the lamps that are working when that period begins.""",
         ask="the hazard",
         unit="per month",
         answer=hazard,
         mistakes=[
             (
                 late / (fitted * second),
-                "That divides by all the lamps ever fitted, which estimates the density $f$. "
-                "The hazard concerns only those still at risk.",
+                "That divides by the original number of lamps, which estimates the density $f$. "
+                "The hazard counts only the lamps that still work.",
             ),
             (late / left, "That is the fraction that failed. A hazard is a rate: it needs a time too."),
             (late / (left * (first + second)), "That divides by the whole time, not by the second period."),
@@ -43,23 +43,23 @@ def hazard_from_counts(draw: Draw) -> Problem:
             ),
             (
                 (early + late) / (fitted * (first + second)),
-                "That pools both periods, over all the lamps ever fitted. Take the second period alone.",
+                "That combines both periods, and uses the original number. Use only the second period.",
             ),
             (
                 late / second,
-                "That is the failures per month in the whole town. A hazard is per lamp at risk.",
+                "That is the failures per month in the whole town. A hazard is per working lamp.",
             ),
         ],
         not_asked=[
             (
                 log(left / (left - late)) / second,
-                "That is a sound estimate by another method, "
-                "which allows for the lamps that drop out during the period. "
+                "That is a valid estimate by another method, "
+                "which allows for the lamps that fail during the period. "
                 "The question counts all those working when it begins.",
             )
         ],
         hints=[
-            "A hazard is failures, per unit still at risk, per unit of time.",
+            "Divide the failures by the number of working units, and by the time.",
             "How many lamps are still working when the second period begins? How long does it last?",
         ],
         solution=rf"""
@@ -86,7 +86,7 @@ def brake_pad_life(draw: Draw) -> Problem:
         answer=life,
         mistakes=[
             (end * sqrt(goal), slips.F_FOR_R_GOAL),
-            (end * (1 - goal), "It looks as if the square was lost on the way. Undo it with a square root."),
+            (end * (1 - goal), "It looks as if the square was forgotten. Take a square root."),
             (2 * end / 3, "That is the MTTF. The design life is the age at which $R$ falls to the goal."),
         ],
         diagnoses=[
@@ -116,7 +116,7 @@ def brake_pad_life(draw: Draw) -> Problem:
 
             $$t = {end} \sqrt{{{tex(1 - goal)}}} = {tex(life)} \text{{ months}}$$
 
-            Change the pads at that age, and only {100 * (1 - goal):.0f}% will have failed first.""",
+            Change the pads at that age, and only {100 * (1 - goal):.0f}% will have failed before the change.""",
     )
 
 
@@ -127,15 +127,15 @@ def mttf_as_area(draw: Draw) -> Problem:
     return Quantity(
         title="The mean life of a drill bit",
         statement=rf"""
-            A rock drill's bit has reliability $R(t) = (1 - t/{end})^{power}$ for $t$ up to {end} hours of
-            drilling, and none lasts longer. Find its MTTF.""",
+            A drill bit (the cutting tip) has reliability $R(t) = (1 - t/{end})^{power}$ for $t$ up to
+            {end} hours of drilling, and none lasts longer. Find its MTTF.""",
         ask="the MTTF",
         unit="hours",
         answer=mttf,
         mistakes=[
             (end - mttf, "That is the area under $F$. The MTTF is the area under $R$."),
             (end * (1 - 0.5 ** (1 / power)), "That is the median life. The mean is an area."),
-            (end / 2, "That is half the longest life. These lives are not spread evenly about it."),
+            (end / 2, "That is half the longest life. Most of these lives are shorter."),
             (
                 end**2 / ((power + 1) * (power + 2)),
                 r"That integrates $t\,R(t)$. The factor $t$ goes with the density $f$, not with $R$.",
@@ -156,11 +156,11 @@ def mttf_as_area(draw: Draw) -> Problem:
                 "That is the age at which $R = 1/e$. It is the mean for a constant hazard, "
                 "but not in general.",
             ),
-            (end, "That is the longest life. Most bits fail well before it."),
+            (end, "That is the longest life. Most bits fail long before it."),
         ],
         hints=[
             "The MTTF is the area under the reliability curve.",
-            f"Integrate $R$ from 0 to {end}. The substitution $u = 1 - t/{end}$ makes it one line.",
+            f"Integrate $R$ from 0 to {end}. The substitution $u = 1 - t/{end}$ makes it simple.",
         ],
         solution=rf"""
             The MTTF is the area under $R$. Put $u = 1 - t/{end}$, so that $dt = -{end}\,du$:
@@ -168,8 +168,8 @@ def mttf_as_area(draw: Draw) -> Problem:
             $$\text{{MTTF}} = \int_0^{{{end}}} R(t)\,dt = {end} \int_0^1 u^{power}\,du
             = \frac{{{end}}}{{{power + 1}}} = {tex(mttf)} \text{{ h}}$$
 
-            The median is only {end * (1 - 0.5 ** (1 / power)):.0f} h. The long-lived bits pull the mean
-            above it.""",
+            The median is only {end * (1 - 0.5 ** (1 / power)):.0f} h. The longest lives make the mean
+            larger than that.""",
     )
 
 
@@ -178,7 +178,7 @@ def reliability_from_hazard(draw: Draw) -> Formula:
     return Formula(
         title="Accidents plus corrosion",
         statement="""
-            A buried pipe can be struck by a digger at any age, and it also corrodes. Its hazard is
+            An underground pipe can be damaged by accident at any age, and it also corrodes. Its hazard is
             $h(t) = a + b t$, where $a$ is per year and $b$ is per year squared. Derive its reliability.""",
         ask="$R(t)$",
         symbols=["a", "b", "t"],
@@ -186,28 +186,28 @@ def reliability_from_hazard(draw: Draw) -> Formula:
         mistakes=[
             (
                 "exp(-(a + b*t)*t)",
-                r"That is $e^{-h(t)\,t}$, which charges today's hazard for the whole life. Integrate $h$, "
-                "and mind the factor of one half in the integral of $b t$.",
+                r"That is $e^{-h(t)\,t}$, which uses the present hazard for the whole life. Integrate $h$, "
+                "and remember the factor of one half in the integral of $b t$.",
             ),
             ("1 - exp(-a*t - b*t**2/2)", slips.F_FOR_R),
             ("(a + b*t)*exp(-a*t - b*t**2/2)", "That is the density $f = hR$, one step too far."),
             ("a*t + b*t**2/2", "That is the cumulative hazard. One step remains."),
-            ("exp(-a - b*t)", "That has the hazard itself in the exponent, where its integral belongs."),
+            ("exp(-a - b*t)", "That has the hazard itself in the exponent, instead of its integral."),
         ],
         diagnoses=[
             (
                 "exp(a*t + b*t**2/2)",
-                "That grows with age, and a reliability cannot. Look for a lost minus sign.",
+                "That grows with age, and a reliability cannot. Look for a missing minus sign.",
             ),
             ("exp(-a*t + b*t**2/2)", "That has the minus sign on one term only. It belongs to all of $H$."),
             ("1 - a*t - b*t**2/2", "That is $1 - H$, which is close to $R$ only while $H$ is small."),
             ("exp(-a - b*t**2/2)", "That leaves the constant $a$ as it is. It must be integrated too."),
             ("exp(-a*t) + exp(-b*t**2/2)", "That is 2 at the start. The exponential of a sum is a product."),
-            ("exp(-a*t)", "That counts the diggers and leaves out the corrosion."),
+            ("exp(-a*t)", "That counts the accidents and leaves out the corrosion."),
         ],
         hints=[
             r"The hazard is $h = -R'/R$, the derivative of $-\ln R$.",
-            r"Integrate $h$ from 0 to $t$ to get $-\ln R(t)$, then undo the logarithm.",
+            r"Integrate $h$ from 0 to $t$ to get $-\ln R(t)$, then solve for $R$.",
         ],
         solution=r"""
             The hazard is the derivative of $-\ln R$, and $R(0) = 1$. So integrate it:
@@ -216,7 +216,7 @@ def reliability_from_hazard(draw: Draw) -> Formula:
 
             $$R(t) = e^{-a t - b t^2/2}$$
 
-            This is a product of two factors: the pipe must escape the diggers and also resist the rust.""",
+            This is a product of two factors: the pipe must survive both accidents and corrosion.""",
     )
 
 
@@ -229,9 +229,9 @@ def pipe_in_numbers(draw: Draw) -> Problem:
         Probability,
         {"a": a, "b": b, "t": t},
         statement=f"""
-            A buried pipe can be struck by a digger, and it also corrodes. Its hazard is $h(t) = a + b t$,
-            with $a = {a}$ per year and $b = {b}$ per year squared. How likely is a new pipe to last {t}
-            years?""",
+            An underground pipe can be damaged by accident, and it also corrodes. Its hazard is
+            $h(t) = a + b t$, with $a = {a}$ per year and $b = {b}$ per year squared. What is the probability
+            that a new pipe will last {t} years?""",
         ask="the reliability",
     )
 
@@ -243,29 +243,29 @@ def another_season(draw: Draw) -> Problem:
     return Probability(
         title="Repair this solution: an ageing pump",
         statement=rf"""
-            The pump that feeds a ski resort's snow cannons has hazard $h(t) = {slope}\,t$ per year, with $t$
-            in years. It has served {age} years without failing. How likely is it to reach {age + more} years?
-            The resort's manager writes:
+            A water pump has hazard $h(t) = {slope}\,t$ per year, with $t$ in years. It has run for {age}
+            years without failing. What is the probability that it will reach {age + more} years?
+            A manager writes:
 
             > $R(t) = e^{{-{tex(slope / 2)}\,t^2}}$. The extra time is $t = {more}$, so $R = {new:.4f}$.
 
-            Find the error and put it right.""",
+            Find the mistake and correct it.""",
         ask="the correct probability",
         answer=later / now,
         mistakes=[
             (new, "That is the manager's value. It treats a worn pump as if it were new."),
-            (later, "That is the chance for a new pump. This one is known to have survived so far."),
+            (later, "That is the probability for a new pump. This one has already survived some years."),
             (1 - later / now, slips.F_FOR_R),
             (
                 exp(-slope * age * more),
-                "That is what you get by holding the hazard at today's value, though it goes on rising.",
+                "That is what you get if the hazard stays at its present value. But it continues to rise.",
             ),
         ],
         diagnoses=[
             (
                 now - later,
                 f"That is $R({age}) - R({age + more})$, "
-                "the chance that a new pump fails between the two ages. "
+                "the probability that a new pump fails between the two ages. "
                 "The question is about survival, among the pumps that reach the first age.",
             ),
             (
@@ -273,28 +273,27 @@ def another_season(draw: Draw) -> Problem:
                 "That takes the failures between the two ages as a share of all new pumps. "
                 "Take them as a share of those that reach the first age.",
             ),
-            (now, "That is the chance of surviving the years already gone, which this pump has done."),
+            (now, "That is the probability of reaching its present age. This pump has done that."),
             (
                 (later / now) ** 2,
                 "That is what you get if the integral of the hazard loses its factor of one half.",
             ),
             (
                 exp(-slope * (age + more) * more),
-                "That charges the final hazard for all the extra time. Integrate $h$ between the two ages.",
+                "That uses the final hazard for all the extra time. Integrate $h$ between the two ages.",
             ),
             (
                 exp(-slope * (2 * age + more) ** 2 / 2) / now,
-                f"That is the chance of {age + more} *more* years. The pump need only reach that age.",
+                f"That is the probability of {age + more} *more* years. The pump must only reach that age.",
             ),
             (log(now / later), "That is the cumulative hazard between the two ages. One step remains."),
             (
                 1 - log(now / later),
-                r"That uses $R \approx 1 - H$, which holds only while $H$ is tiny. Use the exponential.",
+                r"That uses $R \approx 1 - H$, which holds only if $H$ is very small. Use the exponential.",
             ),
         ],
         hints=[
-            "The manager's $R(t)$ is right. But which stretch of the pump's life does the "
-            "question ask about?",
+            "The manager's $R(t)$ is right. But which part of the pump's life does the question ask about?",
             r"For a unit that has survived to $T_0$, $R(t \mid T_0) = R(T_0 + t)/R(T_0)$.",
         ],
         solution=rf"""
@@ -320,12 +319,12 @@ def burn_in_length(draw: Draw) -> Problem:
     return Quantity(
         title="Design decision: how long to burn in",
         statement=rf"""
-            Laser diodes suffer early failures. With $t$ in hours, their reliability is
+            Laser diodes have early failures. With $t$ in hours, their reliability is
 
             $$R(t) = \left(\frac{{{offset}}}{{t + {offset}}}\right)^{{{power}}}$$
 
             A customer wants a reliability of {goal} over the first {mission} hours of service. You can run
-            the diodes in the factory first and ship only the survivors, but oven time is costly.
+            the diodes in the factory first and sell only the survivors, but this burn-in is expensive.
             What is the shortest burn-in that meets the goal?""",
         ask="the burn-in time",
         unit="hours",
@@ -337,7 +336,7 @@ def burn_in_length(draw: Draw) -> Problem:
                 offset / ratio - offset,
                 "That is the design life of a new diode. The goal applies to the service after the burn-in.",
             ),
-            (mission * goal / (1 - goal) - offset, "It looks as if the exponent was lost on the way."),
+            (mission * goal / (1 - goal) - offset, "It looks as if the exponent was forgotten."),
         ],
         diagnoses=[
             (ratio, "That is the value that the fraction in brackets must have. Now solve for the burn-in."),
@@ -361,7 +360,7 @@ def burn_in_length(draw: Draw) -> Problem:
             "What is left is a linear equation in $T_0$.",
         ],
         solution=rf"""
-            The customer sees only diodes that survived the burn-in $T_0$, so the goal is conditional:
+            The customer gets only diodes that survived the burn-in $T_0$, so the goal is conditional:
 
             $$\frac{{R(T_0 + {mission})}}{{R(T_0)}}
             = \left(\frac{{T_0 + {offset}}}{{T_0 + {offset + mission}}}\right)^{{{power}}} = {goal}$$
@@ -370,7 +369,7 @@ def burn_in_length(draw: Draw) -> Problem:
 
             $$T_0 = \frac{{{mission}\,g}}{{1 - g}} - {offset} = {tex(burn)} \text{{ h}}$$
 
-            Without burn-in the customer would see {(offset / (mission + offset)) ** power:.3f}. Burn-in
+            Without burn-in the reliability would be {(offset / (mission + offset)) ** power:.3f}. Burn-in
             helps here only because the hazard falls with age.""",
     )
 
@@ -380,13 +379,14 @@ def own_lifetime(draw: Draw) -> Problem:
     scale, shape = draw(12, 8, 40), draw(2.5, 2.2, 3.4, 0.1)
     mttf = scale * (pi / shape) / sin(pi / shape)
     return Quantity(
-        title="A lifetime that relkit lacks",
+        title="A lifetime that relkit does not have",
         statement=rf"""
             A cable's insulation has reliability $R(t) = 1/[1 + (t/{scale})^{{{tex(shape)}}}]$, with $t$ in
-            years. The area under this curve is hard to find by hand. Define it as an `rk.Lifetime` in a new
-            cell, and find its MTTF.""",
+            years. The area under this curve is hard to find by hand. Find the MTTF with a computer, for
+            example by defining an `rk.Lifetime`.""",
         ask="the MTTF",
         unit="years",
+        needs_notebook=True,
         answer=mttf,
         mistakes=[
             (scale, "That is the median, where $R$ is one half. The mean is the area under $R$."),
@@ -419,8 +419,8 @@ def own_lifetime(draw: Draw) -> Problem:
 
             $$\text{{MTTF}} = \int_0^\infty R(t)\,dt = {tex(mttf)} \text{{ years}}$$
 
-            This is the *log-logistic* life. Its median is {scale} years, and its long tail pulls the mean
-            above that.""",
+            This is the *log-logistic* life. Its median is {scale} years, and a few very long lives make
+            the mean larger than that.""",
     )
 
 
@@ -439,8 +439,9 @@ def your_turn(draw: Draw) -> Problem:
         title="Your turn: a flow meter",
         statement=rf"""
             A flow meter's life has density $f(t) = {k * a**k}/(t + {a})^{k + 1}$, with $t$ in years.
-            How likely is a meter that has run for {age} years to reach {age + more} years? On the way, find
-            its hazard now, and a new meter's MTTF and design life for a reliability of {goal}.
+            A meter has run for {age} years. What is the probability that it will reach {age + more} years?
+            First find its present hazard. Also find a new meter's MTTF, and its design life for a
+            reliability of {goal}.
 
             The first step is the area to the right of $t$:
 
@@ -474,31 +475,34 @@ def your_turn(draw: Draw) -> Problem:
                 mistakes=[
                     (life + a, f"That is $t + {a}$. One step remains."),
                     (a / (1 - goal) ** (1 / k) - a, slips.F_FOR_R_GOAL),
-                    (a / sqrt(goal) - a, f"That takes a square root. Here the power to undo is {k}."),
+                    (a / sqrt(goal) - a, f"That takes a square root. Here the power is {k}, not 2."),
                     (-mttf * log(goal), "That is the design life of a constant hazard with the same MTTF."),
                 ],
             ),
         ],
-        ask=f"the chance that the used meter reaches {age + more} years",
+        ask=f"the probability that the used meter reaches {age + more} years",
         answer=used,
         mistakes=[
-            (r(more), "That is the chance that a new meter lasts the extra time. This one is older."),
-            (r(age + more), "That is the chance for a new meter. This one is known to have survived so far."),
+            (r(more), "That is the probability that a new meter lasts the extra time. This one is older."),
+            (
+                r(age + more),
+                "That is the probability for a new meter. This one has already survived some years.",
+            ),
             (1 - used, slips.F_FOR_R),
         ],
         diagnoses=[
-            (r(age) - r(age + more), "That is the chance that a new meter fails between the two ages."),
-            (exp(-hazard * more), "That holds the hazard at today's value. It goes on falling."),
-            (r(age), "That is the chance of surviving the years already gone, which this meter has done."),
+            (r(age) - r(age + more), "That is the probability that a new meter fails between the two ages."),
+            (exp(-hazard * more), "That keeps the hazard at its present value. But it continues to fall."),
+            (r(age), "That is the probability of reaching its present age. This meter has done that."),
             (
                 r(2 * age + more) / r(age),
-                f"That is the chance of {age + more} *more* years. The meter need only reach that age.",
+                f"That is the probability of {age + more} *more* years. The meter must only reach that age.",
             ),
         ],
         hints=[
             f"Divide $f$ by $R$, and cancel before you put in $t = {age}$.",
             rf"The MTTF is the area under $R$. Integrate $(t + {a})^{{-{k}}}$ from 0 to infinity.",
-            f"Set $R(t) = {goal}$, and undo the power with a root.",
+            f"Set $R(t) = {goal}$, and take a root to remove the power.",
             r"For a unit that has survived to $T_0$, $R(t \mid T_0) = R(T_0 + t)/R(T_0)$.",
         ],
         solution=rf"""

@@ -17,7 +17,7 @@ def router_mission(draw: Draw) -> Problem:
         statement=rf"""
             The network router of a research ship fails at a constant rate of ${tex(rate)}$ per hour.
             It runs day and night, and cannot be replaced during a voyage of {days} days.
-            How likely is it to last the voyage?""",
+            What is the probability that it survives the voyage?""",
         ask="the reliability",
         answer=r,
         mistakes=[
@@ -36,13 +36,13 @@ def router_mission(draw: Draw) -> Problem:
             ),
             (
                 1 - exp(-rate * days),
-                "That is the chance of failure, with the time in days. The question asks for survival, "
-                "and the rate is per hour.",
+                "That is the probability of failure, with the time in days. The question asks for "
+                "survival, and the rate is per hour.",
             ),
         ],
         hints=[
             r"With a constant failure rate, $R(t) = e^{-\lambda t}$.",
-            r"The product $\lambda t$ must have no unit. The rate is per hour, so what must $t$ be in?",
+            r"The product $\lambda t$ must have no unit. The rate is per hour, so which unit must $t$ have?",
         ],
         solution=rf"""
             The rate is per hour, so first put the voyage in hours: $t = {days} \times 24 = {hours}$ h.
@@ -51,7 +51,7 @@ def router_mission(draw: Draw) -> Problem:
 
             $$R = e^{{-\lambda t}} = e^{{-{tex(rate * hours)}}} = {tex(r)}$$
 
-            About {100 * (1 - r):.0f} voyages in 100 would lose their router.""",
+            The router would fail on about {100 * (1 - r):.0f} voyages in 100.""",
     )
 
 
@@ -63,9 +63,9 @@ def warranty_length(draw: Draw) -> Problem:
     return Quantity(
         title="How long a warranty?",
         statement=rf"""
-            An LED driver has a constant failure rate and an MTTF of {mttf} hours. Its maker can afford to
-            replace {percent}% of the drivers under warranty. What is the longest warranty, in operating
-            hours, that the maker can offer?""",
+            An LED lamp has a constant failure rate and an MTTF of {mttf} hours. The manufacturer can
+            afford to replace {percent}% of the lamps under warranty. What is the longest warranty, in
+            operating hours, that it can offer?""",
         ask="the warranty",
         unit="hours",
         limit="at most",
@@ -76,20 +76,20 @@ def warranty_length(draw: Draw) -> Problem:
             (mttf * percent / 100, slips.RARE_EVENT),
             (
                 -mttf * log(goal, 10),
-                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+                "That uses the logarithm to base 10. The inverse of $e^x$ is the natural logarithm.",
             ),
         ],
         diagnoses=[
             (-log(goal), "That is the warranty as a fraction of the MTTF. One step remains."),
             (mttf * goal, "That is the goal times the MTTF. Find the age at which $R$ falls to the goal."),
-            (mttf * log(2), "That is the median, by which half the drivers have failed."),
+            (mttf * log(2), "That is the median, by which half the lamps have failed."),
             (
                 -mttf / log(goal),
-                "That divides the MTTF by the logarithm. It is the rate that goes underneath.",
+                "That divides the MTTF by the logarithm. Multiply them, or divide by the rate.",
             ),
         ],
         hints=[
-            "This is a design life. What fraction of the drivers must still work when the warranty ends?",
+            "This is a design life. What fraction of the lamps must still work when the warranty ends?",
             r"Solve $e^{-\lambda t} = R$ for $t$, with $\lambda = 1/\text{MTTF}$.",
         ],
         solution=rf"""
@@ -99,8 +99,8 @@ def warranty_length(draw: Draw) -> Problem:
 
             $$t = -\text{{MTTF}} \ln R = {mttf} \times {tex(-log(goal))} = {tex(life)} \text{{ h}}$$
 
-            The warranty is a small fraction of the MTTF. One as long as the MTTF would bring back
-            63% of the drivers.""",
+            The warranty is a small fraction of the MTTF. If it were as long as the MTTF, 63% of the
+            lamps would fail under warranty.""",
     )
 
 
@@ -120,15 +120,15 @@ def rate_from_test(draw: Draw) -> Problem:
         statement=rf"""
             A laboratory runs {units} pressure transmitters for {end} hours. Four fail, at
             {listed([str(x) for x in times])} hours, and are not replaced. The others are still working when
-            the test ends. Estimate the failure rate, taking it to be constant.""",
+            the test ends. Estimate the failure rate, assuming that it is constant.""",
         ask="the failure rate",
         unit="per hour",
         answer=4 / total,
         mistakes=[
             (4 / failed, slips.SURVIVORS_LEFT_OUT),
             (total / 4, slips.MTTF_FOR_RATE),
-            (4 / (units * end), "That credits the failed units with the whole test. They stopped earlier."),
-            (4 / survived, "That counts only the survivors' hours. The failed units ran for a while too."),
+            (4 / (units * end), "That counts the whole test for the failed units. They stopped earlier."),
+            (4 / survived, "That counts only the survivors' hours. Add the hours of the failed units."),
         ],
         diagnoses=[
             (4 / units, "That is the fraction that failed. A rate needs a time too."),
@@ -144,16 +144,16 @@ def rate_from_test(draw: Draw) -> Problem:
             ),
             (
                 4 / (failed + (units - 4) * times[-1]),
-                "That stops the clock at the last failure. The survivors ran to the end of the test.",
+                "That ends the test at the last failure. The survivors ran to the end of the test.",
             ),
             (total, "That is the total time on test. One step remains."),
         ],
         not_asked=[
             (
                 -log(1 - 4 / units) / end,
-                "That is a sound estimate by another method, "
+                "That is a valid estimate by another method, "
                 r"from $R = e^{-\lambda t}$ at the end of the test. "
-                "It makes no use of the failure times: divide by the total time on test.",
+                "It does not use the failure times. Divide by the total time on test.",
             )
         ],
         hints=[
@@ -168,7 +168,7 @@ def rate_from_test(draw: Draw) -> Problem:
             $$\hat\lambda = \frac{{\text{{failures}}}}{{\text{{total time}}}}
             = \frac{{4}}{{{failed} + {survived}}} = {tex(4 / total)} \text{{ per hour}}$$
 
-            Leaving out the survivors would make the transmitters look {total / failed:.0f} times worse.""",
+            Without the survivors, the estimate would be {total / failed:.0f} times as high.""",
     )
 
 
@@ -178,7 +178,7 @@ def failure_window(draw: Draw) -> Formula:
         title="Failing just after the warranty",
         statement=r"""
             A dishwasher's control board fails at a constant rate $\lambda$. Its warranty ends at time $w$.
-            Derive the probability that a new board outlasts the warranty, but then fails within a further
+            Derive the probability that a new board survives the warranty, but then fails within a further
             time $t$.""",
         ask="the probability",
         symbols=["lam", "w", "t"],
@@ -186,52 +186,52 @@ def failure_window(draw: Draw) -> Formula:
         mistakes=[
             (
                 "1 - exp(-lam*t)",
-                "That is the chance for a board known to have outlasted the warranty. A new one may not.",
+                "That is for a board that has already survived the warranty. A new one may fail in it.",
             ),
             ("1 - exp(-lam*(w + t))", "That also counts the boards that fail during the warranty."),
             (
                 "exp(-lam*(w + t))",
-                "That is the chance of surviving both periods, not of failing in the second.",
+                "That is the probability of surviving both periods. The board must fail in the second.",
             ),
             (
                 "exp(-lam*w) - exp(-lam*t)",
-                "The further time counts from the end of the warranty, not from new.",
+                "The further time starts at the end of the warranty, not at age 0.",
             ),
         ],
         diagnoses=[
             ("lam*t*exp(-lam*w)", slips.RARE_EVENT),
             (
                 "exp(-lam*w)",
-                "That is the chance of outlasting the warranty. The board must then fail in the window.",
+                "That is the probability of surviving the warranty. The board must then fail.",
             ),
             (
                 "(1 - exp(-lam*w))*(1 - exp(-lam*t))",
-                "That has the board failing during the warranty, which it must survive.",
+                "That uses the probability of failing during the warranty. The board must survive it.",
             ),
             (
                 "exp(-lam*w)*(1 - exp(-lam*(w + t)))",
-                "That runs the warranty's risk twice. A survivor faces only the further time $t$.",
+                "That counts the warranty period twice. For a survivor, only the further time $t$ counts.",
             ),
             (
                 "exp(-lam*w) + 1 - exp(-lam*t)",
-                "That adds the two chances. Both things must happen, so they multiply.",
+                "That adds the two probabilities. Both things must happen, so multiply.",
             ),
             (
                 "lam*exp(-lam*(w + t))",
-                "That is the density at the end of the window. A probability is an area under it.",
+                "That is the density at the end of the period. A probability is an area under it.",
             ),
         ],
         hints=[
             r"The probability of failing between two times is the area under $f(t) = \lambda e^{-\lambda t}$ "
             "between them.",
-            "The window runs from $w$ to $w + t$. Integrate, or subtract two reliabilities.",
+            "The period runs from $w$ to $w + t$. Integrate, or subtract two reliabilities.",
         ],
         solution=r"""
-            Integrate the density over the window from $w$ to $w + t$:
+            Integrate the density from $w$ to $w + t$:
 
             $$P = \int_w^{w+t} \lambda e^{-\lambda u}\,du = e^{-\lambda w} - e^{-\lambda (w + t)}$$
 
-            Factorise it to see what it says:
+            Take out the common factor:
 
             $$P = e^{-\lambda w}\,(1 - e^{-\lambda t})$$
 
@@ -250,8 +250,8 @@ def window_in_numbers(draw: Draw) -> Problem:
         {"lam": lam, "w": w, "t": t},
         statement=f"""
             A dishwasher's control board fails at a constant {lam} per year, and its warranty runs for {w}
-            years. How likely is a new board to outlast the warranty, but then fail within a further {t:g}
-            years?""",
+            years. What is the probability that a new board survives the warranty, but then fails within a
+            further {t:g} years?""",
         ask="the probability",
     )
 
@@ -261,31 +261,34 @@ def used_inverter(draw: Draw) -> Problem:
     mttf, age, years = draw(12, 9, 20), draw(5, 3, 8), draw(3, 2, 6)
     r, wrong = exp(-years / mttf), exp(-(age + years) / mttf)
     return Probability(
-        title="Repair this solution: a second-hand inverter",
+        title="Repair this solution: a used inverter",
         statement=rf"""
-            A solar inverter has a constant failure rate and an MTTF of {mttf} years. One is for sale, in
-            working order, after {age} years of use. How likely is it to work for {years} more years?
+            A solar inverter has a constant failure rate and an MTTF of {mttf} years. One still works
+            after {age} years of use. What is the probability that it works for {years} more years?
             A classmate writes:
 
             > By then it will be {age + years} years old, so $R = e^{{-{age + years}/{mttf}}} = {wrong:.4f}$.
 
-            Find the error and put it right.""",
+            Find the mistake and correct it.""",
         ask="the correct probability",
         answer=r,
         mistakes=[
             (wrong, "That is your classmate's value. It ignores that the inverter is known to work today."),
             (1 - r, slips.F_FOR_R),
-            (exp(-age / mttf), "That is the chance of surviving the years already gone, which it has done."),
+            (exp(-age / mttf), "That is the probability of reaching its present age. It has done that."),
             (exp(-years * mttf), slips.MTTF_FOR_RATE),
         ],
         diagnoses=[
             (
                 exp(-years / (mttf - age)),
-                "That is what you get by taking the MTTF less the age as the mean life left. "
-                "With a constant rate, none of the MTTF is used up.",
+                "That uses the MTTF minus the age as the mean remaining life. "
+                "With a constant rate, the mean remaining life is the whole MTTF.",
             ),
             (1 - years / mttf, slips.RARE_EVENT),
-            (exp(-age / mttf) - wrong, "That is the chance that a new inverter fails between the two ages."),
+            (
+                exp(-age / mttf) - wrong,
+                "That is the probability that a new inverter fails between the two ages.",
+            ),
             (
                 1 - exp(-age / mttf) + wrong,
                 "That takes the failures between the two ages as a share of all new inverters. "
@@ -295,11 +298,11 @@ def used_inverter(draw: Draw) -> Problem:
         ],
         hints=[
             "Your classmate's number is right for a new inverter. What do you know about this one?",
-            r"Condition on survival so far: $R(t \mid T_0) = R(T_0 + t)/R(T_0)$. See what cancels.",
+            r"Use the conditional reliability: $R(t \mid T_0) = R(T_0 + t)/R(T_0)$. See what cancels.",
         ],
         solution=rf"""
-            The classmate's value includes the risk of failing in the first {age} years. That risk has
-            passed, so divide it out:
+            The classmate's value includes the risk of failing in the first {age} years. The inverter has
+            survived those years, so divide by $R({age})$:
 
             $$R({years} \mid {age}) = \frac{{e^{{-{age + years}/{mttf}}}}}{{e^{{-{age}/{mttf}}}}}
             = e^{{-{years}/{mttf}}} = {tex(r)}$$
@@ -317,9 +320,10 @@ def buoy_specification(draw: Draw) -> Problem:
     return Quantity(
         title="Design decision: what MTTF to specify",
         statement=rf"""
-            You are buying radio modems for {buoys} weather buoys, which are visited every {days} days.
-            The modems run all the time and fail at a constant rate. The forecasters can accept that, on
-            average, {losses} of the buoys are silent by the time of a visit. A higher MTTF costs more.
+            You are buying radio modems for {buoys} weather stations, which are visited every {days} days.
+            Each station has one modem, which runs all the time and fails at a constant rate. The owner
+            accepts that, on average, {losses} of the modems have failed by the time of a visit.
+            A higher MTTF costs more.
             What is the lowest MTTF that you can write in the specification?""",
         ask="the MTTF",
         unit="hours",
@@ -330,12 +334,12 @@ def buoy_specification(draw: Draw) -> Problem:
             (1 / mttf, slips.RATE_FOR_MTTF),
             (hours * buoys / losses, slips.RARE_EVENT),
             (-hours / log(1 - goal), slips.F_FOR_R_GOAL),
-            (hours, "An MTTF equal to the time between visits would leave 63% of the buoys silent."),
+            (hours, "With an MTTF equal to the time between visits, 63% of the modems would fail."),
         ],
         diagnoses=[
             (
                 -hours / log(goal, 10),
-                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+                "That uses the logarithm to base 10. The inverse of $e^x$ is the natural logarithm.",
             ),
             (goal, "That is the reliability that each modem needs. Now find the MTTF that gives it."),
             (
@@ -347,12 +351,12 @@ def buoy_specification(draw: Draw) -> Problem:
             (mttf / 8760, "That looks like the MTTF in years. The question asks for hours."),
         ],
         hints=[
-            "Turn the forecasters' limit into a reliability that each modem must have at the next visit.",
-            r"Of $N$ buoys, the expected number that are silent at time $t$ is $N\,[1 - R(t)]$.",
+            "From the owner's limit, find the reliability that each modem needs at the next visit.",
+            r"Of $N$ modems, the expected number that have failed by time $t$ is $N\,[1 - R(t)]$.",
             r"Solve $e^{-t/\text{MTTF}} = R$ for the MTTF, with $t$ in hours.",
         ],
         solution=rf"""
-            Losing {losses} of {buoys} on average means that each modem needs
+            If {losses} of {buoys} may fail on average, each modem needs
             $R = 1 - {losses}/{buoys} = {tex(goal)}$.
 
             It must have that after $t = {days} \times 24 = {hours}$ h. Solve $e^{{-t/\text{{MTTF}}}} = R$:
@@ -360,8 +364,8 @@ def buoy_specification(draw: Draw) -> Problem:
             $$\text{{MTTF}} = \frac{{t}}{{-\ln R}} = \frac{{{hours}}}{{{tex(-log(goal))}}}
             = {tex(mttf)} \text{{ h}}$$
 
-            Specify at least that. It is {mttf / 8760:.1f} years, for a job of {days} days: a high
-            reliability needs an MTTF far longer than the mission.""",
+            Specify at least that. It is {mttf / 8760:.1f} years, for a mission of {days} days. A high
+            reliability needs an MTTF much longer than the mission.""",
     )
 
 
@@ -375,8 +379,9 @@ def your_turn(draw: Draw) -> Problem:
     return Quantity(
         title="Your turn: a river gauge",
         statement=rf"""
-            A river gauge fails at a constant ${tex(rate)}$ per hour, and is visited every {days} days.
-            How long could the gap between visits be, for a {goal} chance of finding it working?
+            A gauge measures the level of a river. It fails at a constant ${tex(rate)}$ per hour, and is
+            visited every {days} days. What is the longest time between visits that gives a probability of
+            {goal} that it still works?
 
             The first step is the mean life: $\text{{MTTF}} = 1/\lambda = {tex(mttf)}$ hours.""",
         steps=[
@@ -404,19 +409,19 @@ def your_turn(draw: Draw) -> Problem:
                 ],
             ),
         ],
-        ask="the longest gap",
+        ask="the longest time between visits",
         unit="days",
         limit="at most",
         answer=life,
         mistakes=[
-            (24 * life, "That looks like the gap in hours. The question asks for days."),
+            (24 * life, "That looks like the time in hours. The question asks for days."),
             (-mttf * log(1 - goal) / 24, slips.F_FOR_R_GOAL),
             (mttf * (1 - goal) / 24, slips.RARE_EVENT),
         ],
         diagnoses=[
             (
                 life / log(10),
-                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+                "That uses the logarithm to base 10. The inverse of $e^x$ is the natural logarithm.",
             ),
             (
                 mttf * goal / 24,
@@ -426,12 +431,12 @@ def your_turn(draw: Draw) -> Problem:
         hints=[
             r"The median solves $e^{-\lambda t} = 1/2$.",
             r"Put the time in hours, then use $R = e^{-\lambda t}$.",
-            r"The gap is a design life, $-\ln(R_g)/\lambda$. It comes out in hours.",
+            r"The longest time is a design life, $-\ln(R_g)/\lambda$. This formula gives hours.",
         ],
         solution=rf"""
             The median is $\ln 2 \times {tex(mttf)} = {tex(median)}$ h.
 
-            The present gap is {hours} h, so $R = e^{{-{tex(rate * hours)}}} = {tex(r)}$.
+            The present time between visits is {hours} h, so $R = e^{{-{tex(rate * hours)}}} = {tex(r)}$.
 
             $$t_d = \frac{{-\ln {goal}}}{{{tex(rate)}}} = {tex(24 * life)} \text{{ h}}
             = {tex(life)} \text{{ days}}$$

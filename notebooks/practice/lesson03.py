@@ -16,7 +16,8 @@ def parts_count(draw: Draw) -> Problem:
     return Quantity(
         title="A lift controller",
         statement=f"""
-            A lift controller stops if any one of its parts fails. It has {counts[0]} relays, each failing at
+            The controller of a lift (an elevator) stops if any one of its parts fails.
+            It has {counts[0]} relays, each failing at
             ${tex(rates[0])}$ per hour, {counts[1]} sensors at ${tex(rates[1])}$ per hour and {counts[2]}
             connectors at ${tex(rates[2])}$ per hour. All the rates are constant. Find its MTTF.""",
         ask="the MTTF",
@@ -29,7 +30,7 @@ def parts_count(draw: Draw) -> Problem:
                 sum(n / rate for n, rate in zip(counts, rates, strict=True)),
                 "That adds the parts' MTTFs. In series it is the rates that add.",
             ),
-            (1 / rates[0], "That is the MTTF of the worst single part. A series system is worse still."),
+            (1 / rates[0], "That is the MTTF of the worst single part. A series system is even worse."),
         ],
         diagnoses=[
             (
@@ -71,9 +72,10 @@ def conveyor_drive(draw: Draw) -> Problem:
     return Probability(
         title="A conveyor's motor and belt",
         statement=f"""
-            A quarry conveyor needs both its motor and its belt. Both have Weibull lives: the motor has
+            A conveyor needs both its motor and its belt. Both have Weibull lives: the motor has
             shape {parts[0][1]} and scale {parts[0][0]} years, and the belt has shape {parts[1][1]} and scale
-            {parts[1][0]} years. How likely is a new conveyor to run for {tex(t)} years without failing?""",
+            {parts[1][0]} years. What is the probability that a new conveyor will run for
+            {tex(t)} years without failing?""",
         ask="the reliability",
         answer=motor * belt,
         mistakes=[
@@ -96,17 +98,17 @@ def conveyor_drive(draw: Draw) -> Problem:
             ),
             (
                 exp(-sum(shape * (t / scale) ** shape for scale, shape in parts)),
-                r"That is $e^{-h(t)\,t}$, which charges today's hazard for the whole life.",
+                r"That is $e^{-h(t)\,t}$. It uses the present hazard for the whole life.",
             ),
             (max(motor, belt), "That is the stronger part alone. The other is needed too."),
             (sum(loads), "That is the cumulative hazard $H$. One step remains."),
             (
                 1 - sum(loads),
-                r"That uses $R \approx 1 - H$, which holds only while $H$ is tiny. Use the exponential.",
+                r"That uses $R \approx 1 - H$, which holds only if $H$ is very small. Use the exponential.",
             ),
             (
                 motor + belt - 1,
-                "That adds the two chances of failure, which counts twice the case where both fail.",
+                "That adds the probabilities of failure. It counts twice the case where both fail.",
             ),
             (
                 (motor + belt) / 2,
@@ -126,7 +128,7 @@ def conveyor_drive(draw: Draw) -> Problem:
 
             $$R = R_1 R_2 = {tex(motor * belt)}$$
 
-            This is below both, as it must be in series.""",
+            In series, $R$ must be below both $R_1$ and $R_2$.""",
     )
 
 
@@ -135,15 +137,15 @@ def chain_scale(draw: Draw) -> Formula:
     return Formula(
         title="The scale of a chain",
         statement=r"""
-            A mooring chain has $n$ links and breaks when any link does. The links' fatigue lives are
+            A ship's chain has $n$ links and breaks when any link does. The links' fatigue lives are
             independent and Weibull, each with scale $\theta$ and shape $\beta$. Show that the chain's life
             is Weibull too, and derive its scale.""",
         ask="the chain's scale",
         symbols={"theta": (1, 5), "beta": (1.2, 4), "n": (2, 9)},
         answer="theta/n**(1/beta)",
         mistakes=[
-            ("theta/n", r"That is right only for $\beta = 1$. The factor $n$ has to pass through the power."),
-            ("theta*n**(1/beta)", "That makes a longer chain last longer. Check which way the factor goes."),
+            ("theta/n", r"That is right only for $\beta = 1$. Move $n$ inside the power first."),
+            ("theta*n**(1/beta)", "That makes a longer chain last longer. Should you multiply or divide?"),
             ("theta/n**beta", r"To bring $n$ inside a power of $\beta$ you need a root, not a power."),
             ("beta/n**(1/theta)", slips.SCALE_SHAPE_SWAPPED),
         ],
@@ -159,7 +161,7 @@ def chain_scale(draw: Draw) -> Formula:
             ("(theta/n)**(1/beta)", r"That takes the root of $\theta$ too, and so is no longer a time."),
         ],
         hints=[
-            "Multiply the $n$ equal reliabilities, and gather the exponents.",
+            "Multiply the $n$ equal reliabilities, and add the exponents.",
             r"Write $n\,(t/\theta)^\beta$ as $(t/\theta_s)^\beta$, and solve for $\theta_s$.",
         ],
         solution=r"""
@@ -173,7 +175,7 @@ def chain_scale(draw: Draw) -> Formula:
             $$\theta_s = \frac{\theta}{n^{1/\beta}}$$
 
             For $\beta = 1$ this is $\theta/n$, the exponential result. For a large $\beta$ the links all
-            fail at nearly the same age, and length hardly matters.""",
+            fail at nearly the same age, so the length matters little.""",
     )
 
 
@@ -186,7 +188,7 @@ def chain_in_numbers(draw: Draw) -> Problem:
         Quantity,
         {"theta": theta, "beta": beta, "n": n},
         statement=f"""
-            The links of a mooring chain have independent Weibull fatigue lives, each with scale {theta}
+            The links of a ship's chain have independent Weibull fatigue lives, each with scale {theta}
             years and shape {beta:g}. The chain has {n} links, and breaks when any link does. Find the
             scale of its life.""",
         ask="the chain's scale",
@@ -222,20 +224,20 @@ def gearbox_bearings(draw: Draw) -> Problem:
         diagnoses=[
             (
                 scale * (each / log(10)) ** (1 / shape),
-                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+                "That uses the logarithm to base 10. The inverse of $e^x$ is the natural logarithm.",
             ),
             (
                 scale * ((1 - goal) / n) ** (1 / shape),
-                r"That uses $F \approx H$, which holds only while $H$ is tiny. Take the logarithm.",
+                r"That uses $F \approx H$, which holds only if $H$ is very small. Take the logarithm.",
             ),
-            (scale * each**shape, r"That raises to the power $\beta$, where the root is needed to undo it."),
+            (scale * each**shape, r"That raises to the power $\beta$. You need the power $1/\beta$."),
             (
                 scale * each / shape,
                 r"That is what you get if $t/\theta$ is multiplied by $\beta$, not raised to it.",
             ),
             (
                 scale / n ** (1 / shape),
-                "That is the gearbox's scale, by which 63% have failed. Now bring in the goal.",
+                "That is the gearbox's scale, by which 63% have failed. Now use the goal.",
             ),
             (each ** (1 / shape), r"That is $t/\theta$. One step remains."),
             (
@@ -284,7 +286,7 @@ def compressor_hazard(draw: Draw) -> Problem:
 
             > $h = {" + ".join(upside)} = {tex(wrong, 4)}$ per month.
 
-            That is far too high for parts that last for years. Find the error and put it right.""",
+            That is far too high for parts that last for years. Find the mistake and correct it.""",
         ask="the correct hazard",
         unit="per month",
         answer=total,
@@ -302,14 +304,14 @@ def compressor_hazard(draw: Draw) -> Problem:
             ),
             (
                 sum(shape * (t / scale) ** (shape - 1) for scale, shape in parts),
-                r"That is what you get without the factor $1/\theta$ that the chain rule brings out.",
+                r"That is what you get without the factor $1/\theta$ from the chain rule.",
             ),
             (
                 load / t,
                 "That is $H/t$, the average hazard so far. "
-                r"The hazard today has a factor $\beta$ in each term.",
+                r"The present hazard has a factor $\beta$ in each term.",
             ),
-            (1 / wrong, "That turns the report's whole sum upside down. Look at each factor on its own."),
+            (1 / wrong, "That inverts the report's whole sum. Look at each factor separately."),
             (hazards[0], "That is the valve's hazard alone. The controller can fail too."),
             (hazards[1], "That is the controller's hazard alone. The valve can fail too."),
             (total / 2, "That averages the two hazards. In series they add."),
@@ -317,11 +319,11 @@ def compressor_hazard(draw: Draw) -> Problem:
         ],
         hints=[
             "Adding the two hazards is right. What unit does each term in the report have?",
-            r"Differentiate $(t/\theta)^\beta$ to find the Weibull hazard afresh.",
+            r"Differentiate $(t/\theta)^\beta$ to derive the Weibull hazard yourself.",
         ],
         solution=rf"""
-            A hazard is per month, so the scale must be underneath. The report has $\theta/\beta$ where the
-            derivative of $(t/\theta)^\beta$ gives $\beta/\theta$.
+            A hazard is per month, so the scale must be in the denominator. The report has $\theta/\beta$,
+            but the derivative of $(t/\theta)^\beta$ gives $\beta/\theta$.
 
             Valve: $h_1 = {right[0]} = {tex(hazards[0])}$ per month.
 
@@ -353,37 +355,37 @@ def seal_specification(draw: Draw) -> Problem:
         mistakes=[
             (
                 t / (-log(goal)) ** (1 / shape),
-                "That lets the seal use up the whole goal. The other parts need their share.",
+                "That is for the seal alone. The other parts can fail too, so the seal must be better.",
             ),
             (t / allowed, slips.SHAPE_IGNORED),
             (t / (-log(goal * rest)) ** (1 / shape), "That multiplies the goal where it should divide it."),
-            (t * allowed ** (1 / shape), r"It looks as if $t/\theta$ was turned upside down."),
+            (t * allowed ** (1 / shape), r"It looks as if $t/\theta$ was inverted."),
         ],
         diagnoses=[
             (goal / rest, "That is the reliability that the seal needs. Now find the scale that gives it."),
-            (t / allowed**shape, r"That raises to the power $\beta$, where the root is needed to undo it."),
+            (t / allowed**shape, r"That raises to the power $\beta$. You need the power $1/\beta$."),
             (
                 t * shape / allowed,
                 r"That is what you get if $t/\theta$ is multiplied by $\beta$, not raised to it.",
             ),
             (
                 t / (allowed / log(10)) ** (1 / shape),
-                "That is what you get with the logarithm to base 10. Undo $e^x$ with the natural one.",
+                "That uses the logarithm to base 10. The inverse of $e^x$ is the natural logarithm.",
             ),
             (t / (-log(1 - goal / rest)) ** (1 / shape), slips.F_FOR_R_GOAL),
             (
                 t / (-log(goal) / 2) ** (1 / shape),
                 "That shares the goal equally. The other parts' reliability is fixed, "
-                "and the seal gets what is left.",
+                "so divide the goal by it.",
             ),
             (
                 t / (1 - goal - rate * t) ** (1 / shape),
-                r"That uses $F \approx H$, which holds only while $H$ is tiny. Take the logarithm.",
+                r"That uses $F \approx H$, which holds only if $H$ is very small. Take the logarithm.",
             ),
         ],
         hints=[
             "Find the reliability of the other parts. "
-            "What must the seal's be, for the product to meet the goal?",
+            "Which reliability of the seal makes the product equal to the goal?",
             r"Solve $e^{-(t/\theta)^\beta} = R_{\text{seal}}$ for $\theta$.",
         ],
         solution=rf"""
@@ -395,7 +397,7 @@ def seal_specification(draw: Draw) -> Problem:
 
             $$\theta = \frac{{{t}}}{{{tex(allowed)}^{{1/{shape}}}}} = {tex(scale)} \text{{ h}}$$
 
-            Buy the cheapest grade at or above this. No seal could lift the pump past {rest:.3f}.""",
+            Buy the cheapest grade at or above this. Even a perfect seal would give only {rest:.3f}.""",
     )
 
 
@@ -414,8 +416,8 @@ def mean_life(draw: Draw) -> Problem:
         answer=mttf,
         mistakes=[
             (scale, "That is the scale, the age by which 63% have failed. It is the mean for shape 1."),
-            (scale * gamma(1 / shape), r"That has $\Gamma(1/\beta)$, where $\Gamma(1 + 1/\beta)$ belongs."),
-            (scale * gamma(1 + shape), r"That has $\Gamma(1 + \beta)$, where $\Gamma(1 + 1/\beta)$ belongs."),
+            (scale * gamma(1 / shape), r"That has $\Gamma(1/\beta)$, instead of $\Gamma(1 + 1/\beta)$."),
+            (scale * gamma(1 + shape), r"That has $\Gamma(1 + \beta)$, instead of $\Gamma(1 + 1/\beta)$."),
         ],
         diagnoses=[
             (scale * log(2) ** (1 / shape), "That is the median life. The question asks for the mean."),
@@ -425,7 +427,7 @@ def mean_life(draw: Draw) -> Problem:
                 r"That is what you get from the factorial of $1 + 1/\beta$. But $\Gamma(1 + x)$ is $x!$.",
             ),
             (gamma(argument), r"That is the value of $\Gamma$. One step remains."),
-            (scale / gamma(argument), r"That divides by $\Gamma$, which is the way from a mean to a scale."),
+            (scale / gamma(argument), r"That divides by $\Gamma$, as for a scale from a mean. Multiply."),
         ],
         hints=[
             r"A Weibull life has $\text{MTTF} = \theta\,\Gamma(1 + 1/\beta)$.",
@@ -453,8 +455,8 @@ def mixed_shapes(draw: Draw) -> Problem:
         title="A mean life by computer",
         statement=f"""
             A boiler needs its pump, which is Weibull with scale {scale} years and shape 2, and its control
-            board, which has a constant rate and an MTTF of {other} years. Find the boiler's MTTF numerically,
-            in a new cell.""",
+            board, which has a constant rate and an MTTF of {other} years. Find the boiler's MTTF by
+            numerical integration, with a computer.""",
         ask="the MTTF",
         unit="years",
         needs_notebook=True,
@@ -486,7 +488,7 @@ def mixed_shapes(draw: Draw) -> Problem:
             $$\text{{MTTF}} = \int_0^\infty e^{{-(t/{scale})^2 - t/{other}}}\,dt
             = {tex(mttf)} \text{{ years}}$$
 
-            Add up thin strips, or call `mttf()` on
+            Add the areas of thin strips, or call `mttf()` on
             `rk.Series(rk.Weibull(scale={scale}, shape=2), rk.Exponential(mttf={other}))`. The result is below
             the pump's own {wearing:.1f} years, as it must be.""",
     )
@@ -503,7 +505,7 @@ def your_turn(draw: Draw) -> Problem:
     r, h = r1 * r2, h1 + h2
     multiplied, constant = exp(-shape2 * t / scale2), exp(-t / scale2)
     draw.require(abs(multiplied - (1 - r2)) > 0.02)
-    draw.require(all(abs(slip - r) > 0.02 for slip in (1 - r, multiplied, constant)))
+    draw.require(all(abs(wrong - r) > 0.02 for wrong in (1 - r, multiplied, constant)))
     return Quantity(
         title="Your turn: a freezer",
         statement=rf"""
@@ -542,11 +544,11 @@ def your_turn(draw: Draw) -> Problem:
                 mistakes=[
                     (
                         h2 * (scale2 / shape2) ** 2,
-                        r"That has $\theta/\beta$ in front, where $\beta/\theta$ belongs.",
+                        r"That has $\theta/\beta$ in front, instead of $\beta/\theta$.",
                     ),
                     (
                         h2 * t / scale2,
-                        r"That is what you get with the exponent $\beta$, where $\beta - 1$ belongs.",
+                        r"That is what you get with the exponent $\beta$ instead of $\beta - 1$.",
                     ),
                 ],
             ),
@@ -569,15 +571,15 @@ def your_turn(draw: Draw) -> Problem:
             (h / r, "That divides the hazard by $R$. From $h = f/R$, it must be multiplied."),
         ],
         diagnoses=[
-            (h * (1 - r), "That multiplies the hazard by $F$. It is the survivors that can fail."),
+            (h * (1 - r), "That multiplies the hazard by $F$. Only working units can fail."),
             (h1 * r1 * h2 * r2, "That multiplies the parts' densities. Use the freezer's own $h$ and $R$."),
         ],
         hints=[
-            r"Work out $(t/\theta)^\beta$ first, then take $e$ to minus that.",
+            r"First find $H = (t/\theta)^\beta$. Then $R = e^{-H}$.",
             "Both parts are needed, so their reliabilities multiply.",
             r"A Weibull hazard is $(\beta/\theta)(t/\theta)^{\beta - 1}$.",
             "In series, hazards add.",
-            "Turn $h = f/R$ around, with the freezer's own hazard and reliability.",
+            "Solve $h = f/R$ for $f$, and use the freezer's own hazard and reliability.",
         ],
         solution=rf"""
             $R_2 = e^{{-({t}/{scale2})^{{{tex(shape2)}}}}} = {tex(r2)}$, so $R = R_1 R_2 = {tex(r)}$.

@@ -8,7 +8,7 @@ from . import common_slips as slips
 
 AS_CONSTANT = (
     r"That is what you get from $R = e^{-t/\text{MTTF}}$ for the whole system. "
-    "Units in parallel do not have a constant rate together, even if each one does."
+    "A parallel system does not have a constant rate, even if each unit does."
 )
 
 
@@ -18,11 +18,11 @@ def bilge_pumps(draw: Draw) -> Problem:
     hours = 24 * days
     f1, f2 = (1 - exp(-rate * hours) for rate in rates)
     return Probability(
-        title="Two bilge pumps",
+        title="Two pumps on a boat",
         statement=f"""
-            A trawler runs two bilge pumps all the time, and either one can keep it dry. They fail
-            independently, at constant rates of ${tex(rates[0])}$ and ${tex(rates[1])}$ per hour. How likely
-            is it that at least one still works after a trip of {days} days?""",
+            A fishing boat runs two pumps all the time, and either one can keep it dry. They fail
+            independently, at constant rates of ${tex(rates[0])}$ and ${tex(rates[1])}$ per hour. What is the
+            probability that at least one still works after a trip of {days} days?""",
         ask="the reliability",
         answer=1 - f1 * f2,
         mistakes=[
@@ -38,16 +38,16 @@ def bilge_pumps(draw: Draw) -> Problem:
             (1 - f2, "That is the poorer pump alone. The other can keep the boat dry too."),
             (
                 1 - (1 - f1) * (1 - f2),
-                "That is the chance that at least one pump *fails*. One may, without harm.",
+                "That is the probability that at least one pump *fails*. One failure does no harm.",
             ),
             (
                 f1 + f2 - 2 * f1 * f2,
-                "That is the chance that exactly one pump works. Both working will do too.",
+                "That is the probability that exactly one pump works. Both may work too.",
             ),
             (exp(-hours / (1 / rates[0] + 1 / rates[1] - 1 / sum(rates))), AS_CONSTANT),
         ],
         hints=[
-            "The pumping fails only if both pumps fail. Work with the probabilities of failure.",
+            "The system fails only if both pumps fail. Work with the probabilities of failure.",
             r"Find $F_i = 1 - e^{-\lambda_i t}$ for each pump, with $t$ in hours. Then $R = 1 - F_1 F_2$.",
         ],
         solution=rf"""
@@ -60,7 +60,7 @@ def bilge_pumps(draw: Draw) -> Problem:
 
             $$R = 1 - F_1 F_2 = {tex(1 - f1 * f2)}$$
 
-            The information is in the digits after the nines, so do not round them away.""",
+            The digits after the nines show the risk, so keep them.""",
     )
 
 
@@ -71,15 +71,15 @@ def unequal_fans(draw: Draw) -> Problem:
     return Quantity(
         title="Two unequal fans",
         statement=f"""
-            A server cabinet stays cool while either of its two fans turns. Both run all the time. They have
+            A server cabinet stays cool while either of its two fans works. Both run all the time. They have
             constant failure rates, with MTTFs of {a} and {b} hours. Find the MTTF of the cooling.""",
         ask="the MTTF",
         unit="hours",
         answer=a + b - first,
         mistakes=[
             (first, slips.SERIES_FOR_PARALLEL),
-            (a + b, "That adds the two lives, as if one fan waited for the other. Both age from the start."),
-            (b, "That is the better fan alone. Sometimes the other one outlives it."),
+            (a + b, "That adds the two lives, as if one fan waited for the other. Both run from the start."),
+            (b, "That is the better fan alone. Sometimes the other one lasts longer."),
             (a + b + first, "That is what you get by adding the term for both fans working. Check its sign."),
             (1 / a + 1 / b - 1 / (a + b), slips.MTTF_FOR_RATE),
         ],
@@ -88,10 +88,10 @@ def unequal_fans(draw: Draw) -> Problem:
                 0.75 * (a + b),
                 "That is 1.5 times the mean of the two MTTFs. The factor 3/2 is for equal fans only.",
             ),
-            (3 * first, "That is what two equal fans of the mean rate would give. Keep the two rates apart."),
+            (3 * first, "That is what two equal fans of the mean rate would give. Use each fan's own rate."),
             (1.5 * b, "That is 1.5 times the better fan's MTTF. The factor 3/2 is for equal fans only."),
             (1.5 * a, "That is 1.5 times the poorer fan's MTTF. The factor 3/2 is for equal fans only."),
-            ((a + b) / 2, "That is the mean of the two MTTFs. The pair cannot do worse than its better fan."),
+            ((a + b) / 2, "That is the mean of the two MTTFs. The pair cannot be worse than its better fan."),
         ],
         hints=[
             "Write $R(t) = R_1 + R_2 - R_1 R_2$ as three exponentials.",
@@ -106,7 +106,7 @@ def unequal_fans(draw: Draw) -> Problem:
 
             $$\text{{MTTF}} = {a} + {b} - {tex(first)} = {tex(a + b - first)} \text{{ h}}$$
 
-            The term taken away is the mean time to the first failure, during which both fans are ageing.""",
+            The subtracted term is the mean time to the first failure. During that time both fans run.""",
     )
 
 
@@ -117,20 +117,23 @@ def three_supplies(draw: Draw) -> Problem:
     return Quantity(
         title="Repair this solution: three power supplies",
         statement=rf"""
-            A telephone exchange has three equal power supplies, all running, and any one can carry the load.
+            A data centre has three equal power supplies. All three run, and any one is enough.
             Each fails at a constant ${tex(rate)}$ per hour. A colleague finds the MTTF:
 
             > The rates add, so $\text{{MTTF}} = 1/(3\lambda) = {1 / (3 * rate):.0f}$ h.
 
-            That is less than the MTTF of one supply. Find the error and put it right.""",
+            That is less than the MTTF of one supply. Find the mistake and correct it.""",
         ask="the correct MTTF",
         unit="hours",
         answer=mttf,
         mistakes=[
             (1 / (3 * rate), slips.SERIES_FOR_PARALLEL),
-            (3 / rate, "That adds three whole lives. The supplies run together, so they age together."),
+            (3 / rate, "That adds three whole lives. But the supplies all run at the same time."),
             (1.5 / rate, "That is the MTTF of two supplies. There are three."),
-            (5.5 / rate, "That is 11/2 of one life, a slip in the transcript. Add the fractions yourself."),
+            (
+                5.5 / rate,
+                "That is 11/2 of one life, which is more than three lives. Add the fractions again.",
+            ),
         ],
         diagnoses=[
             (1 / rate, "That is the MTTF of one supply, or the last stage alone. Add the stages before it."),
@@ -139,20 +142,20 @@ def three_supplies(draw: Draw) -> Problem:
                 "That is the mean time to the second failure. One supply is still running then.",
             ),
             (6 * rate / 11, slips.RATE_FOR_MTTF),
-            (7 / (6 * rate), "That is what you get by subtracting the term for all three. It is added back."),
+            (7 / (6 * rate), "That is what you get by subtracting the term for all three. It must be added."),
             (
                 17 / (6 * rate),
                 "That is what you get by subtracting only one pair. Three supplies make three pairs.",
             ),
         ],
         hints=[
-            "Your colleague has found the mean time to an event. Which event? Does the exchange stop then?",
+            "Your colleague has found the mean time to an event. Which event? Does the power stop then?",
             "After the first failure two supplies are running, and after the second, one. "
-            "Add the mean waits.",
+            "Add the mean times.",
         ],
         solution=rf"""
-            The colleague found the mean time to the first failure, which is the end only in series.
-            Here two supplies run on, and then one. Having no memory, they start each stage as new:
+            The colleague found the mean time to the first failure. That ends only a series system.
+            Here two supplies continue, and then one. They have no memory, so they start each stage as new:
 
             $$\text{{MTTF}} = \frac{{1}}{{3\lambda}} + \frac{{1}}{{2\lambda}} + \frac{{1}}{{\lambda}}$$
 
@@ -166,7 +169,7 @@ def three_supplies(draw: Draw) -> Problem:
 @define("04-pair-hazard")
 def pair_hazard(draw: Draw) -> Formula:
     return Formula(
-        title="The hazard of a mirrored pair",
+        title="The hazard of two disks",
         statement=r"""
             Two disks hold the same data, and each fails at a constant rate $\lambda$. Nobody replaces a
             failed disk, and the data are lost when both have failed. Derive the hazard of the pair.""",
@@ -181,15 +184,15 @@ def pair_hazard(draw: Draw) -> Formula:
             ("2*lam*exp(-lam*t)/(1 - exp(-lam*t))", "That divides the density by $F$ instead of by $R$."),
         ],
         diagnoses=[
-            ("lam", "That is one disk's hazard, which the pair only approaches in old age."),
-            ("lam**2", "That multiplies the two hazards. It is the chances of failure that multiply."),
+            ("lam", "That is one disk's hazard. The pair's hazard is near it only at a great age."),
+            ("lam**2", "That multiplies the two hazards. Multiply the probabilities of failure instead."),
             ("lam/2", "That halves one disk's rate. The pair's hazard changes with age: find it from $f/R$."),
             ("2*lam**2*t", r"That is the approximation for small $\lambda t$. Keep the exponentials."),
             ("lam**2*t/(1 + lam*t)", "That is for a spare that cannot fail as it waits. Both disks run."),
         ],
         hints=[
             r"Start from $R(t) = 1 - (1 - e^{-\lambda t})^2$.",
-            "Then $f = -dR/dt$ and $h = f/R$. `sp.diff` can do the middle step, and you need not simplify.",
+            "Then $f = -dR/dt$ and $h = f/R$. You do not need to simplify the result.",
         ],
         solution=r"""
             The pair has $R = 2e^{-\lambda t} - e^{-2\lambda t}$, and so
@@ -199,7 +202,7 @@ def pair_hazard(draw: Draw) -> Formula:
             $$h = \frac{f}{R} = \frac{2\lambda\,(1 - e^{-\lambda t})}{2 - e^{-\lambda t}}$$
 
             It starts at 0, because two failures are needed. It tends to $\lambda$, because an old pair that
-            still works is almost surely down to one disk.""",
+            still works probably has only one disk left.""",
     )
 
 
@@ -227,7 +230,7 @@ def beacon_lamps(draw: Draw) -> Problem:
     return Quantity(
         title="How good must each lamp be?",
         statement=f"""
-            A harbour beacon has {n} equal lamps, all lit, and one is enough to be seen. It must have a
+            A warning light has {n} equal lamps. All are on, and one is enough. The light must have a
             reliability of {goal} over the {t} hours between visits. The lamps have constant failure rates.
             What is the lowest MTTF that a single lamp may have?""",
         ask="one lamp's MTTF",
@@ -236,7 +239,7 @@ def beacon_lamps(draw: Draw) -> Problem:
         answer=mttf,
         mistakes=[
             (-t * n / log(goal), slips.SERIES_FOR_PARALLEL),
-            (-t / log(goal), "That asks one lamp to meet the goal alone. It has help."),
+            (-t / log(goal), "That is for one lamp that must meet the goal alone. There are others."),
             (-t / log(each), slips.F_FOR_R_GOAL),
             (1 / mttf, slips.RATE_FOR_MTTF),
         ],
@@ -244,28 +247,28 @@ def beacon_lamps(draw: Draw) -> Problem:
             (-t / log(goal) / sum(1 / i for i in range(1, n + 1)), AS_CONSTANT),
             (
                 -t / log(goal) / n,
-                "That is what you get by dividing a lone lamp's MTTF among the lamps. "
-                "It is their chances of failure that multiply.",
+                "That is what you get by dividing the MTTF that one lamp alone needs by their number. "
+                "Multiply their probabilities of failure instead.",
             ),
             (t / each, slips.RARE_EVENT),
             (mttf * log(10), r"That is what you get with $\log_{10}$ in place of $\ln$."),
-            (each, "That is the chance with which one lamp may fail. Go on to the MTTF that gives it."),
-            (1 - each, "That is the reliability that one lamp needs. Go on to the MTTF that gives it."),
+            (each, "That is the highest allowed $F$ for one lamp. Now find the MTTF that gives it."),
+            (1 - each, "That is the reliability that one lamp needs. Now find the MTTF that gives it."),
         ],
         hints=[
-            "Work backwards. How likely may the beacon be to fail? It fails only if every lamp does.",
+            "Start from the highest allowed probability of failure. The light fails only if every lamp does.",
             r"Solve $F^n = 1 - \text{goal}$ for one lamp's $F$, then "
             r"$1 - F = e^{-t/\text{MTTF}}$ for its MTTF.",
         ],
         solution=rf"""
-            The beacon may fail with probability ${tex(1 - goal)}$, and that takes every lamp. So each may
+            The light may fail with probability ${tex(1 - goal)}$, and only if every lamp fails. So each may
             fail with probability $F = {tex(1 - goal)}^{{1/{n}}} = {tex(each)}$.
 
             One lamp then needs $R = {tex(1 - each)}$ at {t} h:
 
             $$\text{{MTTF}} = \frac{{{t}}}{{-\ln {tex(1 - each)}}} = {tex(mttf)} \text{{ h}}$$
 
-            A beacon with a single lamp would need {-t / log(goal):.0f} h.""",
+            A light with a single lamp would need {-t / log(goal):.0f} h.""",
     )
 
 
@@ -283,17 +286,17 @@ def how_many_heaters(draw: Draw) -> Problem:
             A remote weather station stays free of ice while any one of its heaters works. All the heaters
             are on all the time, and each has a constant failure rate and an MTTF of {tex(unit)} years. The
             heating must have an MTTF of at least {tex(goal)} years. What is the smallest number of
-            heaters that will do?""",
-        ask="the number of heaters in all",
+            heaters that meets this goal?""",
+        ask="the total number of heaters",
         unit="heaters",
         limit="at least",
         answer=n,
         mistakes=[
             (
                 ceil(goal / unit),
-                "That many would do if each added a whole life. But each adds less than the one before.",
+                "That would be enough if each added a whole life. But each adds less than the one before.",
             ),
-            (n - 1, "With that many the MTTF falls short. If you counted only the spares, add the first."),
+            (n - 1, "With that many, the MTTF is too short. If you counted only the spares, add the first."),
             (n + 1, "That meets the goal, but so does a smaller number."),
         ],
         hints=[
@@ -307,8 +310,8 @@ def how_many_heaters(draw: Draw) -> Problem:
             |--:|--:|--:|
             {rows}
 
-            So it takes **{n} heaters**. The last one adds only {unit / n:.2f} years, so a better heater may
-            well be the cheaper way.""",
+            So the station needs **{n} heaters**. The last one adds only {unit / n:.2f} years, so better
+            heaters may cost less.""",
     )
 
 
@@ -321,23 +324,23 @@ def your_turn(draw: Draw) -> Problem:
     singles, triple = 1 / a + 1 / b + 1 / c, 1 / (a + b + c)
     pairs = 1 / (a + b) + 1 / (a + c) + 1 / (b + c)
     mttf = singles - pairs + triple
-    draw.require(singles - pairs - triple > 1.05 * pairs)  # or a slip could pass for the last step
+    draw.require(singles - pairs - triple > 1.05 * pairs)  # or a mistake could pass for the last step
     return Quantity(
-        title="Your turn: a radio mast",
+        title="Your turn: a radio tower",
         statement=f"""
-            A radio mast has three power supplies, all running, and any one is enough. They fail
+            A radio tower has three power supplies. All three run, and any one is enough. They fail
             independently, at constant rates of ${tex(a)}$, ${tex(b)}$ and ${tex(c)}$ per hour, and nobody
-            repairs them. Find the chance of losing power within {t} hours, and then the MTTF.
+            repairs them. Find the probability of losing power within {t} hours, and then the MTTF.
 
             Supply 1 fails in that time with probability $F_1 = 1 - e^{{-{tex(a * t)}}} = {tex(f1)}$.""",
         steps=[
             Probability.step(
-                "$F_2$, the chance that supply 2 fails",
+                "$F_2$, the probability that supply 2 fails",
                 f2,
                 mistakes=[(1 - f2, slips.R_FOR_F), (b * t, slips.RARE_EVENT)],
             ),
             Probability.step(
-                "the chance of losing power",
+                "the probability of losing power",
                 risk,
                 mistakes=[
                     (1 - risk, slips.R_FOR_F),
@@ -366,27 +369,29 @@ def your_turn(draw: Draw) -> Problem:
         unit="hours",
         answer=mttf,
         mistakes=[
-            (singles - pairs, "That stops after the pairs. The term for all three is still to come."),
+            (singles - pairs, "That stops after the pairs. Now add the term for all three."),
             (singles - pairs - triple, "That is what you get by subtracting the term for all three."),
             (singles + pairs + triple, "That is what you get by adding every term. The signs alternate."),
-            (1 / a, "That is the best supply alone. Sometimes another outlives it."),
+            (1 / a, "That is the best supply alone. Sometimes another lasts longer."),
         ],
         hints=[
             r"Do as for supply 1, with the second rate: $F_2 = 1 - e^{-\lambda_2 t}$.",
             "Power is lost only if all three fail. Find $F_3$, and multiply the three.",
             r"Each single term is one supply's MTTF, $1/\lambda_i$.",
             r"There are three pairs, and each gives $1/(\lambda_i + \lambda_j)$.",
-            "Take the pairs from the singles, and add back one over the sum of all the rates.",
+            "Subtract the pair terms from the single terms. Then add one over the sum of all the rates.",
         ],
         solution=rf"""
             The other two supplies have $F_2 = {tex(f2)}$ and $F_3 = {tex(f3)}$. Power is lost with
             probability $F_1 F_2 F_3 = {tex(risk)}$.
 
-            The singles are ${tex(1 / a)} + {tex(1 / b)} + {tex(1 / c)} = {tex(singles)}$ h.
+            The single terms are ${tex(1 / a)} + {tex(1 / b)} + {tex(1 / c)} = {tex(singles)}$ h.
 
-            The pairs are ${tex(1 / (a + b))} + {tex(1 / (a + c))} + {tex(1 / (b + c))} = {tex(pairs)}$ h.
+            The pair terms are
+            ${tex(1 / (a + b))} + {tex(1 / (a + c))} + {tex(1 / (b + c))} = {tex(pairs)}$ h.
 
             $$\text{{MTTF}} = {tex(singles)} - {tex(pairs)} + {tex(triple)} = {tex(mttf)} \text{{ h}}$$
 
-            As a check, that is above the best supply's {1 / a:.0f} h, and below the three lives added.""",
+            As a check, that is above the best supply's {1 / a:.0f} h, and below the sum of the
+            single terms.""",
     )

@@ -74,6 +74,18 @@ def test_the_warranties_are_rounded_down():
     assert stats.lomax(2, scale=10).sf(0.25) > 0.95
 
 
+def test_any_burn_in_of_the_sensor_loses_more_than_40_for_each_failure_that_it_prevents():
+    sensor, ages = stats.lomax(2, scale=10), np.geomspace(1e-4, 100, 200)
+    lost_for_each_sold = sensor.cdf(ages) / sensor.sf(ages)
+    prevented_for_each_sold = after_burn_in(sensor, ages, 0.25) - sensor.sf(0.25)
+    assert (prevented_for_each_sold > 0).all() and (lost_for_each_sold > 40 * prevented_for_each_sold).all()
+
+
+def test_every_burn_in_of_the_power_unit_lowers_its_reliability_for_every_mission():
+    power, (age, mission) = stats.weibull_min(1.5, scale=500), np.meshgrid(*[np.geomspace(0.1, 2000, 30)] * 2)
+    assert (after_burn_in(power, age, mission) < power.sf(mission)).all()
+
+
 def test_the_twins_steps_follow_from_its_density():
     meter, life = rk.exercise("01-your-turn"), stats.lomax(3, scale=20)
     for number, value in enumerate([hazard(life, 5), life.mean(), life.isf(0.8)], 1):
@@ -83,7 +95,7 @@ def test_the_twins_steps_follow_from_its_density():
 # A second way to each exercise's answer
 
 
-@route("01-hazard-from-counts", "fits # ... first # months # fail, ...next # months another # fail")
+@route("01-hazard-from-counts", "installs # ... first # months # fail, ...next # months another # fail")
 def lamps(fitted, first, early, second, late):
     before, after = 1 - early / fitted, 1 - (early + late) / fitted
     return (before - after) / second / before  # h = -R'/R
@@ -105,7 +117,7 @@ def pipe(a, b, t):
     return exp(-routes.area(lambda u: a + b * u, 0, t))
 
 
-@route("01-another-season", "h(t) = #\\,t$ per year, ... served # years ... reach # years")
+@route("01-another-season", "h(t) = #\\,t$ per year, ... run for # years ... reach # years")
 def snow_pump(slope, age, later):
     return exp(-routes.area(lambda t: slope * t, age, later))
 
@@ -121,7 +133,7 @@ def insulation(scale, shape):
     return routes.area(lambda t: 1 / (1 + (t / scale) ** shape), 0, float("inf"))
 
 
-@route("01-your-turn", "f(t) = #/(t + #)^#...run for # years to reach # years...reliability of #")
+@route("01-your-turn", "f(t) = #/(t + #)^#...run for # years...reach # years...reliability of #")
 def flow_meter(top, offset, power, age, later, goal):
     def tail(t):
         return routes.area(lambda u: top / (u + offset) ** power, t, float("inf"))

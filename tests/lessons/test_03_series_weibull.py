@@ -58,7 +58,7 @@ def test_above_shape_1_the_mean_is_within_12_per_cent_below_the_scale():
     assert 0.88 < means.min() and means.max() < 1
 
 
-def test_the_shortcut_overcharges_a_rising_hazard_and_undercharges_a_falling_one():
+def test_hazard_times_age_is_too_large_for_a_rising_hazard_and_too_small_for_a_falling_one():
     for t in (1, 10, 1000):
         shortcut = np.exp(-hazards(t, SCALES, SHAPES) * t)
         assert ((shortcut < stats.weibull_min.sf(t, SHAPES, scale=SCALES)) == (SHAPES > 1)).all()
@@ -68,6 +68,28 @@ def test_no_doubled_scale_reaches_the_goal_though_a_perfect_part_2_would():
     for better in 1 + np.eye(3):
         assert stats.weibull_min.sf(10, SHAPES, scale=SCALES * better).prod() < 0.9
     assert stats.weibull_min.sf(10, SHAPES, scale=SCALES)[[0, 2]].prod() > 0.9
+
+
+def best_part(age, mission):
+    """The number of the part whose doubled scale helps most, when all parts work at this age."""
+    lives = [stats.weibull_min(SHAPES, scale=SCALES * better) for better in 1 + np.eye(3)]
+    return 1 + np.argmax([(life.sf(age + mission) / life.sf(age)).prod() for life in lives])
+
+
+def test_part_2_is_the_one_to_improve_only_for_a_short_mission_of_a_new_unit():
+    assert [best_part(0, mission) for mission in (1, 10, 17, 18, 90)] == [2, 2, 2, 1, 1]
+    assert {best_part(age, 10) for age in (7, 14, 30, 100, 300)} == {1}
+
+
+def test_the_shares_are_the_probabilities_of_being_the_cause():
+    lives = stats.weibull_min.rvs(SHAPES, scale=SCALES, size=(200_000, 3), random_state=1)
+    causes = lives[np.abs(lives.min(axis=1) - 50) < 3].argmin(axis=1)
+    at_50 = hazards(50, SCALES, SHAPES)
+    assert np.bincount(causes) / causes.size == pytest.approx(at_50 / at_50.sum(), abs=0.015)
+
+
+def test_the_other_way_to_write_a_weibull():
+    assert exp(-(100**-1.2) * 30**1.2) == pytest.approx(stats.weibull_min.sf(30, 1.2, scale=100))
 
 
 def test_the_twins_steps_follow_from_its_parts():

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from lessons import routes
 from lessons.routes import route
+from scipy import stats
 
 import relkit as rk
 
@@ -66,9 +67,38 @@ def test_visits_make_the_mttf_the_area_of_one_gap_over_its_risk():
     assert simulated == pytest.approx(area(rates, gap) / parallel(rates).unreliability(gap), rel=0.01)
 
 
-def test_four_units_double_the_mttf_and_eleven_treble_it():
+def test_four_units_double_the_mttf_and_eleven_triple_it():
     mttf = {n: parallel([1.0] * n).mttf() for n in (3, 4, 10, 11)}
     assert mttf[3] < 2 < mttf[4] and mttf[10] < 3 < mttf[11]
+
+
+@pytest.mark.parametrize("n", [2, 3, 5])
+def test_the_mean_stages_are_one_over_k_only_for_a_constant_rate(n):
+    def stages(shape):
+        lives = np.sort(np.random.default_rng(n).weibull(shape, (50_000, n)))
+        return np.diff(lives, prepend=0).mean(axis=0)
+
+    assert stages(1) == pytest.approx(1 / np.arange(n, 0, -1), rel=0.02)
+    assert stages(3).argmax() == 0
+
+
+def risk(rates, hours):
+    return prod(1 - exp(-rate * hours) for rate in rates)
+
+
+BETTER = [SUPPLIES[0], SUPPLIES[1], SUPPLIES[0]]
+
+
+def test_the_advice_meets_the_goal_and_also_lowers_the_risk_per_hour():
+    assert risk(SUPPLIES, 491) < 0.001 < risk(SUPPLIES, 492)
+    assert risk(BETTER, 1100) < 0.001 and risk(BETTER, 1100) / 1100 < risk(SUPPLIES, 500) / 500
+
+
+def test_the_advice_fails_with_lightning_or_with_old_supplies_that_wear():
+    assert exp(-1e-5 * 500) < 0.999
+    wearing = stats.weibull_min(2, scale=1 / np.array(BETTER) / stats.weibull_min.mean(2))
+    new, old = (prod(1 - wearing.sf(age + 1100) / wearing.sf(age)) for age in (0, 15_000))
+    assert new < 0.001 < old
 
 
 # A second way to each exercise's answer
