@@ -1,7 +1,7 @@
 """Lesson 16: the stages of the design study. All the stages of one seed are about the same plant.
 
-The first hint of a later stage gives the values to start from, so that a slip does not spoil it. The code in
-the solutions, run in order, is the whole study.
+The first hint of a later stage gives the values to start from, so that a mistake does not spoil it. The code
+in the solutions, run in order, is the whole study.
 """
 
 from __future__ import annotations
@@ -47,7 +47,7 @@ def lives(module: Module) -> str:
 def start_from(m: Module, more: str) -> str:
     cable, sensor, coupling = m.cable, m.sensor, m.coupling
     return (
-        f"Whatever you found before, you can start from {lives(m)}, with "
+        f"Even if your earlier results differ, you can start from {lives(m)}, with "
         f"`cable = rk.Exponential(mttf={cable.mttf():.6g})`, `sensor = "
         f"rk.Exponential(mttf={sensor.mttf():.6g})` "
         f"and `coupling = rk.Fixed({coupling.reliability():.7f})`, all in days. {more}"
@@ -69,8 +69,8 @@ def read(p: Plant) -> Problem:
     return Quantity(
         title="Stage 1: the pumps' records",
         statement="""
-            Read the pumps' log, and keep the pumps whose lives say something about those in the
-            module. How many of them failed, and how long did they run in all, failed or not?""",
+            Read the pumps' log, and keep only the pumps that worked in the same conditions as those in the
+            module. How many of them failed? What is the total running time of all of them, failed or not?""",
         steps=[
             Count.step(
                 "the number that failed",
@@ -93,8 +93,8 @@ def read(p: Plant) -> Problem:
         ],
         hints=[
             "Call `rk.read_life_data(study.pump_file)`, and follow what it says, one argument at a time. "
-            "When it succeeds, read its report: has it pooled anything?",
-            "The result has `.failures` and `.suspensions`. Add up both.",
+            "When it succeeds, read its report: has it combined different conditions?",
+            "The result has `.failures` and `.suspensions`. Add both.",
         ],
         solution=f"""
             Only the pumps in sea water are like ours. Those still running, and those whose site closed, are
@@ -122,8 +122,8 @@ def fit_the_pumps(p: Plant) -> Problem:
     return Quantity(
         title="Stage 2: a life for the pumps",
         statement="""
-            Choose the kind of life that those pumps support best, by AICc,
-            and check it by eye. By what age have 10% of such pumps failed?""",
+            Choose the kind of life that fits those pumps best, by AICc. Check it on a probability plot. By
+            what age have 10% of such pumps failed (the B10 life)?""",
         steps=[
             Choice.step(
                 "the kind of life",
@@ -146,8 +146,9 @@ def fit_the_pumps(p: Plant) -> Problem:
             (best.model.design_life(0.1), slips.F_FOR_R_GOAL),
         ],
         hints=[
-            f"Whatever you found before, you can start from `{' '.join(READING.split())}`.",
-            "`fits = rk.fit.compare(pump_data)` ranks the kinds, and `rk.plot(fits.best)` shows the winner.",
+            f"Even if your earlier results differ, you can start from `{' '.join(READING.split())}`.",
+            "`fits = rk.fit.compare(pump_data)` ranks the kinds, and `rk.plot(fits.best)` shows "
+            "the best one.",
             "`fits.best.model` is a life like any other. B10 is its design life for a reliability of 0.9.",
         ],
         solution=f"""
@@ -176,8 +177,8 @@ def other_parts(p: Plant) -> Problem:
     return Probability(
         title="Stage 3: the other parts",
         statement="""
-            Give the drive, the cable, the sensor and the coupling a model each, with time in days. Choose the
-            drive's as you chose the pump's, from its log.""",
+            Give the drive, the cable, the sensor and the coupling a model each, with time in days. Choose
+            the drive's model from its log, as you did for the pump.""",
         steps=[
             Quantity.step(
                 "a drive's MTTF",
@@ -188,12 +189,13 @@ def other_parts(p: Plant) -> Problem:
                     (drives.failures.mean(), slips.SURVIVORS_LEFT_OUT),
                     (
                         p.drive_fits["Weibull"].model.mttf(),
-                        "That is the mean of the Weibull fit. Do the records earn its second parameter?",
+                        "That is the mean of the Weibull fit. Do the records show that a second "
+                        "parameter is needed?",
                     ),
                 ],
             ),
             Probability.step(
-                f"the chance that the cable fails within {T} days",
+                f"the probability that the cable fails within {T} days",
                 cable,
                 diagnoses=[(m.cable.unreliability(T / 24), slips.DAYS_FOR_HOURS)],
                 approximations=[
@@ -201,40 +203,44 @@ def other_parts(p: Plant) -> Problem:
                 ],
             ),
         ],
-        ask="the chance that the coupling breaks",
+        ask="the probability that the coupling breaks",
         answer=coupling,
         diagnoses=[
             (
                 beyond(s_load + s_strength),
-                "That adds the two standard deviations. It is their squares that add.",
+                "That adds the two standard deviations. Add their squares instead.",
             ),
-            (beyond(s_load), "That treats the strength as always equal to its mean. It scatters too."),
+            (
+                beyond(s_load),
+                "That treats the strength as always equal to its mean. The strength varies too.",
+            ),
             (1 - coupling, slips.R_FOR_F),
         ],
         hints=[
             "Compare the fits to the drives' log. Its times are in hours, so convert what you find.",
-            "A steady rate means an exponential life. Turn the rate per million hours into a rate per day.",
-            "The coupling has no life in time. It has a strength, and meets one load.",
+            "A constant rate means an exponential life. Convert the rate per million hours into a "
+            "rate per day.",
+            "The coupling has no life in time. It has a strength, and gets one load.",
         ],
         solution=f"""
-            The drive has records, the cable and the sensor have constant rates, and the coupling meets
-            one load.
+            The drive has records, the cable and the sensor have constant rates, and the coupling gets one
+            load.
 
             ```python
             drive_fit = rk.fit.compare(rk.read_life_data(study.drive_file)).best
             drive = rk.Exponential(mttf=drive_fit.model.mttf() / 24)
             cable = rk.Exponential(rate={p.cable_rate:g} / 1_000_000 * 24)
             sensor = rk.Exponential(mttf={p.sensor_years} * 365)
-            snatch = rk.Normal(mean={load}, sigma={s_load})
+            load = rk.Normal(mean={load}, sigma={s_load})
             strength = rk.Normal(mean={strength}, sigma={s_strength})
-            coupling = rk.stress_strength(stress=snatch, strength=strength)
+            coupling = rk.stress_strength(stress=load, strength=strength)
             answer = coupling.unreliability()
             ```
 
-            The drives' {len(drives.failures)} failures give no reason to go beyond a constant rate, with
+            The drives' {len(drives.failures)} failures are consistent with a constant rate, with
             an MTTF of {tex(1 / m.drive_rate)} days. Within {T} days a drive fails with probability
             ${tex(drive)}$, and the cable with ${tex(cable)}$. The coupling breaks with ${tex(coupling)}$,
-            however long the interval.""",
+            for any interval.""",
     )
 
 
@@ -245,7 +251,7 @@ def draw_the_module(p: Plant) -> Problem:
     train, risk = rk.Series(m.pump, drive), p.independent.unreliability(T)
     pair, fed = rk.Parallel(train, train), rk.Series(train, m.cable)
     crossed = rk.Parallel(m.pump, m.pump), rk.Parallel(drive, drive)
-    slipped = {
+    wrong_models = {
         "That gives each train a cable of its own. One cable is one event, wherever it appears.": (
             rk.Parallel(fed, fed),
             vote,
@@ -258,7 +264,7 @@ def draw_the_module(p: Plant) -> Problem:
             m.coupling,
         ),
         "That needs all three sensors. Two are enough.": (pair, m.cable, *[m.sensor] * 3, m.coupling),
-        "That makes do with one sensor. Two are needed.": (
+        "That assumes that one sensor is enough. Two are needed.": (
             pair,
             m.cable,
             rk.Parallel(*[m.sensor] * 3),
@@ -270,24 +276,27 @@ def draw_the_module(p: Plant) -> Problem:
     return Probability(
         title="Stage 4: the whole module",
         statement=f"""
-            Draw the ways in which the module can stop delivering water. For now, take all its parts to fail
-            independently. How likely is it to fail within the present {T} days?""",
+            Draw the ways in which the module can stop delivering water. For now, assume that all its parts
+            fail independently. How likely is it to fail within the present {T} days?""",
         steps=[
             Count.step(
                 "the number of minimal cut sets",
                 9,
                 unit="sets",
                 diagnoses=[
-                    (7, "Two are missing. Have you every pair of sensors, and every pair from the trains?"),
-                    (8, "One is missing. Have you both the cable and the coupling?"),
+                    (
+                        7,
+                        "Two are missing. Do you have every pair of sensors, and every pair from the trains?",
+                    ),
+                    (8, "One is missing. Do you have both the cable and the coupling?"),
                     (14, "That is the count if each train has a cable of its own. There is only one cable."),
                 ],
             )
         ],
-        ask="the chance of failure",
+        ask="the probability of failure",
         answer=risk,
         diagnoses=[
-            *((rk.Series(*parts).unreliability(T), reply) for reply, parts in slipped.items()),
+            *((rk.Series(*parts).unreliability(T), reply) for reply, parts in wrong_models.items()),
             (1 - risk, slips.R_FOR_F),
             (m.system().unreliability(T), "That counts the common cause already. Good, but it comes later."),
         ],
@@ -300,7 +309,7 @@ def draw_the_module(p: Plant) -> Problem:
             "if its pump, its drive or the cable fails.",
         ],
         solution=f"""
-            The cable stands under both trains, as one event.
+            The cable is under both trains, as one event.
 
             ```python
             pumps = [rk.Event(f"pump {{i}}", life=pump) for i in (1, 2)]
@@ -328,15 +337,15 @@ def weak_points(p: Plant) -> Problem:
     return Probability(
         title="Stage 5: the weak points",
         statement=f"""
-            Keep the parts independent. Suppose that you could make just one part perfect: one pump, say, or
-            one sensor. Choose the part that would do most good. What fraction of the module's risk over {T}
-            days would go?""",
+            Keep the parts independent. Suppose that you could make only one part perfect, for example one
+            pump or one sensor. Choose the part that would help most. What fraction of the module's risk over
+            {T} days would be removed?""",
         steps=[
             Choice.step(
                 "the part to make perfect",
                 weakest,
                 options={
-                    name: "A perfect one removes the largest share of the risk."
+                    name: "A perfect one removes the largest fraction of the risk."
                     if name == weakest
                     else f"A perfect {name} helps, but another part does more. Compare the criticalities."
                     for name in sorted(p.weak_points)
@@ -360,16 +369,19 @@ def weak_points(p: Plant) -> Problem:
                 "That is the largest Fussell–Vesely importance. It includes failures that other parts would "
                 "have caused anyway.",
             ),
-            (max(worth.values()), "That is the factor by which the risk is divided. What fraction goes?"),
+            (
+                max(worth.values()),
+                "That is the factor by which the risk is divided. What fraction is removed?",
+            ),
             (share * p.independent.unreliability(T), "That is the fall in the risk. Divide it by the risk."),
         ],
         hints=[
             start_from(p.module, "The solution of stage 4 builds the module from them."),
-            "Put a part that cannot fail in place of each in turn. One of the importance measures does just "
-            "that.",
+            "Replace each part in turn with one that cannot fail. One of the importance measures does "
+            "exactly that.",
         ],
         solution=f"""
-            The fraction that goes is $1 - F_{{\\text{{perfect}}}}/F$, which is the criticality importance.
+            The fraction removed is $1 - F_{{\\text{{perfect}}}}/F$, which is the criticality importance.
 
             ```python
             shares = tree.importance({T}, measure="criticality")
@@ -387,7 +399,7 @@ def common_cause(p: Plant) -> Problem:
     risk, alone = m.system().unreliability(T), p.independent.unreliability(T)
     shared = 1 - exp(-p.beta * m.drive_rate * T)
     own = replace(m, beta=0, drive_rate=(1 - p.beta) * m.drive_rate).system()
-    stretch = (
+    longer_life = (
         "scale=k * pump.scale, shape=pump.shape"
         if p.kind == "Weibull"
         else "median=k * pump.median, sigma=pump.sigma"
@@ -395,48 +407,48 @@ def common_cause(p: Plant) -> Problem:
     return Probability(
         title="Stage 6: the shared housing",
         statement=f"""
-            Now allow for what the brief says of the drives' housing. How likely is the module to fail within
-            {T} days?""",
+            Now include what the brief says about the drives' shared housing. How likely is the module to
+            fail within {T} days?""",
         steps=[
             Probability.step(
-                "the chance that a common cause stops the drives in that time",
+                "the probability that a common cause stops the drives in that time",
                 shared,
                 diagnoses=[
                     (1 - (1 - shared) ** 2, "That counts the cause once for each drive. It is one event."),
                     (
                         p.beta * (1 - exp(-m.drive_rate * T)),
-                        "That takes the share of a drive's probability. Take the share of its rate.",
+                        "That applies the fraction to a drive's probability. Apply it to the rate.",
                     ),
                 ],
             )
         ],
-        ask="the module's chance of failure",
+        ask="the module's probability of failure",
         answer=risk,
         diagnoses=[
             (
                 1 - (1 - alone) * (1 - shared),
-                "That adds the common cause on top of each drive's whole rate. It is a part of that rate.",
+                "That adds the common cause to each drive's total rate. It is a part of that rate.",
             ),
             (alone, "That is the risk with independent drives."),
             (
                 own.unreliability(T),
-                "That takes the common share out of the drives, and does not put it back.",
+                "That removes the common part from the drives' rates, but has no block for the common cause.",
             ),
         ],
         hints=[
-            start_from(p.module, r"A share $\beta$ of the drive's rate $\lambda$ is common."),
+            start_from(p.module, r"A fraction $\beta$ of the drive's rate $\lambda$ is common."),
             r"Each drive keeps $(1 - \beta)\lambda$. One new event, at the rate $\beta\lambda$, stops the "
             r"module.",
         ],
         solution=f"""
             The next stages need many versions of the module, so make it a function. In a block diagram the
-            cable and the common cause each stand once, in series.
+            cable and the common cause each appear once, in series.
 
             ```python
             def module(upgrades="", life=1, rate=drive.rate):
                 k = life * (1.5 if "B" in upgrades else 1)
                 beta = 0.02 if "C" in upgrades else {p.beta:g}
-                train = rk.Series(rk.{p.kind}({stretch}), rk.Exponential(rate=(1 - beta) * rate))
+                train = rk.Series(rk.{p.kind}({longer_life}), rk.Exponential(rate=(1 - beta) * rate))
                 trains = rk.Parallel(*[train] * (3 if "A" in upgrades else 2))
                 power = rk.Parallel(cable, cable) if "D" in upgrades else cable
                 common = rk.Exponential(rate=beta * rate)
@@ -445,7 +457,7 @@ def common_cause(p: Plant) -> Problem:
             answer = module().unreliability({T})
             ```
 
-            The common cause strikes with probability ${tex(shared)}$, and the risk grows from
+            The common cause occurs with probability ${tex(shared)}$, and the risk grows from
             ${tex(alone)}$ to
             ${tex(risk)}$. The goal is {p.goal:g}.""",
     )
@@ -454,41 +466,47 @@ def common_cause(p: Plant) -> Problem:
 @stage("16-budget")
 def budget(p: Plant) -> Problem:
     (best, risk), *others = p.ranking(p.module).items()
-    dear = {x: value for x, value in p.ranking(p.module, budget=1000).items() if p.price(x) > p.budget}
+    too_expensive = {
+        x: value for x, value in p.ranking(p.module, budget=1000).items() if p.price(x) > p.budget
+    }
     rows = [f"| {p.named(x)} | €{p.price(x)},000 | {value:.4f} |" for x, value in [(best, risk), *others[:3]]]
-    packages = {x: listed(x) for x in sorted([best, *dict(others), *dear], key=lambda x: (len(x), x)) if x}
-    replies = dict.fromkeys(packages.values(), "The budget can do better. Try every package that it allows.")
-    replies |= {packages[x]: f"That costs €{p.price(x)},000, which is over the budget." for x in dear}
-    replies[packages[best]] = "No other package within the budget leaves so small a risk."
+    packages = {
+        x: listed(x) for x in sorted([best, *dict(others), *too_expensive], key=lambda x: (len(x), x)) if x
+    }
+    replies = dict.fromkeys(packages.values(), "A better choice is within the budget. Try every combination.")
+    replies |= {
+        packages[x]: f"That costs €{p.price(x)},000, which is over the budget." for x in too_expensive
+    }
+    replies[packages[best]] = "No other combination within the budget leaves so small a risk."
     table = "\n            ".join(rows)
     return Probability(
         title="Stage 7: spending the budget",
         statement=f"""
-            Choose the upgrades, for no more than €{p.budget},000 in all, that make the module least likely to
-            fail within {p.interval} days. Keep the common cause in your model from here on.""",
+            Choose the upgrades, for no more than €{p.budget},000 in total, that make the module least likely
+            to fail within {p.interval} days. Keep the common cause in your model from here on.""",
         steps=[Choice.step("the upgrades to buy", packages[best], options=replies, aliases=packages)],
-        ask="the chance of failure with your upgrades",
+        ask="the probability of failure with your upgrades",
         answer=risk,
         diagnoses=[
             *(
-                (value, f"That is the risk with {p.named(x)}. The budget can do better.")
+                (value, f"That is the risk with {p.named(x)}. A better choice is within the budget.")
                 for x, value in others
             ),
             *(
                 (value, f"That is the risk with {p.named(x)}, which is over the budget.")
-                for x, value in dear.items()
+                for x, value in too_expensive.items()
             ),
         ],
         hints=[
             start_from(p.module, "The solution of stage 6 builds the module from them."),
             "Write a function that builds the module with any set of upgrades, and try every set that you "
             "can "
-            "afford. Their gains overlap, so they cannot just be added.",
+            "afford. The gain from two upgrades is not the sum of their separate gains.",
             "To make every life $k$ times as long, multiply a Weibull's scale, or a lognormal's median, by "
             "$k$.",
         ],
         solution=f"""
-            Try every package that the budget allows.
+            Try every combination that the budget allows.
 
             ```python
             from itertools import combinations
@@ -518,7 +536,7 @@ def interval(p: Plant) -> Problem:
         title="Stage 8: when to rebuild",
         statement=f"""
             With those upgrades, choose the interval between rebuilds. It must meet the goal of
-            {p.goal:.0%}, and within that be as cheap as possible in the long run. Count rebuilds and
+            {p.goal:.0%}, and, subject to that, have the lowest cost in the long run. Count rebuilds and
             failures, but not the price of the upgrades.""",
         steps=[
             Quantity.step(
@@ -559,7 +577,7 @@ def interval(p: Plant) -> Problem:
                 f"Buy {p.named(p.package)}. The whole module is replaced at an age, or when it fails.",
             ),
             "The goal is a reliability for the module, so ask for its design life.",
-            "Take the cheapest interval if the goal allows it, and otherwise the longest that it does allow. "
+            "Take the cheapest interval if the goal allows it, and otherwise the longest that it allows. "
             "`rk.maintain.cost_rate` then gives the cost for a day.",
         ],
         solution=f"""
@@ -591,7 +609,7 @@ def limits(p: Plant) -> Problem:
     def allowed(module: Module) -> float:
         return module.system(p.package).design_life(1 - p.goal)
 
-    other_end = "That is the hopeful end of the interval. Take the other."
+    other_end = "That is the optimistic end of the interval. Take the other."
     at_95 = "That is the end of the 95% interval. Ask for `confidence=0.9`."
     at_80 = "That is the one-sided 90% limit. The two-sided 90% interval leaves 5% at each end."
     mttfs = {level: drives.interval("mttf", confidence=level) for level in (0.8, 0.9, 0.95)}
@@ -605,8 +623,8 @@ def limits(p: Plant) -> Problem:
         statement=f"""
             Both fits are uncertain. Put each at the worse end of its two-sided 90% interval: lower the
             drives' MTTF, and shorten every pump's life in the same proportion as its B10 life. Would you
-            still buy the same upgrades? And with those that you did choose, how long an interval would still
-            meet the goal of {p.goal:.0%}?""",
+            still buy the same upgrades? With the upgrades that you chose, what is the longest interval that
+            still meets the goal of {p.goal:.0%}?""",
         steps=[
             Quantity.step(
                 "the pumps' B10 life at its worse limit,",
@@ -626,7 +644,7 @@ def limits(p: Plant) -> Problem:
                 ],
             ),
             Probability.step(
-                f"the lowest risk over {p.interval} days that the budget could then buy",
+                f"the lowest risk over {p.interval} days that is then possible within the budget",
                 ranked[rival],
                 diagnoses=[
                     (
@@ -643,7 +661,7 @@ def limits(p: Plant) -> Problem:
                 options={
                     word: f"{verdict}."
                     if (word == "yes") == (rival == p.package)
-                    else "Rank every package again, with both lives at their limits."
+                    else "Rank every combination again, with both lives at their limits."
                     for word in ("yes", "no")
                 },
             ),
@@ -660,7 +678,7 @@ def limits(p: Plant) -> Problem:
         hints=[
             "A fit has `life_interval(0.9, confidence=0.9)`. The solution of stage 2 makes the fit.",
             'The drives\' fit has `interval("mttf", confidence=0.9)`, in the unit of their log.',
-            start_from(worse, "These lives are at their limits. Go through the packages again."),
+            start_from(worse, "These lives are at their limits. Compare the combinations of upgrades again."),
             f"Stage 7 chose {p.named(p.package)}. Is that still the first in your ranking?",
             f"Keep {p.named(p.package)}, and ask for the design life of that module, with these lives.",
         ],
@@ -677,6 +695,6 @@ def limits(p: Plant) -> Problem:
             The B10 life falls to {tex(b10)} days, and the drives' MTTF to {tex(1 / worse.drive_rate)}
             days. The lowest risk is then ${tex(ranked[rival])}$. {verdict}.
 
-            With our upgrades the goal holds for {tex(age)} days, against {p.ages[1]:.0f} on the best
-            estimates. Both limits at once is a harsh test, and not a 90% limit for the module.""",
+            With our upgrades the goal is met for {tex(age)} days, against {p.ages[1]:.0f} with the best
+            estimates. Using both limits at once is a strict test. It is not a 90% limit for the module.""",
     )

@@ -2,7 +2,9 @@
 
 import csv
 import hashlib
+import html
 import re
+from base64 import b64decode
 from datetime import datetime
 from functools import cache
 from itertools import combinations
@@ -12,6 +14,7 @@ from random import Random
 import numpy as np
 import pytest
 from lessons.routes import area, as_regex, root
+from matplotlib.figure import Figure
 from scipy import optimize, stats
 from sizes import size
 
@@ -86,8 +89,8 @@ def best_life(failures, suspensions):
 def by_hand(study):
     brief = " ".join(repr(study.brief()).replace(",", "").split())
     pattern = (
-        "Every # days...for €#...come to €#...with #% of it...rate of # per million...MTTF of # years..."
-        "snatch of # ± # kN...strength is # ± # kN...more than a #% chance...budget of €#..."
+        "Every # days...for €#...cost €#...with #% of it...rate of # per million...MTTF of # years..."
+        "load of # ± # kN...strength is # ± # kN...more than a #% probability...budget of €#..."
         "| €# |...| €# |...| €# |...| €# |"
     )
     numbers = map(float, re.search(as_regex(pattern), brief).groups())
@@ -286,6 +289,56 @@ def test_only_the_key_has_the_model_report(seed, monkeypatch):
     assert f"Buy {plant.named(plant.package)}" in report and 250 < len(report.split()) < 400
     days = int(re.search(r"module every (\d+) days", report)[1])
     assert min(plant.ages) - 10 < days <= min(plant.ages)
+
+
+@each_seed
+def test_the_model_reports_advice_holds_at_both_limits(seed, monkeypatch):
+    monkeypatch.setenv("RELKIT_SOLUTIONS", "1")
+    study = DesignStudy(seed)
+    report, (*_, (cheapest, allowed, _), (*_, at_limits)) = repr(study.model_report()), by_hand(study)
+    age, safe = map(int, re.findall(r"(?:every|up to) (\d+) days", " ".join(report.split())))
+    assert age <= min(cheapest, allowed) and safe <= at_limits
+    assert ("To meet the goal" in " ".join(report.split())) == (safe < age)
+
+
+REPORT = Path("design-study-report.html")
+
+
+def test_the_report_is_a_page_of_its_own_whose_text_stays_text():
+    typed = r"""Pay $5 or $6 if F < 5% & a_1 * b_2 <b>R</b> \beta "é" 泵"""
+    picture = rk.plot(rk.Exponential(rate=1), alt='R < 1, "always"')
+    shown = DesignStudy("<Zoë>").report(
+        author="O'Neil <i>", recommendation=f"{typed}\n \nSecond\nparagraph", pictures=[picture, Figure()]
+    )
+    page = REPORT.read_text(encoding="utf-8")
+    assert [html.unescape(text) for text in re.findall("<p>(?:<b>.*?</b> )?([^<]*)</p>", page)] == [
+        "O'Neil <i> · The plant of seed <Zoë>",
+        typed,
+        "Second paragraph",
+    ]
+    assert page.count('src="data:image/png') == 2 and "R &lt; 1, &quot;always&quot;" in page
+    assert b64decode(re.search('href="data:text/html;base64,(.*?)"', shown._repr_html_())[1]).decode() == page
+    assert "Still empty: Evidence, Why, How sure, Assumptions." in repr(shown)
+
+
+def test_an_empty_or_refused_report_leaves_the_last_one_alone():
+    REPORT.write_text("mine")
+    assert "still empty" in repr(DesignStudy().report(author="Ada", why="\n"))
+    for given, reason in [
+        ({"pictures": [Figure()] * 3}, "two pictures, got 3"),
+        ({"pictures": "plot.png"}, "must come from rk.plot"),
+        ({"evidence": 42}, "'Evidence' must be text"),
+    ]:
+        with pytest.raises((TypeError, ValueError), match=reason):
+            DesignStudy().report(why="Because.", **given)
+    assert REPORT.read_text() == "mine"
+
+
+def test_a_long_report_says_so_and_one_that_cannot_be_saved_can_be_downloaded():
+    REPORT.mkdir()
+    shown = DesignStudy().report(why="word " * 451)
+    assert "451 words" in repr(shown) and "could not be saved" in repr(shown)
+    assert "download=" in shown._repr_html_()
 
 
 def test_a_stage_is_never_set_without_its_records(monkeypatch):
