@@ -116,7 +116,7 @@ def brake_pad_life(draw: Draw) -> Problem:
 
             $$t = {end} \sqrt{{{tex(1 - goal)}}} = {tex(life)} \text{{ months}}$$
 
-            Change the pads at that age, and only {100 * (1 - goal):.0f}% will have failed before the change.""",
+            If the pads are changed at that age, only {100 * (1 - goal):.0f}% fail in use.""",
     )
 
 
