@@ -1,10 +1,11 @@
-"""check_handouts.py KEY HOMEWORK: the key and the homework are right on paper, and every web page answers."""
+"""check_handouts.py KEY HOMEWORK SLIDES: all is right on paper, every page answers, and every slide fits."""
 
 import math
 import re
 import sys
 from pathlib import Path
 
+from browser import decks
 from browser.harness import chromium
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
@@ -30,6 +31,7 @@ WORKED = {
     "14-maintenance": ["0.843665", "503.347", "493.047", "0.0425486", "0.953592"],
     "15-choosing-a-model": ["0.403612", "2.02739", "96.3735"],
 }
+LECTURES = ("02", "03", "04", "06", "07", "08", "09")
 MARKUP = re.compile(r"\$\$|~~|\|:?---|</?(span|div|details|br)\b|\]\([\w#-]+\.ipynb")
 LATEX = re.compile(r"\\[A-Za-z]+|[_^]\{|\*\*|\$")  # only code may hold these
 KEY_ONLY = re.compile(r"Solution\.|Answer: \(|^Answers$", re.MULTILINE)
@@ -106,14 +108,16 @@ def problems_on_a_phone(browser, file):
     yield from trouble
 
 
-def problems(out, set_work):
+def problems(out, set_work, slides):
     book, sheet = text_of(out / "book-solutions.pdf"), text_of(out / "formula-sheet.pdf")
-    index = (out / "index.html").read_text(encoding="utf-8")
+    index = (out / "index-solutions.html").read_text(encoding="utf-8")
     lessons = [path.stem for path in shipped_lessons()]
     with chromium() as browser:
         for lesson in lessons:
             file = out / f"{lesson}-solutions.html"
             found = [*problems_on_paper(out, set_work, lesson, book), *problems_on_a_phone(browser, file)]
+            if lesson[:2] in LECTURES:
+                found += decks.problems(browser, slides / f"{lesson}-slides.html")
             found += ["it is not in the index"] * (file.name not in index)
             if not lesson.startswith("00") and f"{lesson[:2]} · " not in sheet:
                 found.append("it is not on the formula sheet")

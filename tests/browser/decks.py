@@ -28,7 +28,7 @@ def open_deck(browser, path):
         page.on("pageerror", lambda error: errors.append(error.message))
         page.goto(path.resolve().as_uri())
         page.wait_for_selector(".slide.current")
-        page.wait_for_function("!document.querySelector('.explorer[data-live]:not(:has(.controls))')")
+        page.wait_for_function("!document.querySelector('[data-live]')")
         yield page
     assert not errors, errors
 
@@ -59,3 +59,11 @@ def faults(measures):
     """What the back of the room could not see."""
     found = [f"overflows by {measures['beyond']:.0f} px"] * (measures["beyond"] > 4)
     return found + [f"has type of {measures['smallest']:.0f} px"] * (measures["smallest"] < SMALLEST_TYPE)
+
+
+def problems(browser, path):
+    """What is wrong with a shipped lesson's deck."""
+    with open_deck(browser, path) as page:
+        slides = dict(each_slide(page))
+    found = [f"slide {number} {fault}" for number in slides for fault in faults(slides[number])]
+    return found + [f"its deck has {len(slides)} slides"] * (not 15 <= len(slides) <= 30)

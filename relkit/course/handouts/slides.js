@@ -2,14 +2,15 @@
 "use strict";
 
 addEventListener("load", () => {
-  const LARGEST = 32, SMALLEST = 24;  // type sizes, in pixels of a slide 1280 wide
+  const LARGEST = 32, SMALLEST = 24, BARE = 40;  // type sizes in pixels; the last is for equations and tables alone
   const slides = () => [...document.querySelectorAll(".slide")];
   const bodyOf = slide => slide.querySelector(".body");
   const tooTall = body => body.scrollHeight > body.clientHeight + 1;
   const tooWide = body => body.scrollWidth > body.clientWidth + 1;
 
   function shrink(body, least, overflows = () => tooTall(body) || tooWide(body)) {
-    for (let size = LARGEST; size >= least; size--) {
+    const isBare = [...body.children].every(part => part.matches(".wide, :has(> .wide:only-child)"));
+    for (let size = isBare ? BARE : LARGEST; size >= least; size--) {
       body.style.fontSize = `${size}px`;
       if (!overflows(body)) return true;
     }

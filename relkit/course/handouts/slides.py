@@ -10,7 +10,6 @@ from pathlib import Path
 from bs4 import Tag
 from nbformat import NotebookNode
 
-from relkit.course.exercises.feedback import OPENINGS
 from relkit.course.handouts import web
 from relkit.course.handouts.chapter import HEADINGS, Chapter
 from relkit.course.handouts.edition import Edition
@@ -92,9 +91,8 @@ def _outputs(part: Tag) -> Iterator[tuple[list[Tag], Tag | None]]:
     """What a code cell shows; its code only if it shows nothing else."""
     for output in part.select(":scope > :not(pre[lang])") or part.select("pre"):
         live = json.loads(str(output.get("data-live", "{}")))
-        if live.get("kind") == "question":
-            replies = live["texts"][len(live["texts"]) // 2 :]
-            right = next(i for i, reply in enumerate(replies) if reply.startswith(OPENINGS["right"]))
+        if "options" in live:
+            right = [option["slip"] for option in live["options"]].index("")
             output.attrs |= {"class": "question", "data-right": str(right)}
         elif live.get("kind") != "explorer":
             output.attrs.pop("data-live", None)
@@ -130,7 +128,7 @@ def _words(block: Tag) -> int:
 
 
 def _key_parts(block: Tag) -> Iterator[Tag]:
-    """Tables, pictures, lists, displayed equations, and the sentences that have words in bold."""
+    """Tables, pictures, lists, displayed equations, and the sentences that lead to one or have bold words."""
     if block.name != "p" or block.img:
         yield copy.copy(block)
         return
@@ -147,4 +145,7 @@ def _key_parts(block: Tag) -> Iterator[Tag]:
             first, *others = re.split(r"(?<=[.?!])(?<!\b[A-Z]\.)\s+(?![a-z\d])", str(node))
             sentences[-1].append(first)
             sentences += [element("p", other) for other in others]
-    yield from (sentence for sentence in sentences if sentence.select("strong, tex[display]"))
+    for sentence in sentences:
+        leads_in = sentence.get_text().strip()[-1:] not in ".?!"  # to the equation or list that completes it
+        if leads_in or sentence.select("strong, tex[display]"):
+            yield sentence
