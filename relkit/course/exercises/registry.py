@@ -12,6 +12,8 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+from relkit.course.lessons import course_folder
+
 from . import files
 from .draws import Draw, Unsuitable
 from .files import FileFault, Source
@@ -91,8 +93,20 @@ def _all_questions() -> dict[str, MultipleChoice | FileFault]:
     } | _questions
 
 
+@cache
+def _lessons_by_name() -> dict[str, str]:
+    return {
+        name: number[1]
+        for suffix in (".py", ".md")
+        for source in files.sources_in(course_folder(), suffix)
+        if (number := re.fullmatch(r"lesson(\d+)", source.path.stem))
+        for name in re.findall(r'^(?:@define\("|## )([\w-]+)', source.text, re.M)
+    }
+
+
 def lesson_of(name: str) -> str:
-    return name.partition("-")[0]
+    """The number of the course's file that holds this name, since one that moves is not renamed."""
+    return _lessons_by_name().get(name) or name.partition("-")[0]
 
 
 def exercise_names() -> list[str]:
