@@ -1,56 +1,46 @@
-"""Lesson 15: estimates without a model, awkward records, the choice of a model, and limits on a life."""
-
-from math import ceil, floor, log
+"""Lesson 15: estimates without a model, incomplete records, the choice of a model, and limits on a life."""
 
 from relkit.course.exercises import Count, Draw, Formula, Probability, Problem, Quantity, define, listed, tex
 
 from . import common_slips as slips
 
 
-@define("15-life-table")
-def life_table(draw: Draw) -> Problem:
-    n = draw(200, 150, 300, 10)
-    d1, w1, d2, w2 = draw(14, 10, 24), draw(40, 30, 60, 2), draw(27, 20, 36), draw(36, 24, 44, 2)
-    n2 = n - d1 - w1
-
-    def survival(weight: float, start: int = n2) -> float:
-        return (1 - d1 / (n - weight * w1)) * (1 - d2 / (start - weight * w2))
-
-    first, second = 1 - d1 / (n - w1 / 2), 1 - d2 / (n2 - w2 / 2)
-    return Probability(
-        title="A life table for hire bicycles",
-        statement=f"""
-            A hire scheme starts with {n} new bicycles. In the first year {d1} hubs fail, and {w1} other
-            bicycles are sold with sound hubs. In the second year {d2} more fail, and {w2} more are sold.
-            Sales are spread evenly through each year. Use a life table to estimate the chance that a hub
-            lasts two years.""",
-        ask="the reliability at two years",
-        answer=first * second,
+@define("15-extra-parameter")
+def extra_parameter(draw: Draw) -> Problem:
+    n, base, gain = draw(12, 8, 16), draw(61.4, 45.0, 80.0, 0.1), draw(3.1, 2.4, 4.6, 0.1)
+    better = round(base - gain, 1)
+    one, two = 4 / (n - 2), 12 / (n - 3)
+    answer = 2 * gain - 2 - (two - one)
+    return Quantity(
+        title="Does the extra parameter help?",
+        statement=rf"""
+            The lives of {n} gaskets are fitted twice. The exponential has $\ln L = -{base}$, and the
+            two-parameter Weibull has $\ln L = -{better}$. By how much is the Weibull's AICc lower than the
+            exponential's?""",
+        ask="the difference in AICc",
+        answer=answer,
         mistakes=[
-            (1 - (d1 + d2) / n, "That is what you get if every bicycle that was sold lasted both years."),
-            (survival(0), "That keeps a sold bicycle at risk for all its last year. It counts for half."),
-            (survival(1), "That gives a sold bicycle no time at risk in its last year. It counts for half."),
-            ((n2 - d2 - w2) / n, "That is the share still in the scheme. A sale is not a failure."),
+            (2 * gain, r"That is the difference in $-2\ln L$ alone. Add the penalty for the parameters."),
+            (2 * gain - 2, "That is the difference in plain AIC. Add the term for a small sample."),
+            (2 * gain + 2 + two - one, "That rewards the extra parameter. Its terms raise the AICc."),
         ],
         diagnoses=[
-            (second, "That is for a hub that has lasted the first year. Multiply by the chance of that."),
-            (first, "That is the reliability at one year. The second year remains."),
-            (first + second - 1, "That adds the two chances of failing. Multiply the chances of surviving."),
-            (
-                survival(0.5, n - d1),
-                "That starts the second year with the bicycles already sold still in it.",
-            ),
+            (gain, r"That is the difference in $\ln L$. The AICc doubles it, and adds a penalty."),
+            (gain - 2 - (two - one), r"That is what you get with $-\ln L$ in place of $-2\ln L$."),
+            (2 * better + 4 + two, "That is the Weibull's AICc. Subtract it from the exponential's."),
+            (2 * gain - (two - one), "That leaves out the term $2k$."),
         ],
         hints=[
-            "Find the chance of surviving each year for a hub that starts it, and multiply.",
-            "The number at risk is those that start the year, less half of those sold during it.",
+            r"$\text{AICc} = -2\ln L + 2k + 2k(k + 1)/(n - k - 1)$, for $k$ parameters and $n$ units.",
+            "The exponential has one parameter, and the Weibull two. Keep the decimals until you subtract.",
         ],
         solution=rf"""
-            The first year starts with {n}, so {n} − {w1}/2 = {n - w1 // 2} are at risk. The second starts
-            with {n2}, so {n2} − {w2}/2 = {n2 - w2 // 2} are.
+            The exponential has $k = 1$, and the Weibull $k = 2$.
 
-            $$R(2) = \left(1 - \frac{{{d1}}}{{{n - w1 // 2}}}\right)
-            \left(1 - \frac{{{d2}}}{{{n2 - w2 // 2}}}\right) = {tex(first * second)}$$""",
+            $$\left(2 \times {base} + 2 + \frac{{4}}{{{n - 2}}}\right)
+            - \left(2 \times {better} + 4 + \frac{{12}}{{{n - 3}}}\right) = {tex(answer)}$$
+
+            The Weibull has the lower AICc. A difference of about 2 or less is only weak evidence for it.""",
     )
 
 
@@ -59,16 +49,16 @@ def one_inspection(draw: Draw) -> Problem:
     return Formula(
         title="A rate from one inspection",
         statement=r"""
-            Smoke alarms fail silently, at a constant rate $\lambda$. A landlord fits $n$ new ones and
-            checks them once, at age $s$, when $k$ of them are found dead and the rest still work. Derive the
-            maximum-likelihood estimate of $\lambda$.""",
+            Smoke alarms fail at a constant rate $\lambda$, and a failure is found only by a check. An owner
+            installs $n$ new alarms and checks them once, at age $s$. Then $k$ have failed, and the rest still
+            work. Derive the maximum-likelihood estimate of $\lambda$.""",
         ask="the estimate",
         symbols={"n": (20, 40), "k": (3, 15), "s": (0.5, 3)},
         answer="-log(1 - k/n)/s",
         mistakes=[
-            ("k/(n*s)", "That has every dead alarm run until the check. Each failed at some earlier age."),
-            ("-log(k/n)/s", "That takes the share found dead for the reliability. It is the unreliability."),
-            ("k/((n - k)*s)", "That gives the dead alarms no running time at all."),
+            ("k/(n*s)", "That assumes that the failed alarms ran until the check. They failed earlier."),
+            ("-log(k/n)/s", "That uses the fraction failed as the reliability. It is the unreliability."),
+            ("k/((n - k)*s)", "That gives the failed alarms no running time at all."),
         ],
         diagnoses=[
             ("k/((n - k/2)*s)", "That puts each failure at the midpoint, which is only an approximation."),
@@ -76,16 +66,16 @@ def one_inspection(draw: Draw) -> Problem:
             ("-log(1 - k/n)", r"That is $\lambda s$. One step remains."),
         ],
         hints=[
-            "A dead alarm failed between 0 and $s$, so it gives $R(0) - R(s)$. A live one gives $R(s)$.",
-            "Write $p$ for $R(s)$, and find the $p$ that makes the likelihood largest. The rate follows.",
+            "A failure between 0 and $s$ contributes $R(0) - R(s)$. A working alarm contributes $R(s)$.",
+            "Write $p$ for $R(s)$, and find the $p$ that makes the likelihood largest. Then find the rate.",
         ],
         solution=r"""
-            With $p = e^{-\lambda s}$, the likelihood is $L = (1 - p)^k p^{n - k}$. The slope of $\ln L$ is
-            $(n - k)/p - k/(1 - p)$, which is zero at $p = 1 - k/n$. So
+            With $p = e^{-\lambda s}$, the likelihood is $L = (1 - p)^k p^{n - k}$. The derivative of $\ln L$
+            is $(n - k)/p - k/(1 - p)$, which is zero at $p = 1 - k/n$. So
 
             $$\hat\lambda = -\frac{\ln(1 - k/n)}{s}$$
 
-            If few are dead, this is close to $k/(ns)$.""",
+            If few have failed, this is close to $k/(ns)$.""",
     )
 
 
@@ -98,9 +88,9 @@ def inspection_in_numbers(draw: Draw) -> Problem:
         Quantity,
         {"n": n, "k": k, "s": s},
         statement=f"""
-            Smoke alarms fail silently, at a constant rate. A landlord fits {n} new ones and checks them
-            once, after {s} years, when {k} are found dead. Find the maximum-likelihood estimate of the
-            failure rate.""",
+            Smoke alarms fail at a constant rate, and a failure is found only by a check. An owner installs
+            {n} new alarms and checks them once, after {s} years. Then {k} have failed. Find the
+            maximum-likelihood estimate of the failure rate.""",
         ask="the failure rate",
         unit="per year",
     )
@@ -119,14 +109,15 @@ def second_hand(draw: Draw) -> Problem:
     return Quantity(
         title="Repair this solution: second-hand drives",
         statement=rf"""
-            A firm buys {n} working disk drives, each already {entry} hours old. Nothing is known of those
-            that failed before the sale. Three fail, at ages of {listed(ages)} hours, and the rest still work
-            at an age of {end} hours. The failure rate is constant. An analyst estimates the MTTF:
+            A company buys {n} working disk drives, each already {entry} hours old. Nothing is known about
+            drives that failed before the sale. Three fail, at ages of {listed(ages)} hours. The rest still
+            work at an age of {end} hours. The failure rate is constant. An analyst estimates the
+            MTTF:
 
             > The ages add up to {lived} hours, and there are 3 failures. So the MTTF is
             > ${tex(lived / 3)}$ hours.
 
-            Find the error and put it right.""",
+            Find the error and correct it.""",
         ask="the correct MTTF",
         unit="hours",
         answer=watched / 3,
@@ -137,19 +128,19 @@ def second_hand(draw: Draw) -> Problem:
             ),
             (
                 (lived - 3 * entry) / 3,
-                "That takes the early hours off the failed drives only. All came late.",
+                "That subtracts the early hours only for the failed drives. All the drives entered late.",
             ),
             ((sum(ages) - 3 * entry) / 3, slips.SURVIVORS_LEFT_OUT),
             (watched / n, "That divides by all the drives. Divide by the failures only."),
         ],
         diagnoses=[
             (lived / n, "That is the drives' mean age. Most have not failed, so it is not their mean life."),
-            (watched, "That is the total time under watch. One step remains."),
+            (watched, "That is the total observed time. One step remains."),
             (
                 watched / 3 + entry,
-                "That adds the age at the sale back on. A constant rate has no memory of it.",
+                "That adds the age at the sale again. With a constant rate, age does not matter.",
             ),
-            ((lived - entry) / 3, "That takes off the age at the sale only once. Every drive came with it."),
+            ((lived - entry) / 3, "That subtracts the age at the sale only once. Do it for every drive."),
             (n * (end - entry) / 3, "That keeps the failed drives running to the end."),
             (3 / watched, slips.RATE_FOR_MTTF),
         ],
@@ -158,50 +149,11 @@ def second_hand(draw: Draw) -> Problem:
             "Each drive's term in the likelihood is divided by $R$ at its entry. What does that do to $T$?",
         ],
         solution=rf"""
-            The drives entered late. Each is on record only because it reached {entry} hours, so those hours
-            are no evidence.
+            The drives entered late, which is left truncation. Each is in the records only because it reached
+            {entry} hours, so those hours are not evidence.
 
             $$T = {lived} - {n} \times {entry} = {watched} \text{{ h}}, \qquad
             \text{{MTTF}} = \frac{{T}}{{3}} = {tex(watched / 3)} \text{{ h}}$$""",
-    )
-
-
-@define("15-extra-parameter")
-def extra_parameter(draw: Draw) -> Problem:
-    n, base, gain = draw(12, 8, 16), draw(61.4, 45.0, 80.0, 0.1), draw(3.1, 2.4, 4.6, 0.1)
-    better = round(base - gain, 1)
-    one, two = 4 / (n - 2), 12 / (n - 3)
-    answer = 2 * gain - 2 - (two - one)
-    return Quantity(
-        title="Is the shape worth fitting?",
-        statement=rf"""
-            The lives of {n} gaskets are fitted twice. The exponential has $\ln L = -{base}$, and the
-            two-parameter Weibull has $\ln L = -{better}$. By how much is the Weibull's AICc lower than the
-            exponential's?""",
-        ask="the difference in AICc",
-        answer=answer,
-        mistakes=[
-            (2 * gain, r"That is the difference in $-2\ln L$ alone. The extra parameter has a price."),
-            (2 * gain - 2, "That is the difference in plain AIC. Add the term for a small sample."),
-            (2 * gain + 2 + two - one, "That rewards the extra parameter. Its terms raise the AICc."),
-        ],
-        diagnoses=[
-            (gain, r"That is the difference in $\ln L$. The AICc doubles it, and charges for parameters."),
-            (gain - 2 - (two - one), r"That is what you get with $-\ln L$ in place of $-2\ln L$."),
-            (2 * better + 4 + two, "That is the Weibull's AICc. Take it from the exponential's."),
-            (2 * gain - (two - one), "That leaves out the term $2k$."),
-        ],
-        hints=[
-            r"$\text{AICc} = -2\ln L + 2k + 2k(k + 1)/(n - k - 1)$, for $k$ parameters and $n$ units.",
-            "The exponential has one parameter, and the Weibull two. Keep the decimals until you subtract.",
-        ],
-        solution=rf"""
-            The exponential has $k = 1$, and the Weibull $k = 2$.
-
-            $$\left(2 \times {base} + 2 + \frac{{4}}{{{n - 2}}}\right)
-            - \left(2 \times {better} + 4 + \frac{{12}}{{{n - 3}}}\right) = {tex(answer)}$$
-
-            The Weibull is ahead. A lead of about 2 or less would be weak evidence for it.""",
     )
 
 
@@ -214,11 +166,11 @@ def life_to_promise(draw: Draw) -> Problem:
     result, dropped = fit.weibull(failed, [end] * running), fit.weibull(failed)
     b10, (low, high) = result.model.design_life(0.9), result.life_interval(0.9, confidence=0.8)
     return Quantity(
-        title="A life to promise",
+        title="Design decision: a life to promise",
         statement=f"""
             Door springs fail at {listed(failed)} thousand cycles, and {running} more are unbroken at {end}
-            thousand. With relkit, fit a Weibull by maximum likelihood. Find the one-sided 90% lower limit
-            on the B10 life, by Wald's method on the logarithm of the life.""",
+            thousand. With relkit, fit a Weibull by maximum likelihood. The maker will promise the one-sided
+            90% lower limit on the B10 life. Find it by Wald's method on the logarithm of the life.""",
         ask="the lower limit",
         unit="thousand cycles",
         needs_notebook=True,
@@ -245,50 +197,7 @@ def life_to_promise(draw: Draw) -> Problem:
             is ${tex(b10)}$ thousand cycles. A one-sided 90% limit is the end of the 80% interval:
             `life_interval(0.9, confidence=0.8)` starts at ${tex(low)}$ thousand cycles.
 
-            With only eight failures, that limit is still somewhat hopeful.""",
-    )
-
-
-@define("15-success-run")
-def success_run(draw: Draw) -> Problem:
-    goal, percent = draw(0.97, 0.93, 0.995, 0.005), draw.pick(90, 80, 85, 95, 99)
-    mission = draw(500, 200, 1000, 100)
-    exact = log(1 - percent / 100) / log(goal)
-    draw.require(0.02 < exact % 1 < 0.98)
-    return Count(
-        title="Design decision: a test with no failures",
-        statement=f"""
-            A customer wants proof, at {percent}% confidence, that a valve has a reliability of at least
-            {goal} over {mission} cycles, and will accept no assumption about its life distribution. You will
-            run each valve for {mission} cycles, and pass only if none fails. What is the smallest number of
-            valves that will do?""",
-        ask="the number of valves",
-        unit="valves",
-        limit="at least",
-        answer=ceil(exact),
-        mistakes=[
-            (floor(exact), "That rounds down, which leaves the confidence just short."),
-            (
-                ceil(log(percent / 100) / log(goal)),
-                "That makes the chance of passing equal to the confidence. A poor valve should rarely pass.",
-            ),
-            (
-                ceil(log((1 - percent / 100) / 2) / log(goal)),
-                "That splits the risk between two sides. Only a lower limit is wanted.",
-            ),
-        ],
-        diagnoses=[(exact, "That is the value before rounding. Valves come whole.")],
-        hints=[
-            "If the reliability were only just at the goal, what is the chance that all $n$ valves survive?",
-            "That chance must be no more than one minus the confidence. Take logarithms.",
-        ],
-        solution=rf"""
-            A design that only just meets the goal passes with chance ${goal}^n$, which must not exceed
-            ${tex(1 - percent / 100)}$.
-
-            $$n \ge \frac{{\ln {tex(1 - percent / 100)}}}{{\ln {goal}}} = {tex(exact)}$$
-
-            So test {ceil(exact)} valves.""",
+            With only eight failures, that limit is still somewhat optimistic.""",
     )
 
 
@@ -302,14 +211,14 @@ def your_turn(draw: Draw) -> Problem:
     first = 1 - 1 / n
     second = first * (1 - 2 / n2)
     answer = second * (1 - 1 / n3)
-    draw.require(second - (1 - 4 / n) > 0.01)  # so that this slip is not taken for the second step
+    draw.require(second - (1 - 4 / n) > 0.01)  # so that this mistake is not taken for the second step
     return Probability(
-        title="Your turn: a staircase for drive belts",
+        title="Your turn: Kaplan–Meier for drive belts",
         statement=rf"""
-            A mill fits {n} new belts. One fails at {a} weeks. Then {early} sound belts are taken off at
-            {a + 2} weeks, two belts fail at {b} weeks, {late} sound belts are taken off at {b + 2} weeks,
-            and one fails at {c} weeks. The rest run on. Find the Kaplan–Meier estimate of the reliability
-            just after the last failure. The first step is
+            A mill installs {n} new belts. One fails at {a} weeks. Then {early} working belts are removed at
+            {a + 2} weeks. Two belts fail at {b} weeks, and {late} working belts are removed at {b + 2} weeks.
+            One more fails at {c} weeks, and the rest still work. Find the Kaplan–Meier estimate of the
+            reliability just after the last failure. The first step is
 
             $$\hat R({a}) = 1 - \frac{{1}}{{{n}}} = {tex(first)}$$""",
         steps=[
@@ -318,9 +227,9 @@ def your_turn(draw: Draw) -> Problem:
                 n2,
                 unit="belts",
                 mistakes=[
-                    (n - 1, "That keeps the belts that were taken off. They can no longer be seen to fail."),
+                    (n - 1, "That keeps the removed belts. They can no longer be seen to fail."),
                     (n - early, "That keeps the belt that has already failed."),
-                    (n, "That is the number at the start. Some have gone since."),
+                    (n, "That is the number at the start. Some have failed or been removed since."),
                 ],
                 diagnoses=[(n2 - 2, "That is the number just after. The two that fail were at risk too.")],
             ),
@@ -329,7 +238,7 @@ def your_turn(draw: Draw) -> Problem:
                 second,
                 diagnoses=[
                     (1 - 2 / n2, "That is this step's factor alone. Multiply by the reliability before it."),
-                    (1 - 3 / n, "That is what you get if the belts taken off are still at risk."),
+                    (1 - 3 / n, "That is what you get if the removed belts are still at risk."),
                     (first * (1 - 1 / n2), "That counts one failure at this age. There are two."),
                 ],
             ),
@@ -337,22 +246,22 @@ def your_turn(draw: Draw) -> Problem:
         ask=f"the reliability just after {c} weeks",
         answer=answer,
         mistakes=[
-            (1 - 4 / n, "That is what you get if the belts taken off are still at risk."),
-            ((n3 - 1) / n, "That is the share still running. A belt taken off has not failed."),
+            (1 - 4 / n, "That is what you get if the removed belts are still at risk."),
+            ((n3 - 1) / n, "That is the fraction still running. A removed belt has not failed."),
             (
                 1 - 4 / (n - early - late),
-                "That leaves out the belts taken off. They were at risk until then.",
+                "That leaves out the removed belts. They were at risk until then.",
             ),
         ],
         diagnoses=[
             (1 - 1 / n3, "That is the last factor alone. Multiply by the reliability before it."),
             (
                 second * (1 - 1 / (n3 + late)),
-                f"That is what you get if the belts taken off at {b + 2} weeks are still at risk.",
+                f"That is what you get if the belts removed at {b + 2} weeks are still at risk.",
             ),
         ],
         hints=[
-            "At each failure, count the belts that had neither failed nor been taken off.",
+            "At each failure, count the belts that had neither failed nor been removed.",
             "Each failure age gives a factor $1 - d/n$. A suspension gives none, but lowers the later $n$.",
         ],
         solution=rf"""

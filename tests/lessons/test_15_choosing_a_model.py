@@ -5,6 +5,7 @@ from math import exp
 import numpy as np
 import pytest
 from lessons import routes
+from lessons.lesson_code import names_in
 from lessons.routes import route
 from scipy import stats
 
@@ -56,14 +57,29 @@ def test_the_explorers_answers():
     assert lognormal.life_interval(0.99, 0.22)[0] < 4 < lognormal.life_interval(0.99, 0.2)[0]
 
 
-def test_22_successes_prove_nine_in_ten():
-    assert stats.beta.ppf(0.1, 21, 1) < 0.9 < stats.beta.ppf(0.1, 22, 1)
-    assert stats.beta.ppf(0.1, 229, 1) < 0.99 < stats.beta.ppf(0.1, 230, 1)
-
-
 def test_pooling_two_plants_hides_their_wear():
     lives = rk.Weibull(scale=5, shape=4).simulate(20_000, seed=1) * np.resize([1, 8], 20_000)
     assert fit.weibull(lives).model.shape == pytest.approx(1, abs=0.1)
+
+
+def test_with_unequal_numbers_the_pooled_shape_is_another():
+    lives = rk.Weibull(scale=5, shape=4).simulate(20_000, seed=1) * np.resize([1, 8, 8, 8, 8], 20_000)
+    assert fit.weibull(lives).model.shape == pytest.approx(1.83, abs=0.03)
+
+
+def test_the_promise_holds_for_every_model_and_90_per_cent_would_not():
+    fits = fit.compare(rk.LifeData(FAILED, RUNNING))
+    lowest = {
+        x: fits[x].reliability_interval(4, 0.8)[0] for x in ("Lognormal", "Weibull", "Exponential", "Normal")
+    }
+    assert lowest["Exponential"] == pytest.approx(exp(-4 * stats.chi2.ppf(0.9, 20) / (2 * 415)))
+    assert 0.85 < min(lowest.values()) < lowest["Exponential"] < 0.9 and max(lowest.values()) < 0.99
+    assert 0.85 < stats.beta.ppf(0.1, 20, 1) < 0.9  # all 20 survived four months
+
+
+def test_the_confidence_moves_the_picture():
+    view = names_in("15").two_models
+    assert len({rk.explore(view, percent=[1], confidence=[x]).png for x in (60, 99)}) == 2
 
 
 def test_each_mode_is_fitted_with_the_others_failures_as_suspensions():
@@ -79,19 +95,12 @@ def test_each_mode_is_fitted_with_the_others_failures_as_suspensions():
 # A second way to each exercise's answer
 
 
-@route("15-life-table", "with # new...year # hubs fail, and # other...year # more fail, and # more")
-def hubs(n, d1, w1, d2, w2):
-    # Half of those sold leave as the year starts, and half as it ends.
-    sold = [0.5] * (w1 // 2) + [1.5] * (w1 // 2 + w2 // 2)
-    return rk.fit.kaplan_meier([1] * d1 + [2] * d2, sold + [3] * (n - d1 - d2 - len(sold))).reliability(2)
-
-
 @route("15-one-inspection")
 def alarms(n, k, s):
     return routes.root(lambda rate: k * s / (exp(rate * s) - 1) - (n - k) * s, 1e-4, 10)  # the slope of ln L
 
 
-@route("15-inspection-in-numbers", "fits # new...after # years, when # are")
+@route("15-inspection-in-numbers", "installs # new...after # years. Then # have")
 def alarms_in_numbers(n, s, k):
     return alarms(n, k, s)
 
@@ -120,15 +129,11 @@ def door_springs(*numbers):
     return exp(b - stats.norm.ppf(0.9) / (in_b - mixed**2 / in_beta) ** 0.5)
 
 
-@route("15-success-run", "at #% confidence...at least # over # cycles")
-def valves_to_prove(percent, goal, _):
-    return routes.fewest(lambda n: stats.beta.ppf(1 - percent / 100, n, 1) >= goal)
-
-
 @route(
     "15-your-turn",
-    "fits # new...at # weeks. Then # sound...at # weeks...at # weeks, # sound...at # weeks...at # weeks",
+    "installs # new...at # weeks. Then # working...at # weeks...at # weeks, and # working"
+    "...at # weeks...at # weeks",
 )
 def mill_belts(n, a, early, off, b, late, later_off, c):
-    sound = [off] * early + [later_off] * late + [99] * (n - 4 - early - late)
-    return stats.ecdf(stats.CensoredData([a, b, b, c], right=sound)).sf.evaluate(c)
+    working = [off] * early + [later_off] * late + [99] * (n - 4 - early - late)
+    return stats.ecdf(stats.CensoredData([a, b, b, c], right=working)).sf.evaluate(c)
