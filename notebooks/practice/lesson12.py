@@ -9,13 +9,13 @@ from . import common_slips as slips
 
 Phi, z_for = NormalDist().cdf, NormalDist().inv_cdf
 
-SPREADS_ADDED = "That is what you get by adding the two standard deviations. It is their squares that add."
+SPREADS_ADDED = "That is what you get by adding the two standard deviations. Add their squares instead."
 SPREADS_SUBTRACTED = (
-    "That is what you get by subtracting the variances. They add, even in a difference: either scatter can "
-    "close the gap."
+    "That is what you get by subtracting the variances. They add, even in a difference: variation in "
+    "either one can cause a failure."
 )
-STRESS_FIXED = "That treats the load as always equal to its mean. It scatters too."
-STRENGTH_FIXED = "That treats the strength as always equal to its mean. It scatters too."
+STRESS_FIXED = "That treats the load as always equal to its mean. It varies too."
+STRENGTH_FIXED = "That treats the strength as always equal to its mean. It varies too."
 TWO_TAILS = "That is what you get by sharing the risk between both tails. Only one tail is a failure."
 
 
@@ -32,8 +32,8 @@ def saw_chain(draw: Draw) -> Problem:
     return Probability(
         title="A saw chain",
         statement=f"""
-            The chain of a timber saw has a normal life, with a mean of {mean} hours and a standard deviation
-            of {sigma} hours. How likely is a new chain to last a job of {t} hours?""",
+            The chain of a saw has a normal life, with a mean of {mean} hours and a standard deviation
+            of {sigma} hours. Find the reliability of a new chain for a job of {t} hours.""",
         ask="the reliability",
         answer=Phi(-z),
         mistakes=[
@@ -43,7 +43,7 @@ def saw_chain(draw: Draw) -> Problem:
         ],
         diagnoses=[
             (Phi(-z) - 0.5, "That is the area between the mean and $z$ only. Add the half beyond the mean."),
-            (-z, r"That is the size of $z$. Go on to look up $\Phi$."),
+            (-z, r"That is the size of $z$. Next, look up $\Phi$."),
         ],
         hints=[
             r"How many standard deviations from the mean is the end of the job? That is "
@@ -63,9 +63,9 @@ def battery_spread(draw: Draw) -> Problem:
     mean, t, percent = draw(60, 50, 72), draw(36, 24, 42, 6), draw.pick(4, 1, 2, 3, 5)
     z = z_for(1 - percent / 100)
     return Quantity(
-        title="How alike must the batteries be?",
+        title="How much may battery life vary?",
         statement=f"""
-            A starter battery has a normal life with a mean of {mean} months. It is guaranteed for {t} months,
+            A car battery has a normal life with a mean of {mean} months. It is guaranteed for {t} months,
             and no more than {percent}% may fail in that time. What is the largest standard deviation that the
             maker can allow?""",
         ask="the standard deviation",
@@ -74,7 +74,10 @@ def battery_spread(draw: Draw) -> Problem:
         answer=(mean - t) / z,
         mistakes=[
             ((mean - t) / z_for(1 - percent / 200), TWO_TAILS),
-            ((mean - t) * z, r"That multiplies the gap by $z$. The gap *is* $z$ standard deviations."),
+            (
+                (mean - t) * z,
+                r"That multiplies the difference by $z$. The difference *is* $z$ standard deviations.",
+            ),
             (
                 (mean - t) / (1 - percent / 100),
                 "That is what you get by dividing by the probability. First find the $z$ that goes with it.",
@@ -85,7 +88,8 @@ def battery_spread(draw: Draw) -> Problem:
             (((mean - t) / z) ** 2, "That is the variance. Take its square root."),
         ],
         hints=[
-            r"Read the table backwards: which $z$ leaves this share in one tail? `stats.norm.ppf` does the "
+            r"Read the table backwards: which $z$ leaves this fraction in one tail? `stats.norm.ppf` does "
+            r"the "
             r"same.",
             "The end of the guarantee must lie that many standard deviations below the mean.",
         ],
@@ -101,31 +105,37 @@ def battery_spread(draw: Draw) -> Problem:
 def mean_for_median(draw: Draw) -> Problem:
     mean, sigma, t = draw(8000, 6000, 9000, 500), draw(0.8, 0.6, 1.0, 0.1), draw(2100, 1500, 3000, 100)
     median = mean * exp(-(sigma**2) / 2)
-    z, slip = log(t / median) / sigma, log(t / mean) / sigma
-    draw.require(slip > -2.2 and z < -0.3 and table_will_do(z))
+    z, wrong_z = log(t / median) / sigma, log(t / mean) / sigma
+    draw.require(wrong_z > -2.2 and z < -0.3 and table_will_do(z))
     return Probability(
         title="Repair this solution: a cracked bracket",
         statement=rf"""
             A bracket fails by fatigue. Its life is lognormal, with an MTTF of {mean} hours, and the logarithm
-            of the life has a standard deviation of {tex(sigma)}. A colleague finds the chance of failure
+            of the life has a standard deviation of {tex(sigma)}. A colleague finds the probability of failure
             within {t} hours:
 
-            > $z = \ln({t}/{mean})/{tex(sigma)} = {tex(slip, 4)}$, so $F = {tex(Phi(slip), 4)}$.
+            > $z = \ln({t}/{mean})/{tex(sigma)} = {tex(wrong_z, 4)}$, so $F = {tex(Phi(wrong_z), 4)}$.
 
-            In service, far more fail. Find the error and put it right.""",
-        ask="the correct chance of failure",
+            In use, many more fail. Find the mistake and correct it.""",
+        ask="the correct probability of failure",
         answer=Phi(z),
         mistakes=[
-            (Phi(slip), "That puts the mean where the median belongs. The median is the shorter of the two."),
-            (Phi(slip - sigma / 2), "That is what you get with a median above the mean. It lies below."),
+            (
+                Phi(wrong_z),
+                "That puts the mean where the median belongs. The median is the shorter of the two.",
+            ),
+            (Phi(wrong_z - sigma / 2), "That is what you get with a median above the mean. It lies below."),
             (1 - Phi(z), slips.R_FOR_F),
         ],
         diagnoses=[
-            (Phi(slip + sigma), r"That is what you get with $e^{\sigma^2}$. The exponent is $\sigma^2/2$."),
+            (
+                Phi(wrong_z + sigma),
+                r"That is what you get with $e^{\sigma^2}$. The exponent is $\sigma^2/2$.",
+            ),
             (Phi(z / log(10)), r"That is what you get with $\log_{10}$ in place of $\ln$."),
         ],
         hints=[
-            "Which life belongs under $t$ in the logarithm? Is that the one that you were given?",
+            "In the logarithm, is $t$ divided by the mean or by the median? Which were you given?",
             r"The MTTF is $m\,e^{\sigma^2/2}$. Find the median $m$ from it, and start again.",
         ],
         solution=rf"""
@@ -136,7 +146,7 @@ def mean_for_median(draw: Draw) -> Problem:
             $$z = \frac{{\ln({t}/{tex(median)})}}{{{tex(sigma)}}} = {tex(z)}, \qquad F = \Phi(z) =
             {tex(Phi(z))}$$
 
-            That is {Phi(z) / Phi(slip):.1f} times the colleague's value.""",
+            That is {Phi(z) / Phi(wrong_z):.1f} times the colleague's value.""",
     )
 
 
@@ -148,7 +158,7 @@ def guaranteed_liner(draw: Draw) -> Problem:
     return Quantity(
         title="A liner with a guaranteed life",
         statement=f"""
-            The liner of a chute cannot wear through in its first {start} hours. Counted from then, its
+            The liner of a pipe cannot wear out in its first {start} hours. Counted from then, its
             life is Weibull, with a scale of {scale} hours and a shape of {tex(shape)}. At what age,
             counted from new, has its reliability fallen to {goal}?""",
         ask="the design life",
@@ -163,7 +173,7 @@ def guaranteed_liner(draw: Draw) -> Problem:
             ((start + scale) * share, "That adds the guaranteed life to the scale. It shifts the curve."),
             (
                 start + (scale - start) * share,
-                "That takes the guaranteed life off the scale. Leave the scale.",
+                "That subtracts the guaranteed life from the scale. The scale does not change.",
             ),
         ],
         hints=[
@@ -181,14 +191,14 @@ def exponential_overload(draw: Draw) -> Formula:
     return Formula(
         title="Stress and strength with long tails",
         statement="""
-            The surge that reaches a fuse is exponentially distributed, with mean $a$. The surge that the fuse
-            can stand is also exponential, with mean $b$, and is independent of it. Derive the chance that
-            the fuse blows.""",
-        ask="the chance of failure",
+            The peak current in a fuse is exponentially distributed, with mean $a$. The largest current that
+            the fuse can carry is also exponential, with mean $b$, and is independent of it. Derive the
+            probability that the fuse fails.""",
+        ask="the probability of failure",
         symbols=["a", "b"],
         answer="a/(a + b)",
         mistakes=[
-            ("b/(a + b)", "That is the chance that the fuse holds. Are $a$ and $b$ rates, or means?"),
+            ("b/(a + b)", "That is the probability that the fuse survives. Are $a$ and $b$ rates, or means?"),
             ("exp(-b/a)", STRENGTH_FIXED),
             ("1 - exp(-a/b)", STRESS_FIXED),
         ],
@@ -196,7 +206,7 @@ def exponential_overload(draw: Draw) -> Formula:
             ("a/b", "That is one over the safety factor, which is close only if the factor is large.")
         ],
         hints=[
-            r"The surge has the density $e^{-x/a}/a$. The fuse stands a surge $x$ with probability "
+            r"The current has the density $e^{-x/a}/a$. The fuse survives a current $x$ with probability "
             r"$e^{-x/b}$.",
             "Integrate their product over all $x$ to get the reliability.",
         ],
@@ -204,7 +214,7 @@ def exponential_overload(draw: Draw) -> Formula:
             $$R = \int_0^\infty \frac{1}{a}\,e^{-x/a}\,e^{-x/b}\,dx = \frac{1/a}{1/a + 1/b} = \frac{b}{a + b},
             \qquad F = \frac{a}{a + b}$$
 
-            With so much scatter, even a safety factor of ten fails one time in eleven.""",
+            With so much variation, even a part with a safety factor of ten fails one time in eleven.""",
     )
 
 
@@ -215,10 +225,10 @@ def overload_in_numbers(draw: Draw) -> Problem:
         Probability,
         {"a": a, "b": b},
         statement=f"""
-            The surge that reaches a fuse is exponentially distributed, with a mean of $a = {a}$ amperes. The
-            surge that the fuse can stand is also exponential, with a mean of $b = {b}$ amperes, and is
-            independent of it. How likely is the fuse to blow?""",
-        ask="the chance of failure",
+            The peak current in a fuse is exponentially distributed, with a mean of $a = {a}$ amperes. The
+            largest current that the fuse can carry is also exponential, with a mean of $b = {b}$ amperes, and
+            is independent of it. Find the probability that the fuse fails.""",
+        ask="the probability of failure",
     )
 
 
@@ -241,7 +251,7 @@ def anchor_bolt(draw: Draw) -> Problem:
             (load + z * (s_load + s_bolt), SPREADS_ADDED),
             (load + z * s_bolt, STRESS_FIXED),
             (load + z * s_load, STRENGTH_FIXED),
-            (z * spread, "That is the gap between the two means. Add the mean pull."),
+            (z * spread, "That is the difference between the two means. Add the mean pull."),
         ],
         diagnoses=[
             (load + z_for(1 - 0.5 / one_in) * spread, TWO_TAILS),
@@ -260,7 +270,8 @@ def anchor_bolt(draw: Draw) -> Problem:
             \text{{ kN}}$$
 
             The safety factor, {1 + z * spread / load:.2f}, is a result of the design and not its starting
-            point. So small a risk rests on the tails being normal: ask what evidence there is for that.""",
+            point. Such a small risk depends on the tails being normal. Ask what evidence there is for
+            that.""",
     )
 
 
@@ -272,13 +283,13 @@ def your_turn(draw: Draw) -> Problem:
     margin = (weld - load) / spread
     draw.require(1.5 < margin < 2.4 and table_will_do(margin) and abs(margin - weld / load) > 0.1)
     return Probability(
-        title="Your turn: a welded lug",
+        title="Your turn: a welded joint",
         statement=f"""
-            The stress in a welded lug is normal, with a mean of {load} MPa and a standard deviation of
+            The stress in a welded joint is normal, with a mean of {load} MPa and a standard deviation of
             {s_load} MPa. Its strength is normal too, with a mean of {weld} MPa and a standard deviation of
-            {s_weld} MPa, and is independent of the stress. How likely is the lug to break?
+            {s_weld} MPa, and is independent of the stress. Find the probability that the joint breaks.
 
-            The strength less the stress has a mean of {weld - load} MPa.""",
+            The strength minus the stress has a mean of {weld - load} MPa.""",
         steps=[
             Quantity.step(
                 "the standard deviation of that difference",
@@ -297,12 +308,12 @@ def your_turn(draw: Draw) -> Problem:
                     (weld / load, "That is the safety *factor*. The margin counts standard deviations."),
                     (
                         -margin,
-                        "Take the stress from the strength, so that a safe part has a positive margin.",
+                        "Subtract the stress from the strength, so that a safe part has a positive margin.",
                     ),
                 ],
             ),
         ],
-        ask="the chance of failure",
+        ask="the probability of failure",
         answer=Phi(-margin),
         mistakes=[
             (Phi(margin), slips.R_FOR_F),
@@ -311,9 +322,9 @@ def your_turn(draw: Draw) -> Problem:
         ],
         diagnoses=[(2 * Phi(-margin), "That counts both tails. Only a negative difference is a failure.")],
         hints=[
-            "The variances of independent amounts add, in a difference as in a sum.",
-            "The margin is the mean of the difference over its standard deviation.",
-            r"The lug breaks if the difference is negative, which has the chance $1 - \Phi(M)$.",
+            "The variances of independent quantities add, in a difference as in a sum.",
+            "The margin is the mean of the difference divided by its standard deviation.",
+            r"The joint breaks if the difference is negative, which has the probability $1 - \Phi(M)$.",
         ],
         solution=rf"""
             The difference has a standard deviation of $\sqrt{{{s_weld}^2 + {s_load}^2}} = {tex(spread)}$ MPa.

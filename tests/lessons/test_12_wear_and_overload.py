@@ -5,8 +5,10 @@ from itertools import product
 import numpy as np
 import pytest
 from lessons import routes
+from lessons.explorers import explorer
 from lessons.routes import route
 from scipy import integrate, optimize, stats
+from sizes import size
 
 import relkit as rk
 
@@ -62,6 +64,41 @@ def test_one_strap_under_many_pulls_lies_between_one_pull_and_a_series(mean, spr
     kept = np.sum(stats.norm.pdf(x, mean, spread) * stats.norm.cdf(x, 20, 6) ** 100) * dx
     once = 1 - risk(mean, spread, 6)
     assert once**100 < kept < once
+
+
+@pytest.mark.parametrize(("spread", "guaranteed"), [(100, 0), (300, 0), (300, 300), (350, 500)])
+def test_the_explorer_shows_the_peak_of_each_density(spread, guaranteed):
+    densities, _ = explorer("12", "0460eb07").set(spread=spread, guaranteed=guaranteed).picture.panels
+    assert all(
+        life.pdf(np.arange(2000)).max() < densities.y.limits[1] for life in three_lives(spread, guaranteed)
+    )
+
+
+@pytest.mark.parametrize(
+    ("mean", "pulls", "meets"),
+    [(49, 1, False), (55, 1, True), (55, 100, False), (75, 100, True), (75, 1000, False)],
+)
+def test_the_recommended_strap_meets_the_goal_for_a_hundred_lognormal_pulls_only(mean, pulls, meets):
+    s = np.sqrt(np.log(1 + (6 / 20) ** 2))
+    load, x = stats.lognorm(s, scale=20 * np.exp(-s * s / 2)), np.linspace(1, 200, 4000)
+    greatest = pulls * load.pdf(x) * load.cdf(x) ** (pulls - 1)
+    assert (integrate.trapezoid(greatest * stats.norm.cdf(x, mean, 7), x) <= 0.001) == meets
+
+
+def test_a_weibull_of_shape_one_with_a_location_is_the_two_parameter_exponential():
+    life = rk.Weibull(scale=1 / 0.004, shape=1, location=30)
+    assert [life.reliability(130), life.mttf()] == pytest.approx([np.exp(-0.4), 30 + 1 / 0.004])
+
+
+@pytest.mark.parametrize("seed", [None, *range(size(10, 100))])
+def test_a_z_read_from_the_table_to_two_decimals_is_accepted(seed):
+    bolt = rk.exercise("12-anchor-bolt", seed)
+    load, s_load, s_bolt, one_in = routes.numbers_in(bolt)
+    z = round(stats.norm.isf(1 / one_in), 2)
+    assert z <= 3.79 and bolt.check(load + z * np.hypot(s_load, s_bolt))
+    battery = rk.exercise("12-battery-spread", seed)
+    mean, t, percent = routes.numbers_in(battery)
+    assert battery.check((mean - t) / round(stats.norm.isf(percent / 100), 2))
 
 
 # A second way to each exercise's answer
