@@ -7,11 +7,11 @@ from relkit.course.exercises import Draw, Formula, Probability, Problem, Quantit
 from . import common_slips as slips
 
 DOWN_FOR_UP = (
-    "That looks like the unavailability, the chance of being down. The question asks about being up."
+    "That looks like the unavailability, the probability of being down. The question asks about being up."
 )
-TIME_FOR_RATE = r"That is what you get with the repair time as $\mu$. The rate is its reciprocal."
+TIME_FOR_RATE = r"That is what you get with the repair time as $\mu$. The rate is 1 divided by that time."
 DOWN_IN_DAYS = "That looks like the downtime in days. The question asks for hours."
-SHARE_OF_TIME = "That is the unavailability, a share of the time. Turn it into hours a year."
+SHARE_OF_TIME = "That is the unavailability, a fraction of the time. Convert it to hours a year."
 TWO_CREWS = "That is the result for two crews. With one, the second failed unit has to wait."
 
 
@@ -21,37 +21,41 @@ def crane_availability(draw: Draw) -> Problem:
     mttr = 24 * days
     a = mttf / (mttf + mttr)
     return Probability(
-        title="A dockside crane",
+        title="A harbour crane",
         statement=f"""
-            A dockside crane works round the clock. It runs for {mttf} hours on average before it fails, and
+            A harbour crane works 24 hours a day. It runs for {mttf} hours on average before it fails, and
             a repair takes {days} days on average. Find its steady-state availability.""",
         ask="the availability",
         answer=a,
         mistakes=[
             (
                 mttf / (mttf + days),
-                "It looks as if the repair time went in as days, beside an MTTF in hours.",
+                "It looks as if the repair time is in days and the MTTF in hours. Use one unit for both.",
             ),
             (1 - a, DOWN_FOR_UP),
             (
                 1 - mttr / mttf,
-                "That takes the running time for the whole cycle, which also includes the repair.",
+                "That divides by the running time alone. A whole cycle also includes the repair.",
             ),
         ],
         diagnoses=[
             (
                 mttf / (mttf + 8 * days),
-                "That is what you get with days of 8 hours. The crane is wanted round the clock.",
+                "That is what you get with days of 8 hours. The crane is needed 24 hours a day.",
             ),
             (
                 mttr / mttf,
-                "That is the repair time over the running time. Find the running time's share of a cycle.",
+                "That is the repair time divided by the running time. For what fraction of a cycle does the "
+                "crane run?",
             ),
             (
                 exp(-mttr / mttf),
-                "That is the chance of running for one repair time without failing, a reliability.",
+                "That is the probability of running for one repair time without failing, a reliability.",
             ),
-            (mttf + mttr, "That is the MTBF, the length of a cycle. For what share of it is the crane up?"),
+            (
+                mttf + mttr,
+                "That is the MTBF, the length of a cycle. For what fraction of it is the crane up?",
+            ),
         ],
         hints=[
             "The crane repeats a cycle: up, then down. For what fraction of an average cycle is it up?",
@@ -87,7 +91,7 @@ def yearly_downtime(draw: Draw) -> Problem:
         diagnoses=[
             (down, SHARE_OF_TIME),
             (1 - down, "That is the availability. The question asks for the hours spent down."),
-            (8760 * down / mttr, "That is the number of failures in a year. Each one costs a repair time."),
+            (8760 * down / mttr, "That is the number of failures in a year. Each one adds one repair time."),
             (
                 mttr * (1 - exp(-8760 * rate)),
                 "That allows one failure a year at most. A repaired scanner can fail again.",
@@ -120,12 +124,15 @@ def ready_on_the_day(draw: Draw) -> Problem:
         title="Will it be working tomorrow?",
         statement=f"""
             A tunnel-boring machine has constant rates of failure and repair, with an MTTF of {mttf} hours and
-            an MTTR of {mttr} hours. It is working now. An inspector arrives in {t} hours. How likely is the
-            machine to be working at that moment?""",
+            an MTTR of {mttr} hours. It is working now. An inspector arrives in {t} hours. Find the
+            probability that the machine is working at that moment.""",
         ask="the probability",
         answer=a,
         mistakes=[
-            (steady, "That is the steady state. The machine is known to be up now, and that still counts."),
+            (
+                steady,
+                "That is the steady state. The machine is known to be up now, and that still has an effect.",
+            ),
             (exp(-lam * t), "That is the reliability: no failure at all. It may also fail and be repaired."),
             (steady * (1 - fading), "That is for a machine that starts under repair."),
             (1 - a, DOWN_FOR_UP),
@@ -134,17 +141,17 @@ def ready_on_the_day(draw: Draw) -> Problem:
             (
                 steady + (1 - steady) * exp(-lam * t),
                 r"That is what you get with $\lambda$ alone in the exponent. "
-                r"The gap closes at rate $\lambda + \mu$.",
+                r"The exponential decays at rate $\lambda + \mu$.",
             ),
             (
                 steady + (1 - steady) * exp(-mu * t),
                 r"That is what you get with $\mu$ alone in the exponent. "
-                r"The gap closes at rate $\lambda + \mu$.",
+                r"The exponential decays at rate $\lambda + \mu$.",
             ),
             (1 - steady + steady * fading, r"That is what you get if $\lambda$ and $\mu$ change places."),
             (
                 steady - (1 - steady) * fading,
-                "That subtracts the fading term. At $t = 0$ the formula must give 1.",
+                "That subtracts the exponential term. At $t = 0$ the formula must give 1.",
             ),
             (
                 steady * exp(-lam * t),
@@ -158,7 +165,7 @@ def ready_on_the_day(draw: Draw) -> Problem:
         ],
         hints=[
             "This is the availability $A(t)$ of the two-state chain, starting from the up state.",
-            r"$A(t)$ falls from 1 towards $\mu/(\lambda + \mu)$, and the gap shrinks as "
+            r"$A(t)$ falls from 1 towards $\mu/(\lambda + \mu)$, and the difference decays as "
             r"$e^{-(\lambda + \mu) t}$.",
         ],
         solution=rf"""
@@ -182,20 +189,20 @@ def repaired_pair(draw: Draw) -> Problem:
         title="Repair this solution: a repaired pair",
         statement=rf"""
             Two equal air compressors run in active parallel. Each has an MTTF of {mttf} hours, and a failed
-            one is repaired in {mttr} hours on average while the other runs on. All rates are constant.
-            A consultant finds the mean time until both are down:
+            one is repaired in {mttr} hours on average while the other continues to run. All rates are
+            constant. A consultant finds the mean time until both are down:
 
             > With $\lambda = 1/{mttf}$ and $\mu = {mttr}$,
             > $(3\lambda + \mu)/(2\lambda^2) = {tex(wrong, 3)}$ h.
 
-            That is {wrong / 8760:.0f} years. Find the error and put it right.""",
+            That is {wrong / 8760:.0f} years. Find the mistake and correct it.""",
         ask="the correct MTTF",
         unit="hours",
         answer=life,
         mistakes=[
             (wrong, "That is the consultant's value. Can a rate be added to a time?"),
             (1.5 * mttf, "That is the pair with no repair at all."),
-            (mu / (2 * lam**2), r"That drops the $3\lambda$, which is fair only for much faster repair."),
+            (mu / (2 * lam**2), r"That drops the $3\lambda$, which is accurate only for much faster repair."),
             (
                 (2 * lam + mu) / lam**2,
                 "That is for a cold spare. Here both compressors run, and both can fail.",
@@ -207,13 +214,13 @@ def repaired_pair(draw: Draw) -> Problem:
                 "That is the mean time from one good compressor, which is also close to the pair's MTBF. "
                 "The question starts from two.",
             ),
-            (2 * life, r"That is what you get with $\lambda^2$ underneath, in place of $2\lambda^2$."),
+            (2 * life, r"That is what you get with $\lambda^2$ in the denominator, instead of $2\lambda^2$."),
             (life / 8760, "That looks like the MTTF in years. The question asks for hours."),
             (mttf + mttr, "That is the MTBF of one compressor. The pair fails only when both are down."),
         ],
         hints=[
             r"The formula is right. Check the units of $3\lambda + \mu$.",
-            r"By the consultant's working, a slower repair gives a longer life. What should $\mu$ be?",
+            r"In the consultant's calculation, a slower repair gives a longer life. What should $\mu$ be?",
         ],
         solution=rf"""
             The consultant put the repair time where the repair rate belongs. The rates are
@@ -245,16 +252,17 @@ def repaired_standby(draw: Draw) -> Formula:
             ("(lam + mu)/lam**2", "That is the mean time starting from one good pump, not from two."),
             (
                 "1/lam + 1/(lam + mu)",
-                "That ends the life even when the repair wins. The chain then goes back.",
+                "That ends the life even when the repair comes before the second failure. The chain then "
+                "returns to state 2.",
             ),
         ],
         diagnoses=[
             (
                 "mu/lam**2",
-                "That is the leading term, fair when repair is quick. "
+                "That is the largest term, a good approximation when repair is quick. "
                 r"With $\mu = 0$ it should give $2/\lambda$.",
             ),
-            ("(2*lam + 1/mu)/lam**2", r"That takes $\mu$ for a time. It is a rate."),
+            ("(2*lam + 1/mu)/lam**2", r"That treats $\mu$ as a time. It is a rate."),
             (
                 "(lam + mu)/lam**2 + 1/mu",
                 "That is the MTBF with one crew. The question starts from two good pumps.",
@@ -271,7 +279,7 @@ def repaired_standby(draw: Draw) -> Formula:
         ],
         solution=r"""
             Let $m_2$ and $m_1$ be the mean times to failure with two good pumps and with one. Each is the
-            mean stay in that state, plus what follows:
+            mean time in that state, plus the mean remaining time:
 
             $$m_2 = \frac{1}{\lambda} + m_1, \qquad
             m_1 = \frac{1}{\lambda + \mu} + \frac{\mu}{\lambda + \mu}\,m_2$$
@@ -310,7 +318,7 @@ def repair_contract(draw: Draw) -> Problem:
     return Quantity(
         title="Design decision: the repair contract",
         statement=f"""
-            A cold store has two refrigeration units in active parallel, each with an MTTF of {mttf} hours.
+            A warehouse has two refrigeration units in active parallel, each with an MTTF of {mttf} hours.
             One crew repairs them, one unit at a time, and all rates are constant. In the long run, both units
             may be down together for at most {allowed} hours in a year of 8760 hours.
             Faster repair costs more.
@@ -322,16 +330,19 @@ def repair_contract(draw: Draw) -> Problem:
         mistakes=[
             (
                 mttf * sqrt(u) / (1 - sqrt(u)),
-                "That treats the units as independent, which takes two crews. "
+                "That treats the units as independent, which needs two crews. "
                 "With one, the second unit waits.",
             ),
-            (mttf * u / (1 - u), "That is for a single unit. The store is down only when both are."),
+            (mttf * u / (1 - u), "That is for a single unit. The cooling is down only when both are."),
             (1 / mttr, "That is the repair rate. The question asks for the time, its reciprocal."),
-            (mttf * sqrt(u / 2), r"That keeps only the leading term, $2\rho^2$. Solve the whole equation."),
+            (mttf * sqrt(u / 2), r"That keeps only the largest term, $2\rho^2$. Solve the whole equation."),
         ],
         diagnoses=[
-            (ratio, r"That is $\rho$, the repair time as a share of the MTTF. One step remains."),
-            (mttf * sqrt(u), r"That solves $U = \rho^2$, the leading term for two crews. There is one crew."),
+            (ratio, r"That is $\rho$, the repair time as a fraction of the MTTF. One step remains."),
+            (
+                mttf * sqrt(u),
+                r"That solves $U = \rho^2$, the approximation for two crews. There is one crew.",
+            ),
             (
                 mttf * (u + sqrt(u * (4 - 3 * u))) / (2 * (1 - u)),
                 "That is the result for a cold spare. "
@@ -343,7 +354,7 @@ def repair_contract(draw: Draw) -> Problem:
             r"It steps down at $2\lambda$, then $\lambda$, and up at $\mu$.",
             r"With $\rho = \lambda/\mu$, balancing the flows puts the states in the ratio "
             r"$1 : 2\rho : 2\rho^2$.",
-            "Set the share of the last state equal to the allowed fraction of the year, and "
+            "Set the probability of the last state equal to the allowed fraction of the year, and "
             r"solve for $\rho$.",
         ],
         solution=rf"""
@@ -370,7 +381,7 @@ def shared_supply(draw: Draw) -> Problem:
     none = (common + (lam + common) * one) / mu
 
     def hours(one: float, none: float) -> float:
-        """The yearly downtime, from the chances of states 1 and 0 relative to that of state 2."""
+        """The yearly downtime, from the probabilities of states 1 and 0 relative to that of state 2."""
         return 8760 * none / (1 + one + none)
 
     down, alone = hours(one, none), 2 * lam / mu
@@ -378,7 +389,7 @@ def shared_supply(draw: Draw) -> Problem:
         title="Two servers on one supply",
         statement=f"""
             Two servers run in active parallel. Each fails by itself with an MTTF of {mttf} hours. Power
-            surges, at ${tex(common)}$ per hour, also break every server that is running. One crew mends one
+            surges, at ${tex(common)}$ per hour, also break every server that is running. One crew repairs one
             server at a time, in {mttr} hours on average. All rates are constant. In the long run, for how
             long are both down in a year of 8760 hours?""",
         ask="the yearly downtime",
@@ -387,7 +398,7 @@ def shared_supply(draw: Draw) -> Problem:
         mistakes=[
             (
                 hours(alone, alone * (lam + common) / mu),
-                "That is what you get by balancing each arrow against the one opposite, which loses the "
+                "That is what you get by balancing each arrow with the opposite one, which misses the "
                 "arrow from state 2 to state 0. Balance all the flows in and out of a state.",
             ),
             (hours(alone, alone * lam / mu), "That is the pair with no surges."),
@@ -396,21 +407,21 @@ def shared_supply(draw: Draw) -> Problem:
             (down / 8760, SHARE_OF_TIME),
             (down / 24, DOWN_IN_DAYS),
             (hours(one, none / 2), TWO_CREWS),
-            (8760 * none, "That takes $p_0/p_2$ for $p_0$. Divide by the total of all three states."),
+            (8760 * none, "That uses $p_0/p_2$ in place of $p_0$. Divide by the total of all three states."),
             (
                 hours(one, (common + lam * one) / mu),
-                "That is what you get if a surge spares a server that is running alone.",
+                "That is what you get if a surge does not break a server that is running alone.",
             ),
         ],
         not_asked=[
             (
                 hours(alone, (common + (lam + common) * alone) / mu),
-                "That is a fair estimate, such as you get if the surges are left out of the flow from "
+                "That is a good estimate. You get it if the surges are left out of the flow from "
                 "state 2. Balance every arrow for the exact value.",
             ),
             (
                 hours(alone, alone * lam / mu) + 8760 * common * mttr,
-                "That is a fair estimate, such as you get by adding one repair for each surge. "
+                "That is a good estimate. You get it by adding one repair for each surge. "
                 "Balance every arrow for the exact value.",
             ),
         ],
@@ -419,7 +430,7 @@ def shared_supply(draw: Draw) -> Problem:
             "arrow from 1 to 0.",
             r"Flow out equals flow in. For state 2, $(2\lambda + \lambda_c)\,p_2 = \mu\,p_1$. "
             "Write the same for state 0.",
-            "Find $p_1/p_2$ and $p_0/p_2$, and then state 0's share of the total.",
+            "Find $p_1/p_2$ and $p_0/p_2$, and then divide $p_0/p_2$ by the total of all three states.",
         ],
         solution=rf"""
             The rates are $\lambda = {tex(lam)}$, $\lambda_c = {tex(common)}$ and $\mu = {tex(mu)}$ per hour.
@@ -447,8 +458,8 @@ def your_turn(draw: Draw) -> Problem:
         statement=rf"""
             A laundry has two boilers in active parallel, and one repair crew. Each boiler has an MTTF of
             {mttf} hours and an MTTR of {mttr} hours, with constant rates. For how long are both down in a
-            year of 8760 hours? Let $p_2$, $p_1$ and $p_0$ be the steady-state chances that so many work.
-            The first step is the ratio of the rates:
+            year of 8760 hours? Let $p_2$, $p_1$ and $p_0$ be the steady-state probabilities that two, one and
+            no boilers work. The first step is the ratio of the rates:
 
             $$\rho = \frac{{\lambda}}{{\mu}} = \frac{{{mttr}}}{{{mttf}}} = {tex(rho)}$$""",
         steps=[
@@ -457,7 +468,7 @@ def your_turn(draw: Draw) -> Problem:
                 one,
                 mistakes=[
                     (rho, r"That is $\rho$. Both boilers run in state 2, and either can fail."),
-                    (1 / one, "That is upside down. State 1 is the rarer one."),
+                    (1 / one, "That is the reciprocal. State 1 is the rarer one."),
                 ],
             ),
             Quantity.step(
@@ -476,7 +487,7 @@ def your_turn(draw: Draw) -> Problem:
                 "$U$, the unavailability",
                 u,
                 mistakes=[
-                    (1 - u, "That is the availability. The unavailability is the chance of state 0."),
+                    (1 - u, "That is the availability. The unavailability is the probability of state 0."),
                     ((rho / (1 + rho)) ** 2, TWO_CREWS),
                     ((one + none) / (1 + one + none), "That counts state 1 as down. One boiler is enough."),
                 ],
@@ -488,7 +499,7 @@ def your_turn(draw: Draw) -> Problem:
         answer=8760 * u,
         mistakes=[
             (8760 * (rho / (1 + rho)) ** 2, TWO_CREWS),
-            (8760 * none, "That takes $p_0/p_2$ for $p_0$. Divide by the total of all three states."),
+            (8760 * none, "That uses $p_0/p_2$ in place of $p_0$. Divide by the total of all three states."),
         ],
         diagnoses=[
             (365 * u, DOWN_IN_DAYS),
@@ -498,7 +509,7 @@ def your_turn(draw: Draw) -> Problem:
         hints=[
             r"State 2 is left at $2\lambda\,p_2$ and entered at $\mu\,p_1$.",
             r"State 0 is left at $\mu\,p_0$ and entered at $\lambda\,p_1$.",
-            "The three chances add up to 1, so $U$ is state 0's share of their total.",
+            "The three probabilities add up to 1, so divide $p_0/p_2$ by $1 + p_1/p_2 + p_0/p_2$.",
             "Multiply $U$ by the hours in a year.",
         ],
         solution=rf"""

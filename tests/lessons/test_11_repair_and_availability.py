@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from lessons import routes
 from lessons.routes import route
+from scipy import stats
 from scipy.linalg import expm, null_space
 
 import relkit as rk
@@ -83,6 +84,22 @@ def test_where_the_promise_of_two_hours_breaks():
     assert hours_down(15, crews=2) < 2 < hours_down(16, crews=2)
     assert hours_down(10, 3e-6) < 2 < hours_down(10, 1 / (30 * 8760))
     assert hours_down(4, 1e-4) / hours_down(2, 1e-4) == pytest.approx(2, rel=0.05)
+
+
+@pytest.mark.parametrize(("mttf", "common"), [(900, 0), (1000, 1e-5), (900, 1e-5)])
+def test_under_worse_assumptions_the_store_needs_the_second_crew(mttf, common):
+    one, two = (8760 * steady(1 / mttf, 0.1, common, crews=crews)[0] for crews in (1, 2))
+    assert two < 2 < one
+
+
+def test_repair_times_that_vary_more_break_the_promise_with_one_crew():
+    def hours(repair_time):
+        """By renewal at each start of a repair. `in_time` is the probability of no failure during one."""
+        in_time = repair_time.expect(lambda t: np.exp(-t / 1000))
+        return 8760 * (0.01 - 1 + in_time) / (0.01 + in_time / 2)
+
+    assert hours(stats.expon(scale=10)) == pytest.approx(hours_down(10), rel=1e-4)
+    assert hours(stats.lognorm(1, scale=10 * np.exp(-0.5))) > 2
 
 
 def test_an_earlier_steps_value_is_no_answer_to_the_next():
