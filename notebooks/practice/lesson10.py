@@ -8,7 +8,7 @@ from relkit.course.lessons import course_folder
 from . import common_slips as slips
 
 BASE_TEN = "That is what you get with logarithms to base 10. The formula needs natural ones."
-NO_TWO = "That is what you get with $T$ on top. Each limit is $2T$ over a chi-square value."
+NO_TWO = "That is what you get with $T$ in the numerator. Each limit is $2T/\\chi^2$."
 
 
 def chi_square(below: float, freedom: int) -> float:
@@ -27,10 +27,10 @@ def fleet_records(draw: Draw) -> Problem:
     return Quantity(
         title="An MTTF from a fleet's records",
         statement=f"""
-            A bus company has followed {3 + sold + running} alternators. Three failed, at {listed(failures)}
-            hours. Another {sold} were still working when their buses were sold, at {sold_at} hours each. The
-            other {running} are still working, at {running_at} hours each. Assuming a constant failure rate,
-            find the maximum-likelihood estimate of the MTTF.""",
+            A bus company has records of {3 + sold + running} alternators. Three failed, at
+            {listed(failures)} hours. Another {sold} were still working when their buses were sold, at
+            {sold_at} hours each. The other {running} are still working, at {running_at} hours each. Assume a
+            constant failure rate. Find the maximum-likelihood estimate of the MTTF.""",
         ask="the MTTF",
         unit="hours",
         answer=total / 3,
@@ -70,7 +70,7 @@ def fleet_records(draw: Draw) -> Problem:
             "Divide the total time of all the units by the number of failures.",
         ],
         solution=rf"""
-            Every alternator adds its hours, however its record ends:
+            Every alternator adds its hours, whether it failed or not:
 
             $$T = {sum(failures)} + {sold} \times {sold_at} + {running} \times {running_at}
             = {total} \text{{ h}}$$
@@ -79,7 +79,7 @@ def fleet_records(draw: Draw) -> Problem:
 
             $$\text{{MTTF}} = \frac{{T}}{{r}} = \frac{{{total}}}{{3}} = {tex(total / 3)} \text{{ h}}$$
 
-            This is longer than any life seen, which is reasonable when most units have not yet failed.""",
+            This is longer than any observed life. That is possible when most units have not failed.""",
     )
 
 
@@ -107,26 +107,26 @@ def shape_from_plot(draw: Draw) -> Problem:
             ((log(-log(f1)) - log(-log(f2))) / run, slips.F_FOR_R_GOAL),
             (
                 (log(-log(f2)) - log(-log(f1))) / run,
-                "A shape is never negative. It looks as if the fraction failed went in as the reliability.",
+                "A shape is never negative. It looks as if the fraction failed was used as the reliability.",
             ),
             ((y2 - y1) / log(t2 / t1, 10), "That mixes natural logarithms with those to base 10."),
         ],
         diagnoses=[
             (
                 log10(log(1 - f2) / log(1 - f1)) / run,
-                "That is what you get with base 10 for the rise and natural logarithms for the run.",
+                "That uses base 10 on the vertical axis, and natural logarithms on the horizontal axis.",
             ),
             ((y2 - y1) / (t2 - t1), r"That divides by the change in $t$. The horizontal axis is $\ln t$."),
             (
                 (f2 - f1) / (t2 - t1),
                 "That is the slope of $F$ against $t$. Neither axis of the plot is linear.",
             ),
-            ((f2 - f1) / run, r"That takes the rise in $F$ itself. The vertical axis is $\ln[-\ln(1 - F)]$."),
+            ((f2 - f1) / run, r"That uses the change in $F$. The vertical axis is $\ln[-\ln(1 - F)]$."),
             (
                 log((1 - f1) / (1 - f2)) / run,
                 r"That takes only one logarithm of $1 - F$. The axis is $\ln[-\ln(1 - F)]$.",
             ),
-            (y2 - y1, r"That is the rise of the line. Divide it by the run in $\ln t$."),
+            (y2 - y1, r"That is the vertical change. Divide it by the change in $\ln t$."),
         ],
         hints=[
             r"Take logarithms of $1 - F = e^{-(t/\theta)^\beta}$ twice. What is plotted against what?",
@@ -163,7 +163,7 @@ def lower_limit(draw: Draw) -> Problem:
             (total / r, "That is the point estimate. The lower limit lies below it."),
             (
                 2 * total / chi_square(1 - tail, 2 * r),
-                "That uses $2r$ degrees of freedom, which suits a test stopped at a failure.",
+                "That uses $2r$ degrees of freedom, which is for a test stopped at a failure.",
             ),
             (
                 2 * total / chi_square(1 - 2 * tail, 2 * r + 2),
@@ -190,16 +190,16 @@ def lower_limit(draw: Draw) -> Problem:
             (
                 2 * total / chi_square(1 - 2 * tail, 2 * r),
                 "That is the one-sided limit for a test stopped at a failure. "
-                "This interval is two-sided, and the clock stopped the test.",
+                "This interval is two-sided, and the test stopped at a fixed time.",
             ),
             (
                 2 * total / chi_square(1 - tail, r),
                 "That is what you get with $r$ degrees of freedom. "
-                "Each failure gives two, and the clock two more.",
+                "A test that stops at a fixed time has $2r + 2$.",
             ),
             (
                 2 * total / chi_square(1 - tail, r + 1),
-                "That is what you get with $r + 1$ degrees of freedom, which is half as many as there are.",
+                "That is what you get with $r + 1$ degrees of freedom, which is half the correct number.",
             ),
             (
                 2 * total / chi_square(1 - tail, 2 * r + 1),
@@ -212,19 +212,19 @@ def lower_limit(draw: Draw) -> Problem:
         ],
         hints=[
             r"Each limit is $2T/\chi^2$, where $T$ is the total time. A low limit needs a large $\chi^2$.",
-            "With $r$ failures, a test stopped by the clock has $2r + 2$ degrees of freedom "
+            "With $r$ failures, a test stopped at a fixed time has $2r + 2$ degrees of freedom "
             "for the lower limit.",
             f"Leave {100 * tail:g}% of the probability above the chi-square value.",
         ],
         solution=rf"""
-            The test was stopped by the clock, so the lower limit has $2r + 2 = {2 * r + 2}$ degrees of
+            The test stopped at a fixed time, so the lower limit has $2r + 2 = {2 * r + 2}$ degrees of
             freedom. Each tail holds {100 * tail:g}%, and `chi2.ppf({1 - tail:g}, {2 * r + 2})` is
             ${tex(quantile)}$.
 
             $$\text{{MTTF}}_L = \frac{{2T}}{{\chi^2}} = \frac{{{2 * total}}}{{{tex(quantile)}}}
             = {tex(2 * total / quantile)} \text{{ h}}$$
 
-            The point estimate is {total / r:.0f} h. With only {r} failures, the truth may be far lower.""",
+            The estimate is {total / r:.0f} h. With only {r} failures, the true MTTF may be far lower.""",
     )
 
 
@@ -233,8 +233,8 @@ def scale_estimate(draw: Draw) -> Formula:
     return Formula(
         title="The scale when the shape is known",
         statement=r"""
-            Long experience says that a type of cutting blade has a Weibull life with shape 2. Three blades of
-            a new steel are tried. Two fail, at times $t_1$ and $t_2$, and the third is still cutting at time
+            A type of cutting blade is known to have a Weibull life with shape 2. Three blades of
+            a new steel are tested. Two fail, at times $t_1$ and $t_2$, and the third is still cutting at time
             $s$. Derive the maximum-likelihood estimate of the scale $\theta$.""",
         ask="the estimate",
         symbols=["t1", "t2", "s"],
@@ -252,7 +252,7 @@ def scale_estimate(draw: Draw) -> Formula:
             ("sqrt(t1**2 + t2**2 + s**2)/2", "The number of failures belongs under the root, with the sum."),
             (
                 "sqrt(t1**2 + t2**2 + s**2)",
-                "That lacks the number of failures. Each gives a factor $1/\\theta^2$ to $L$.",
+                "That omits the number of failures. Each gives a factor $1/\\theta^2$ to $L$.",
             ),
             (
                 "(t1 + t2)/2",
@@ -279,7 +279,7 @@ def scale_estimate(draw: Draw) -> Formula:
 
             $$\hat\theta = \sqrt{\frac{t_1^2 + t_2^2 + s^2}{2}}$$
 
-            Every unit adds to the sum, but only the failures are counted underneath.""",
+            Every unit adds to the sum, but the denominator counts only the failures.""",
     )
 
 
@@ -293,7 +293,7 @@ def scale_in_numbers(draw: Draw) -> Problem:
         {"t1": t1, "t2": t2, "s": s},
         statement=f"""
             A type of cutting blade is known to have a Weibull life with shape 2. Three blades of a new
-            steel are tried. Two fail, at {t1:g} and {t2:g} hours, and the third is still cutting at {s:g}
+            steel are tested. Two fail, at {t1:g} and {t2:g} hours, and the third is still cutting at {s:g}
             hours. Find the maximum-likelihood estimate of the scale.""",
         ask="the estimate",
         unit="hours",
@@ -313,15 +313,15 @@ def adjusted_rank(draw: Draw) -> Problem:
     return Probability(
         title="Repair this solution: a plotting position",
         statement=f"""
-            A test starts with {n} hydraulic hoses. The first fails at {first} hours. Then {removed} sound
-            hoses are taken off for another job. The second failure comes at {second} hours, and the other
+            A test starts with {n} hydraulic hoses. The first fails at {first} hours. Then {removed} working
+            hoses are removed for another job. The second failure comes at {second} hours, and the other
             {later} hoses last longer. Points are plotted at $F = (i - 0.3)/(n + 0.4)$, where $i$ is the rank.
             A technician places the second failure:
 
             > It is number {removed + 2} in the sorted list of times, so $i = {removed + 2}$ and
             > $F = {position(removed + 2):.4f}$.
 
-            Find the error and put it right.""",
+            Find the error and correct it.""",
         ask="the correct $F$ for the second failure",
         answer=position(1 + step),
         mistakes=[
@@ -329,7 +329,7 @@ def adjusted_rank(draw: Draw) -> Problem:
             (position(2), "That assumes that none of the removed hoses would have failed first. Some might."),
             (
                 position(2, n - removed),
-                "That drops the removed hoses, though they outlasted the first failure.",
+                "That drops the removed hoses, although they survived the first failure.",
             ),
             (1 + step, "That is the adjusted rank. Now turn it into a plotting position."),
         ],
@@ -347,14 +347,14 @@ def adjusted_rank(draw: Draw) -> Problem:
             ),
             (
                 position(1 + (n + 1) / (later + 2)),
-                "That is what you get with $n + 1$ on top of the step. Subtract the previous rank.",
+                "That is what you get with $n + 1$ as the numerator. Subtract the previous rank.",
             ),
             (position(step), "That takes the step for the rank. Add the step to the previous rank."),
             (step, "That is the step in rank. Add it to the previous rank, and then find $F$."),
             ((1 + step) / n, "That is $i/n$, with the right rank. Use the formula in the statement."),
             (
                 (1 + step) / (n + 1),
-                "That is $i/(n + 1)$, a sound plotting position, but not the one in the statement.",
+                "That is $i/(n + 1)$, a valid plotting position, but not the one in the statement.",
             ),
             (
                 position(1 + step, n - removed),
@@ -362,13 +362,13 @@ def adjusted_rank(draw: Draw) -> Problem:
             ),
         ],
         hints=[
-            "Had the removed hoses stayed, some might have failed earlier than this one. "
-            "So its rank needs adjusting.",
+            "If the removed hoses had stayed, some might have failed earlier than this one. "
+            "So its rank must be adjusted.",
             r"The rank rises by $(n + 1 - \text{previous rank})/(1 + m)$, where $m$ units are still on test "
             "just before this failure.",
         ],
         solution=rf"""
-            The technician ranks the removed hoses as if they had failed. They are suspensions, and call for
+            The technician ranks the removed hoses as if they had failed. They are suspensions, so we need
             an adjusted rank. The first failure has rank 1, and {later + 1} hoses are on test just before the
             second:
 
@@ -403,14 +403,14 @@ def demonstration_test(draw: Draw) -> Problem:
             (
                 ceil(mttf / hours),
                 "That makes the total time one MTTF, which gives only 63% confidence. "
-                "If you took a logarithm, see that it was a natural one.",
+                "If you took a logarithm, check that it was a natural one.",
             ),
             (
                 ceil(-mttf * log(risk / 2) / hours),
                 "That is for a two-sided interval. All the risk is on one side.",
             ),
             (ceil(total / days), slips.DAYS_FOR_HOURS),
-            (n - 1, "It looks as if you rounded down, which leaves the total time a little short."),
+            (n - 1, "It looks as if you rounded down, which leaves the total time slightly too low."),
         ],
         diagnoses=[
             (ceil(-mttf * log10(risk) / hours), BASE_TEN),
@@ -422,14 +422,14 @@ def demonstration_test(draw: Draw) -> Problem:
             (
                 ceil(2 * total / hours),
                 r"That is what you get with $T = \chi^2 \times \text{MTTF}$. "
-                r"The limit is $2T/\chi^2$, so half that time will do.",
+                r"The limit is $2T/\chi^2$, so half that time is enough.",
             ),
-            (ceil(total), "That is the total time on test, in hours. Share it out among the meters."),
+            (ceil(total), "That is the total time on test, in hours. Divide it among the meters."),
         ],
         hints=[
-            "Suppose that the MTTF were only just the required one. "
+            "Suppose that the MTTF is exactly the required value. "
             "How likely is a total time $T$ with no failure?",
-            rf"That chance, $e^{{-T/\text{{MTTF}}}}$, must be at most {risk}. Find $T$, and share it out.",
+            rf"That probability, $e^{{-T/\text{{MTTF}}}}$, must be at most {risk}. Find $T$ first.",
         ],
         solution=rf"""
             A meter that only just meets the requirement should pass with probability {risk} at most:
@@ -459,7 +459,7 @@ def fit_a_file(draw: Draw) -> Problem:
         title="From a file to a system",
         statement=f"""
             The file `data/relays.csv` holds a made-up endurance test of relays, in thousands of operations.
-            In a new cell, read it and fit a Weibull by maximum likelihood. A controller has {n} of these
+            Read it with relkit, and fit a Weibull by maximum likelihood. A controller has {n} of these
             relays, and needs them all. Find its reliability over {t} thousand operations.""",
         steps=[
             Quantity.step(
@@ -506,12 +506,12 @@ def fit_a_file(draw: Draw) -> Problem:
             ),
             (
                 1 - n * hazard,
-                r"That uses $R \approx 1 - H$, which holds only while the cumulative hazard $H$ is tiny.",
+                r"That uses $R \approx 1 - H$, which holds only while the cumulative hazard $H$ is small.",
             ),
         ],
         hints=[
-            'Run `data = rk.read_life_data("data/relays.csv")`, and then `rk.fit.weibull(data)`.',
-            "The same table gives the scale, in the file's unit.",
+            'Use `data = rk.read_life_data("data/relays.csv")`, and then `rk.fit.weibull(data)`.',
+            "The fit gives the shape, and the scale in the file's unit.",
             "The fit's `.model` is a part. Put the relays in `rk.Series`, and ask for its `.reliability`.",
         ],
         solution=rf"""
@@ -522,7 +522,7 @@ def fit_a_file(draw: Draw) -> Problem:
             $$R = \exp\left[-{n} \left(\frac{{{t}}}{{{tex(relay.scale)}}}\right)^{{{tex(relay.shape)}}}\right]
             = {tex(r)}$$
 
-            Before you rely on it, see that the points of the probability plot follow the line.""",
+            Before you rely on it, check that the points of the probability plot follow the line.""",
     )
 
 
@@ -536,9 +536,9 @@ def your_turn(draw: Draw) -> Problem:
     return Quantity(
         title="Your turn: limits for a batch of blowers",
         statement=rf"""
-            A test of {n} blowers is stopped by the clock at {end} hours. By then {r} have failed, and their
-            lives add up to {failed_hours} hours. The failure rate is constant. Estimate the MTTF, and find
-            its two-sided 95% limits. The first step is the total time on test:
+            A test of {n} blowers is stopped at {end} hours, a time fixed in advance. By then {r} have
+            failed, and their lives add up to {failed_hours} hours. The failure rate is constant. Estimate the
+            MTTF, and find its two-sided 95% limits. The first step is the total time on test:
 
             $$T = {failed_hours} + {n - r} \times {end} = {total} \text{{ h}}$$""",
         steps=[
@@ -558,9 +558,9 @@ def your_turn(draw: Draw) -> Problem:
                 mistakes=[
                     (
                         chi_square(0.975, 2 * r),
-                        "That has $2r$ degrees of freedom. The clock stopped this test.",
+                        "That has $2r$ degrees of freedom. This test stopped at a fixed time.",
                     ),
-                    (chi_square(0.95, 2 * r + 2), "That leaves 5% in one tail. Share the risk between two."),
+                    (chi_square(0.95, 2 * r + 2), "That leaves 5% in one tail. Each tail should have 2.5%."),
                     (
                         chi_square(0.025, 2 * r + 2),
                         "That is from the other tail. A low limit needs a large value.",
@@ -589,19 +589,19 @@ def your_turn(draw: Draw) -> Problem:
                 2 * total / chi_square(0.025, 2 * r + 2),
                 "That has $2r + 2$ degrees of freedom, which only the lower limit has.",
             ),
-            (2 * total / chi_square(0.05, 2 * r), "That leaves 5% in one tail. Share the risk between two."),
+            (2 * total / chi_square(0.05, 2 * r), "That leaves 5% in one tail. Each tail should have 2.5%."),
         ],
         diagnoses=[
             (upper / 2, NO_TWO),
             (small, "That is the chi-square value. Now turn it into a limit on the MTTF."),
             (
                 2 * total / r - lower,
-                "That mirrors the lower limit about the estimate. The limits are not symmetrical.",
+                "That puts both limits equally far from the estimate. They are not symmetrical.",
             ),
         ],
         hints=[
             "Divide the total time by the number of failures.",
-            "Take $2r + 2$ degrees of freedom, and probability 0.975 below: use the table, or `chi2.ppf`.",
+            "Take $2r + 2$ degrees of freedom, and probability 0.975 below: use a table, or `chi2.ppf`.",
             r"Each limit is $2T/\chi^2$.",
             "The upper limit has $2r$ degrees of freedom, and probability 0.025 below.",
         ],
@@ -615,5 +615,5 @@ def your_turn(draw: Draw) -> Problem:
             $$\frac{{2T}}{{\chi^2_{{0.025}}({2 * r})}} = \frac{{{2 * total}}}{{{tex(small)}}}
             = {tex(upper)} \text{{ h}}$$
 
-            They are a factor of {upper / lower:.1f} apart, since they rest on only {r} failures.""",
+            They are a factor of {upper / lower:.1f} apart, because they come from only {r} failures.""",
     )

@@ -6,11 +6,13 @@ from itertools import permutations
 import numpy as np
 import pytest
 from lessons import routes
+from lessons.lesson_code import names_in
 from lessons.routes import route
 from scipy import integrate, stats
 
 import relkit as rk
 from relkit.course.lessons import course_folder
+from relkit.display.charts.shapes import Rectangles
 
 FANS = rk.read_life_data(course_folder() / "data/fans.csv")
 HOURS = np.concatenate([FANS.failures, FANS.suspensions])
@@ -88,6 +90,33 @@ def test_the_decision_on_the_fans_also_holds_in_the_long_run():
     assert changing_pays(1.74, failure=20) and not changing_pays(1.06, failure=20)
 
 
+def test_the_decision_holds_for_a_lognormal_and_with_no_model():
+    for life in (rk.fit.lognormal(FANS).model, rk.fit.kaplan_meier(FANS)):
+        new, both = life.reliability([5000, 10_000])
+        assert 3 * (new - both / new) < 0.1  # what one replacement saves, in replacements
+
+
+@pytest.fixture(scope="module")
+def twenty_tests():
+    return names_in("10").twenty_tests
+
+
+def test_every_simulated_test_has_a_bar_in_view_even_with_no_failure(twenty_tests):
+    picture, numbers = twenty_tests(10, 300)
+    (chart,) = picture.panels
+    bars = [layer for layer in chart.layers if isinstance(layer, Rectangles)]
+    assert numbers["Tests with no failure"] > 0
+    assert sum(len(layer.xs()) for layer in bars) == 2 * 20
+    assert all(y >= 0.1 and y <= 30 for layer in bars for y in layer.ys(None))
+
+
+def test_the_explorers_answers(twenty_tests):
+    few, some, enough, many = (twenty_tests(units, 600)[1] for units in (30, 60, 120, 400))
+    assert some["Tests that show wear"] < 16 < enough["Tests that show wear"]
+    assert enough["Failures in a test"] == pytest.approx(45, abs=2)
+    assert [x["Intervals that contain the true β"] for x in (few, many)] == pytest.approx([19, 19], abs=1)
+
+
 def test_the_row_for_95_per_cent_is_named_when_90_was_asked():
     assert "for 95% confidence" in rk.exercise("10-lower-limit").check("48000/20.48").message
 
@@ -127,7 +156,7 @@ def blades(t1, t2, s):
     return routes.root(lambda scale: likelihood(scale * 1.00001) - likelihood(scale / 1.00001), 0.01, 10)
 
 
-@route("10-adjusted-rank", "starts with # ...Then # sound...the other # hoses")
+@route("10-adjusted-rank", "starts with # ...Then # working...the other # hoses")
 def hoses(n, removed, later):
     # The adjusted rank is the mean rank over every order in which the removed hoses might have failed:
     # each is equally likely to fall into any gap among those that outlast the first failure.
@@ -168,7 +197,7 @@ def relays(n, t):
     return fitted_relay().sf(t) ** n
 
 
-@route("10-your-turn", "test of # blowers...at # hours. By then # have...up to # hours")
+@route("10-your-turn", "test of # blowers...at # hours...By then # have...up to # hours")
 def blowers(n, end, failures, failed_hours):
     total = failed_hours + (n - failures) * end
     return routes.root(lambda mttf: stats.poisson.sf(failures - 1, total / mttf) - 0.025, 10, 1e7)
