@@ -131,7 +131,7 @@ def _compiled(f: sp.Expr) -> Compiled:
 
         return complement
     if f.is_Add:
-        return _without_cancellation(f)
+        return _combined(_sum, f) if f.is_polynomial(TIME) else _without_cancellation(f)
     if f.is_Mul:
         return _combined(_product, f)
     if isinstance(f, sp.exp) or f.is_Pow:

@@ -317,6 +317,12 @@ class ReliabilityFormula(ReliabilityCurve):
         return None if h.has(sp.Function) else Expression(h)
 
     @cached
+    def _shows_H(self) -> bool:
+        """Whether R is written as exp(−H), with no sum in H that could lose a small one's digits."""
+        R = self._given_formula()
+        return isinstance(R, sp.exp) and all(each.is_polynomial(TIME) for each in R.atoms(sp.Add))
+
+    @cached
     def _log_F(self) -> Accumulated:
         return self._accumulated(lambda t: np.nan_to_num(self._log_pdf(t), nan=-np.inf, neginf=-np.inf))
 
@@ -327,7 +333,7 @@ class ReliabilityFormula(ReliabilityCurve):
 
     def _hazards(self, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         H = 0.0 - self._log_R(t)
-        if np.any(young := H < 1e-3):
+        if np.any(young := H < 1e-3) and not self._shows_H:
             better = 0.0 - np.log1p(math.expm1(self._log_start) - np.exp(self._log_F(t[young])))
             H[young] = np.where(np.abs(better - H[young]) < 1e-11, better, H[young])  # unless R has a jump
         H, h = self._from_logs(t, H, self._log_pdf(t))
