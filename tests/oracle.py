@@ -16,9 +16,9 @@ BRIDGE_PATHS = [(0, 1), (3, 4), (0, 2, 4), (3, 2, 1)]
 
 
 @dataclass
-class Twin:
+class Reference:
     model: rk.Model
-    chances: object  # t -> (R, F)
+    probabilities: object  # t -> (R, F)
     marks: list  # times near which its curves bend
 
 
@@ -45,11 +45,11 @@ def _from_cumulative(H):
 
 
 def exponential(rate):
-    return Twin(rk.Exponential(rate=rate), lambda t: _from_cumulative(rate * mp.mpf(t)), [1 / rate])
+    return Reference(rk.Exponential(rate=rate), lambda t: _from_cumulative(rate * mp.mpf(t)), [1 / rate])
 
 
 def weibull(scale, shape, location=0.0):
-    return Twin(
+    return Reference(
         rk.Weibull(scale=scale, shape=shape, location=location),
         lambda t: _from_cumulative((max(mp.mpf(t) - location, 0) / mp.mpf(scale)) ** shape),
         [location + scale * H ** (1 / shape) for H in (1e-9, 1e-3, 0.1, 1, 5, 40)]
@@ -58,36 +58,38 @@ def weibull(scale, shape, location=0.0):
 
 
 def lognormal(median, sigma):
-    def chances(t):
+    def probabilities(t):
         z = mp.log(mp.mpf(t) / median) / sigma
         return mp.ncdf(-z), mp.ncdf(z)
 
     marks = [median * float(mp.exp(z * sigma)) for z in (-6, -2, 0, 2, 6, 12)]
-    return Twin(rk.Lognormal(median=median, sigma=sigma), chances, marks)
+    return Reference(rk.Lognormal(median=median, sigma=sigma), probabilities, marks)
 
 
 def fixed(value):
-    return Twin(rk.Fixed(value), lambda t: (mp.mpf(str(value)), 1 - mp.mpf(str(value))), [])
+    return Reference(rk.Fixed(value), lambda t: (mp.mpf(str(value)), 1 - mp.mpf(str(value))), [])
 
 
 def structure(make, works, parts):
     """`works` says whether the system does, from whether each part does."""
 
-    def chances(t):
-        own, totals = [part.chances(t) for part in parts], [mp.mpf(0), mp.mpf(0)]
+    def probabilities(t):
+        own, totals = [part.probabilities(t) for part in parts], [mp.mpf(0), mp.mpf(0)]
         for states in product((True, False), repeat=len(parts)):
             totals[not works(states)] += mp.fprod(pair[not up] for pair, up in zip(own, states, strict=True))
         return totals
 
-    return Twin(make(*(part.model for part in parts)), chances, [m for part in parts for m in part.marks])
+    return Reference(
+        make(*(part.model for part in parts)), probabilities, [m for part in parts for m in part.marks]
+    )
 
 
-def random_system(chance, leaf, depth):
+def random_system(rng, leaf, depth):
     if depth == 0:
         return leaf()
-    kind = chance.choice(["series", "parallel", "vote", "bridge", "cuts"])
-    count = 5 if kind == "bridge" else chance.randint(2, 3) if kind in ("series", "parallel") else 3
-    parts = [random_system(chance, leaf, chance.randrange(depth)) for _ in range(count)]
+    kind = rng.choice(["series", "parallel", "vote", "bridge", "cuts"])
+    count = 5 if kind == "bridge" else rng.randint(2, 3) if kind in ("series", "parallel") else 3
+    parts = [random_system(rng, leaf, rng.randrange(depth)) for _ in range(count)]
     make, works = {
         "series": (rk.Series, all),
         "parallel": (rk.Parallel, any),
@@ -101,15 +103,15 @@ def random_system(chance, leaf, depth):
     return structure(make, works, parts)
 
 
-def cumulative(twin, t):
-    R, F = twin.chances(t)
+def cumulative(reference, t):
+    R, F = reference.probabilities(t)
     return -mp.log1p(-F) if F < 0.5 else -mp.log(R)
 
 
-def hazard(twin, t):
+def hazard(reference, t):
     """dH/dt by a difference, so narrow that it needs a working precision of 200 digits."""
     t, step = mp.mpf(t), mp.mpf(t) * mp.mpf(10) ** -30
-    return (cumulative(twin, t + step) - cumulative(twin, t)) / step
+    return (cumulative(reference, t + step) - cumulative(reference, t)) / step
 
 
 def any_of(inputs):
@@ -161,5 +163,5 @@ def layered_tree(seed, events=70, gates=(80, 40, 20, 10)):
 
 
 def tangled_tree(n):
-    events, chance = [rk.Event(f"e{i}", probability=0.01) for i in range(n)], random.Random(1)
-    return rk.FaultTree(any_of(rk.at_least(3, *chance.sample(events, 3)) for _ in range(2 * n)))
+    events, rng = [rk.Event(f"e{i}", probability=0.01) for i in range(n)], random.Random(1)
+    return rk.FaultTree(any_of(rk.at_least(3, *rng.sample(events, 3)) for _ in range(2 * n)))

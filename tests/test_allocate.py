@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import scipy.optimize
 import sympy as sp
+from sizes import size
 
 from relkit import allocate
 from relkit._engine import redundancy
@@ -35,10 +36,10 @@ def test_a_pandas_column_is_a_list_of_rates_but_a_whole_table_is_not():
         allocate.arinc(0.9, rates=frame)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(size(5, 20)))
 def test_minimum_effort_raises_only_the_weakest_and_just_enough(seed):
-    chance = random.Random(seed)
-    current, goal = [chance.uniform(0.7, 1) for _ in range(5)], chance.uniform(0.3, 0.99)
+    rng = random.Random(seed)
+    current, goal = [rng.uniform(0.7, 1) for _ in range(5)], rng.uniform(0.3, 0.99)
     goals = allocate.minimum_effort(goal, current=current)
     assert math.prod(goals) == pytest.approx(max(goal, math.prod(current)))
     assert goals == [max(r, min(goals)) for r in current]
@@ -61,11 +62,11 @@ def test_a_goal_that_is_met_exactly_needs_no_more_units(goal, unit, count):
     assert allocate.cheapest(goal, current=[unit]).counts == [count]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(size(6, 25)))
 def test_cheapest_and_the_frontier(seed):
-    chance = random.Random(seed)
-    units = [chance.uniform(0.7, 0.97) for _ in range(3)]
-    costs, goal = [chance.choice([1, 2, 7, 0.3, 2.5]) for _ in units], chance.choice([0.9, 0.99, 0.99999])
+    rng = random.Random(seed)
+    units = [rng.uniform(0.7, 0.97) for _ in range(3)]
+    costs, goal = [rng.choice([1, 2, 7, 0.3, 2.5]) for _ in units], rng.choice([0.9, 0.99, 0.99999])
     every = sorted(
         (round(math.fsum(c * k for c, k in zip(costs, n, strict=True)), 9), loss(units, n), list(n))
         for n in product(range(1, 17), repeat=3)
@@ -78,19 +79,19 @@ def test_cheapest_and_the_frontier(seed):
     assert [d.counts for d in allocate.frontier(goal, current=units, costs=costs)] == [d[2] for d in unbeaten]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(size(6, 25)))
 def test_most_reliable(seed):
-    chance = random.Random(seed)
-    worst = chance.choice([0.4, 0.001])  # the second makes the designs differ only in the 12th decimal
+    rng = random.Random(seed)
+    worst = rng.choice([0.4, 0.001])  # the second makes the designs differ only in the 12th decimal
 
     def unit():
         return dict(
-            reliability=1 - chance.uniform(worst / 5, worst),
-            cost=chance.randint(2, 5) / 10,
-            weight=chance.randint(2, 6),
+            reliability=1 - rng.uniform(worst / 5, worst),
+            cost=rng.randint(2, 5) / 10,
+            weight=rng.randint(2, 6),
         )
 
-    stages, budget = [[unit(), unit()] for _ in range(3)], dict(cost=2.6, weight=chance.randint(18, 45))
+    stages, budget = [[unit(), unit()] for _ in range(3)], dict(cost=2.6, weight=rng.randint(18, 45))
     best = min(
         loss([u["reliability"] for u, _ in picks], [n for _, n in picks])
         for picks in product(*(list(product(stage, range(1, 12))) for stage in stages))

@@ -27,21 +27,21 @@ def near(value, rel=1e-9):
     return pytest.approx(value, rel=rel, abs=1e-300)
 
 
-def events(**chances):
-    return [Event(name, probability=q) for name, q in chances.items()]
+def events(**probabilities):
+    return [Event(name, probability=q) for name, q in probabilities.items()]
 
 
-def random_tree(chance, leaves):
+def random_tree(rng, leaves):
     """A top event, and a plain function that says whether a set of events brings it about."""
     nodes = [(event, lambda down, name=event.name: name in down) for event in leaves]
-    for _ in range(chance.randint(1, 7)):
-        inputs = [nodes[-1], *chance.choices(nodes, k=chance.randint(1, 3))]
-        k, gates = chance.choice([1, len(inputs), 2]), [gate for gate, _ in inputs]
+    for _ in range(rng.randint(1, 7)):
+        inputs = [nodes[-1], *rng.choices(nodes, k=rng.randint(1, 3))]
+        k, gates = rng.choice([1, len(inputs), 2]), [gate for gate, _ in inputs]
         gate = (
             reduce(or_, gates) if k == 1 else reduce(and_, gates) if k == len(gates) else at_least(k, *gates)
         )
         nodes.insert(
-            chance.choice([0, len(nodes)]),
+            rng.choice([0, len(nodes)]),
             last := (gate, lambda down, k=k, inputs=inputs: sum(occurs(down) for _, occurs in inputs) >= k),
         )
     return last
@@ -53,23 +53,23 @@ def enumerated(q, occurs):
     bad = {down for down in states if occurs(down)}
     cuts = {down for down in bad if not any(down - {name} in bad for name in down)}
 
-    def chance(states, q):
+    def probability(states, q):
         return sum(math.prod(q[n] if n in down else 1 - q[n] for n in q) for down in states)
 
-    Q, measures = chance(bad, q), {}
+    Q, measures = probability(bad, q), {}
     for n in q:
-        failed, perfect = chance(bad, q | {n: 1}), chance(bad, q | {n: 0})
-        held = chance([down for down in bad if any(n in cut and cut <= down for cut in cuts)], q)
+        failed, perfect = probability(bad, q | {n: 1}), probability(bad, q | {n: 0})
+        held = probability([down for down in bad if any(n in cut and cut <= down for cut in cuts)], q)
         rrw = Q / perfect if perfect else math.inf
         measures[n] = failed - perfect, 1 - perfect / Q, held / Q, failed / Q, rrw
     return Q, cuts, {m: {n: float(measures[n][i]) for n in q} for i, m in enumerate(MEASURES)}
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(size(20, 80)))
 def test_random_trees(seed):
-    chance = random.Random(seed)
-    q = {n: Fraction(chance.randint(1, 9), 10 ** chance.choice([1, 1, 3, 25])) for n in "abcdefg"}
-    top, occurs = random_tree(chance, events(**{n: float(x) for n, x in q.items()}))
+    rng = random.Random(seed)
+    q = {n: Fraction(rng.randint(1, 9), 10 ** rng.choice([1, 1, 3, 25])) for n in "abcdefg"}
+    top, occurs = random_tree(rng, events(**{n: float(x) for n, x in q.items()}))
     tree = FaultTree(top)
     Q, cuts, measures = enumerated({part.name: q[part.name] for part in tree.parts}, occurs)
     assert (tree.unreliability(), tree.reliability()) == near((float(Q), float(1 - Q)), 1e-12)
@@ -81,7 +81,7 @@ def test_random_trees(seed):
     assert "…" in repr(tree) or eval(repr(tree)) == tree
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(size(5, 20)))
 def test_symbols_give_the_numbers(seed):
     values = dict(zip(sp.symbols("a:e"), (0.1, 0.25, 0.3, 0.02, 0.7), strict=True))
     by_symbol, by_number = (
@@ -129,12 +129,12 @@ def test_lives_of_any_kind_and_a_tree_as_a_part():
         FaultTree(A | Event("B", life=rk.Exponential(rate=0.3))),
     ]
     a, b, c = (Event(name, life=life) for name, life in zip("abc", lives, strict=True))
-    tree, twin = FaultTree((a & b) | (b & c)), rk.Parallel(lives[1], rk.Series(lives[0], lives[2]))
+    tree, diagram = FaultTree((a & b) | (b & c)), rk.Parallel(lives[1], rk.Series(lives[0], lives[2]))
     for use in (lambda m: m, lambda m: rk.Standby(m, m), lambda m: rk.Parallel(m, m).given(1)):
-        found, expected = ((m.reliability(2), m.hazard(2), m.mttf()) for m in (use(tree), use(twin)))
+        found, expected = ((m.reliability(2), m.hazard(2), m.mttf()) for m in (use(tree), use(diagram)))
         assert found == near(expected, 1e-8)
-    assert float(tree.reliability(rk.t).subs(rk.t, 2)) == near(twin.reliability(2))
-    assert tree.simulate(50_000, seed=1).mean() == pytest.approx(twin.mttf(), rel=0.02)
+    assert float(tree.reliability(rk.t).subs(rk.t, 2)) == near(diagram.reliability(2))
+    assert tree.simulate(50_000, seed=1).mean() == pytest.approx(diagram.mttf(), rel=0.02)
     assert FaultTree(Event("diode", life=rk.ThreeState(open=0.1, short=0.2)) & A).unreliability() == near(
         0.03
     )
@@ -161,10 +161,10 @@ def test_one_name_is_one_event():
 
 
 @pytest.mark.parametrize("shape", oracle.LARGE_TREES)
-def test_a_thousand_events(shape):
+def test_many_events(shape):
     """Every event occurs at the same rate, so the top's hazard follows from the importances."""
     unit = rk.Exponential(rate=1)
-    tree = FaultTree(oracle.LARGE_TREES[shape]([Event(f"e{i}", life=unit) for i in range(1000)]))
+    tree = FaultTree(oracle.LARGE_TREES[shape]([Event(f"e{i}", life=unit) for i in range(size(199, 1000))]))
     Q = tree.unreliability(time := tree.median())
     assert np.mean(tree.simulate(4000, seed=1) <= time) == pytest.approx(Q, abs=0.035)
     assert sum(tree.importance(time).values()) * unit.pdf(time) == near(tree.pdf(time), 1e-8)

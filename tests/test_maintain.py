@@ -9,6 +9,7 @@ import pytest
 import sympy as sp
 from pytest import approx
 from scipy import integrate, optimize, special
+from sizes import size
 
 import relkit as rk
 from relkit.maintain import average_unavailability, best_age, cost_rate, renewed
@@ -25,9 +26,9 @@ def R_renewed(t, scale, shape, T):
     return np.exp(-n * (T / scale) ** shape - (u / scale) ** shape)
 
 
-def piece_by_piece(f, periods, end, corners=()):
-    """Gauss's rule between each two corners, on t = a + (b − a)u⁴."""
-    edges = np.unique(np.concatenate([*(np.arange(0, end, T) for T in periods), corners, [end]]))
+def piece_by_piece(f, periods, end, breakpoints=()):
+    """Gauss's rule between each two breakpoints, on t = a + (b − a)u⁴."""
+    edges = np.unique(np.concatenate([*(np.arange(0, end, T) for T in periods), breakpoints, [end]]))
     u, w = np.polynomial.legendre.leggauss(30)
     u, width = (u + 1) / 2, np.diff(edges)[:, None]
     return float(np.sum(f(edges[:-1, None] + width * u**4) * width * 2 * u**3 * w))
@@ -58,7 +59,9 @@ def test_a_structure_of_copies_agrees_with_the_geometric_sum(shape, every):
         assert model.std() == close(float(mp.sqrt(square - mean**2)))
 
 
-@pytest.mark.parametrize("periods", [(20, 30, 7), (0.3, 0.5, 0.7), (1, math.pi, math.e), (0.5, 73, 365)])
+@pytest.mark.parametrize(
+    "periods", [(20, 30, 7), (1, math.pi, math.e), (0.3, 0.5, 0.7), (0.5, 73, 365)][: size(2, 4)]
+)
 def test_several_periods_at_once(periods):
     lives = list(zip((100, 150, 900), (2, 2.5, 0.8), periods, strict=True))
     a, b, c = (renewed(rk.Weibull(scale=s, shape=k), every=T) for s, k, T in lives)
@@ -88,7 +91,7 @@ def test_a_renewed_part_beside_one_with_a_long_tail():
     assert rk.Parallel(part, slow).std() == rk.Parallel(part, 0.5).mttf() == math.inf
 
 
-def test_corners_and_jumps_inside_the_period():
+def test_breakpoints_and_jumps_inside_the_period():
     late = renewed(rk.Series(0.99, rk.Weibull(scale=100, shape=0.7, location=5)), every=12)
     nested = renewed(rk.Parallel(renewed(WEAR, every=7), WEAR), every=30)
     area = 0.99 * (5 + 100 * special.gamma(1 + 1 / 0.7) * special.gammainc(1 / 0.7, 0.07**0.7))

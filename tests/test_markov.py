@@ -1,4 +1,4 @@
-"""Markov models where they overlap with the other lessons, and in their corner cases."""
+"""Markov models where they overlap with the other lessons, and in their special cases."""
 
 import math
 

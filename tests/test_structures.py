@@ -10,23 +10,24 @@ import numpy as np
 import oracle
 import pytest
 from scipy import stats
+from sizes import size
 
 import relkit as rk
 
 
 def random_structure(seed):
     """A builder from {name: part}, the names, and whether a set of working parts will do."""
-    chance = random.Random(seed)
-    names = list("ABCDEFGHI"[: chance.randint(3, 9)])
+    rng = random.Random(seed)
+    names = list("ABCDEFGHI"[: rng.randint(3, 9)])
     if seed % 4 == 0:
-        k = chance.randint(1, len(names))
+        k = rng.randint(1, len(names))
         return (
             lambda parts: rk.KOutOfN(k, *(p.named(n) for n, p in parts.items())),
             names,
             lambda up: len(up) >= k,
         )
     if seed % 4 == 1:
-        sets = [set(chance.sample(names, chance.randint(1, 3))) for _ in range(chance.randint(1, 6))]
+        sets = [set(rng.sample(names, rng.randint(1, 3))) for _ in range(rng.randint(1, 6))]
         if seed % 8 == 1:
             return (
                 lambda parts: rk.from_cut_sets(sets, parts=parts),
@@ -49,7 +50,7 @@ def random_structure(seed):
         return rk.Network({name: (*ends[name], part) for name, part in parts.items()}, source=0, sink=1)
 
     while True:
-        ends = {name: chance.sample(range(6), 2) for name in names}
+        ends = {name: rng.sample(range(6), 2) for name in names}
         if works(names):
             return build, names, works
 
@@ -58,11 +59,11 @@ def subsets(names):
     return [frozenset(group) for size in range(len(names) + 1) for group in combinations(names, size)]
 
 
-@pytest.mark.parametrize("seed", range(80))
-def test_chances_sets_and_importance(seed):
+@pytest.mark.parametrize("seed", range(size(20, 80)))
+def test_probabilities_sets_and_importance(seed):
     build, names, works = random_structure(seed)
-    chance = random.Random(seed)
-    R = {name: 1 - Fraction(chance.randint(1, 9), 10 ** chance.choice([1, 1, 6, 13])) for name in names}
+    rng = random.Random(seed)
+    R = {name: 1 - Fraction(rng.randint(1, 9), 10 ** rng.choice([1, 1, 6, 13])) for name in names}
     system = build({name: rk.Fixed(float(r)) for name, r in R.items()})
     good = {up for up in subsets(names) if works(up)}
 
@@ -80,11 +81,11 @@ def test_chances_sets_and_importance(seed):
         assert set(found) == minimal and len(found) == len(minimal)
 
 
-@pytest.mark.parametrize("seed", range(80, 104))
+@pytest.mark.parametrize("seed", range(80, size(86, 104)))
 def test_three_state_devices_in_any_structure(seed):
     build, names, works = random_structure(seed)
-    chance = random.Random(seed)
-    q = {name: (chance.uniform(0, 0.4), chance.uniform(0, 0.4)) for name in names}
+    rng = random.Random(seed)
+    q = {name: (rng.uniform(0, 0.4), rng.uniform(0, 0.4)) for name in names}
     system = build({name: rk.ThreeState(open=a, short=b) for name, (a, b) in q.items()})
     good = {up for up in subsets(names) if works(up)}
     totals = [0, 0, 0]
@@ -119,14 +120,14 @@ def test_importance_at_many_times():
 
 def test_a_grid_against_simulation_and_its_count_of_paths():
     assert len(oracle.grid(5, 5, 0.9).path_sets()) == 8512  # self-avoiding walks from corner to corner
-    grid = oracle.grid(7, 7, 0.6)
+    grid = oracle.grid(size(5, 7), 7, 0.6)
     assert np.mean(grid.simulate(40_000, seed=1) > 0) == pytest.approx(grid.reliability(), abs=0.011)
 
 
 @pytest.mark.parametrize(("k", "n"), [(1, 11), (11, 11), (8, 12), (50, 100), (3, 200)])
 @pytest.mark.parametrize("t", [0, 1e-4, 0.4, 30])
 def test_a_vote_of_many_keeps_both_tails_at_one_time_and_at_several(k, n, t):
-    counts = [mp.mpf(1)]  # the chance that each number of the parts so far work
+    counts = [mp.mpf(1)]  # the probability that each number of the parts so far work
     for i in range(n):
         R = mp.exp(-mp.mpf(t) * (1 + i / n))
         counts = [a * (1 - R) + b * R for a, b in zip([*counts, 0], [0, *counts], strict=True)]

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy as sp
-from display.test_mttf_working import check
-from display.test_working import check_arithmetic, lines
+from display.working.test_mttf import check
+from display.working.test_reliability import check_arithmetic, lines
 
 import relkit as rk
 from relkit._engine.description import Description, Rule
@@ -62,8 +62,8 @@ class Lomax(rk.Model):
     def _formula(self):
         return (1 + rk.t / self.scale) ** -3
 
-    def _draw(self, n, chance):
-        return self.scale * chance.pareto(3, n)
+    def _draw(self, n, rng):
+        return self.scale * rng.pareto(3, n)
 
 
 class Hidden(Lomax):

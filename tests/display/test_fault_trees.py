@@ -6,6 +6,7 @@ import re
 import oracle
 import pytest
 import sympy as sp
+from sizes import size
 from test_fault_trees import A, B, C, events, random_tree
 
 import relkit as rk
@@ -50,11 +51,11 @@ def test_the_boolean_reduction():
     assert lines[12].endswith("= 0.1 + 0.2 × 0.3 - 0.1 × 0.2 × 0.3 = 0.154")
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(size(15, 60)))
 def test_every_line_of_working_is_true(seed):
-    chance = random.Random(seed)
-    leaves = events(**{name: chance.randint(1, 9) / 10 for name in "abcdefghij"[: 4 + seed % 7]})
-    tree, known = rk.FaultTree(random_tree(chance, leaves)[0]), {}
+    rng = random.Random(seed)
+    leaves = events(**{name: rng.randint(1, 9) / 10 for name in "abcdefghij"[: 4 + seed % 7]})
+    tree, known = rk.FaultTree(random_tree(rng, leaves)[0]), {}
     (_, basic), (_, boolean), (_, top) = rk.explain(tree).sections
     for _, (symbol,), sides in (*basic, *top):
         texts = [re.sub(r"[qQ]\[\w+\]|Q", lambda x: str(known[x[0]]), side.text) for side in sides]

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from display.systems import bridge
-from display.test_working import MODELS, lines, python
+from display.working.test_reliability import MODELS, lines, python
 from scipy.integrate import quad
 
 import relkit as rk

@@ -6,6 +6,7 @@ import pytest
 import sympy as sp
 from scipy import stats
 from scipy.optimize import brentq
+from sizes import size
 
 import relkit as rk
 from relkit import fit
@@ -90,7 +91,7 @@ def test_hard_samples(name):
     check_is_the_maximum(*HARD[name])
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(size(6, 25)))
 def test_random_samples(seed):
     rng = np.random.default_rng(seed)
     shape, scale, n = 10 ** rng.uniform(-1, 1.5), 10 ** rng.uniform(-9, 9), rng.integers(3, 30)

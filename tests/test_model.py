@@ -9,6 +9,7 @@ import oracle
 import pytest
 import sympy as sp
 from scipy import stats
+from sizes import size
 
 import relkit as rk
 from relkit import t
@@ -19,25 +20,25 @@ TIMES = np.array([0.05, 0.4, 1, 2.5])
 LIVES = 40_000
 
 
-def random_model(chance, depth, closed_form):
+def random_model(rng, depth, closed_form):
     def number():
-        return round(chance.uniform(0.3, 2), 2)
+        return round(rng.uniform(0.3, 2), 2)
 
     def unit():
         return rk.Exponential(rate=number())
 
     def inner():
-        return random_model(chance, chance.randrange(depth), closed_form)
+        return random_model(rng, rng.randrange(depth), closed_form)
 
     leaves = [
         unit,
-        lambda: rk.Weibull(scale=number(), shape=2 * number(), location=chance.choice([0, 0.2])),
+        lambda: rk.Weibull(scale=number(), shape=2 * number(), location=rng.choice([0, 0.2])),
         lambda: rk.Lognormal(median=number(), sigma=number() / 2),
         lambda: rk.Series(0.9, unit()),
         lambda: rk.from_hazard(number() + number() * t),
         lambda: rk.from_pdf(2 * t / 9, end=3),
         lambda: rk.from_reliability((1 + t / 4) ** -6),
-        lambda: rk.Standby(unit(), unit(), switch=chance.choice([0.9, unit()]), dormant_rate=0.2),
+        lambda: rk.Standby(unit(), unit(), switch=rng.choice([0.9, unit()]), dormant_rate=0.2),
         lambda: rk.LoadSharing(rates=[number(), number()]),
         lambda: rk.beta_factor(rate=number(), beta=0.2, n=3, k=2),
         lambda: rk.Markov({(2, 1): number(), (1, 2): 3, (1, 0): 2, (0, 1): 1}, start=2, up=[2, 1]),
@@ -54,13 +55,13 @@ def random_model(chance, depth, closed_form):
     if not closed_form:
         leaves.append(lambda: rk.from_scipy(stats.gamma(2, scale=number())))
         nestings += [
-            lambda: rk.Standby(inner(), 0.0, inner(), switch=0.9, dormant_rate=chance.choice([0, 0.3])),
+            lambda: rk.Standby(inner(), 0.0, inner(), switch=0.9, dormant_rate=rng.choice([0, 0.3])),
             lambda: rk.Standby(unit(), inner(), switch=rk.Series(0.95, rk.Weibull(scale=2, shape=2))),
         ] * 2
-    return chance.choice(nestings if depth else leaves)()
+    return rng.choice(nestings if depth else leaves)()
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(size(10, 40)))
 def test_the_formula_gives_the_number(seed):
     model = random_model(random.Random(seed), seed % 3, closed_form=True)
     for measure in (model.reliability, model.unreliability, model.pdf, model.hazard):
@@ -70,7 +71,7 @@ def test_the_formula_gives_the_number(seed):
         )
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(size(15, 60)))
 def test_the_simulation_gives_the_number(seed):
     model = random_model(random.Random(seed), seed % 3, closed_form=False)
     lives, R = model.simulate(LIVES, seed=seed), model.reliability(TIMES)
@@ -80,12 +81,12 @@ def test_the_simulation_gives_the_number(seed):
     assert model.reliability(model.median()) == pytest.approx(0.5)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(size(3, 12)))
 def test_symbolic_rates_give_the_numeric_answers(seed):
     def system(rates):
-        chance, units = random.Random(seed), [oracle.Twin(rk.Exponential(rate=r), None, []) for r in rates]
-        units.append(oracle.Twin(rk.Standby(units[0].model, units[1].model, switch=0.9), None, []))
-        return oracle.random_system(chance, lambda: chance.choice(units), 1).model
+        rng, units = random.Random(seed), [oracle.Reference(rk.Exponential(rate=r), None, []) for r in rates]
+        units.append(oracle.Reference(rk.Standby(units[0].model, units[1].model, switch=0.9), None, []))
+        return oracle.random_system(rng, lambda: rng.choice(units), 1).model
 
     values = dict(zip(sp.symbols("a b c"), (0.3, 1.1, 2.3), strict=True))
     symbolic, numeric = system(values), system(values.values())
@@ -136,15 +137,15 @@ def test_a_seed_repeats_a_simulation_and_each_mention_is_its_own_part():
     assert pair.simulate(100_000, seed=3).mean() == pytest.approx(1.5, abs=0.02)
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(size(3, 15)))
 def test_a_model_is_unchangeable_and_can_be_typed_back_copied_and_pickled(seed):
     model = random_model(random.Random(seed), 1, closed_form=True).named("$a_<b>")
     with pytest.raises(AttributeError, match="cannot be changed"):
         model.name = "other"
     R = model.reliability(TIMES)
     typed = eval(repr(model), {name: getattr(rk, name) for name in rk.__all__})
-    for twin in (typed, copy.deepcopy(model), pickle.loads(pickle.dumps(model))):
-        assert twin.reliability(TIMES) == pytest.approx(R) and twin.name == "$a_<b>"
+    for same in (typed, copy.deepcopy(model), pickle.loads(pickle.dumps(model))):
+        assert same.reliability(TIMES) == pytest.approx(R) and same.name == "$a_<b>"
 
 
 def test_parameters_can_be_read():

@@ -4,6 +4,7 @@ from itertools import permutations
 import pytest
 import sympy as sp
 from display.systems import bridge
+from sizes import size
 
 import relkit as rk
 
@@ -16,18 +17,18 @@ def chain(count):
     return rk.Markov(rates, start=0, up=range(count - 1))
 
 
-def random_system(chance, depth):
-    if depth == 0 or chance.random() < 0.25:
-        return chance.choice([UNIT, PUMP, 0.99, PUMP.given(20), rk.Standby(UNIT, UNIT, switch=0.9)])
-    parts = [random_system(chance, depth - 1) for _ in range(chance.randint(2, 3))]
+def random_system(rng, depth):
+    if depth == 0 or rng.random() < 0.25:
+        return rng.choice([UNIT, PUMP, 0.99, PUMP.given(20), rk.Standby(UNIT, UNIT, switch=0.9)])
+    parts = [random_system(rng, depth - 1) for _ in range(rng.randint(2, 3))]
     kinds = [
         rk.Series,
         rk.Parallel,
         lambda *p: rk.KOutOfN(2, *p),
         lambda *p: bridge(*(*p, 0.9, 0.9, 0.9)[:5]),
     ]
-    system = chance.choice(kinds)(*parts)
-    return system.named("cooling") if chance.random() < 0.2 else system
+    system = rng.choice(kinds)(*parts)
+    return system.named("cooling") if rng.random() < 0.2 else system
 
 
 # Each model, with text that its diagram must hold.
@@ -95,7 +96,7 @@ def test_every_kind_of_model_is_drawn_cleanly(name, page):
     assert drawn.collisions() == drawn.struck() == []
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(size(3, 12)))
 def test_random_nestings_are_drawn_cleanly(seed, page):
     drawn = page(rk.draw(random_system(random.Random(seed), 3)))
     assert drawn.collisions() == drawn.struck() == []

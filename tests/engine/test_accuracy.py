@@ -10,6 +10,7 @@ import oracle
 import pytest
 import sympy as sp
 from scipy import stats
+from sizes import size
 
 import relkit as rk
 from relkit import t
@@ -23,92 +24,95 @@ def close(value, exact, tolerance=1e-9):
 
 
 def extreme_system(seed, depth, shapes=(0.2, 100)):
-    chance = random.Random(seed)
-    centre, spread = chance.uniform(-5, 8), chance.choice([0.1, 1, 4])
+    rng = random.Random(seed)
+    centre, spread = rng.uniform(-5, 8), rng.choice([0.1, 1, 4])
 
     def leaf():
-        scale = 10 ** (centre + chance.uniform(-spread, spread))
-        shape = math.exp(chance.uniform(*map(math.log, shapes)))
-        return chance.choice(
+        scale = 10 ** (centre + rng.uniform(-spread, spread))
+        shape = math.exp(rng.uniform(*map(math.log, shapes)))
+        return rng.choice(
             [
                 oracle.exponential(1 / scale),
                 oracle.weibull(scale, shape),
                 oracle.weibull(scale, shape),
-                oracle.weibull(scale, shape, location=scale * chance.uniform(0.1, 3)),
-                oracle.lognormal(scale, chance.uniform(0.05, 3)),
+                oracle.weibull(scale, shape, location=scale * rng.uniform(0.1, 3)),
+                oracle.lognormal(scale, rng.uniform(0.05, 3)),
             ]
         )
 
-    return oracle.random_system(chance, leaf, depth), chance
+    return oracle.random_system(rng, leaf, depth), rng
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(size(15, 60)))
 def test_the_four_curves(seed):
-    twin, chance = extreme_system(seed, seed % 3)
+    reference, rng = extreme_system(seed, seed % 3)
     times = [
-        chance.choice(twin.marks) * 10 ** chance.uniform(-power, power / 3) for power in (0.01, 1, 3, 6, 30)
+        rng.choice(reference.marks) * 10 ** rng.uniform(-power, power / 3) for power in (0.01, 1, 3, 6, 30)
     ]
     with mp.workdps(200):
         for time in times:
-            (R, F), H = twin.chances(time), oracle.cumulative(twin, time)
-            assert close(twin.model.reliability(time), R)
-            assert close(twin.model.unreliability(time), F)
+            (R, F), H = reference.probabilities(time), oracle.cumulative(reference, time)
+            assert close(reference.model.reliability(time), R)
+            assert close(reference.model.unreliability(time), F)
             if H < 1e100 and F > 1e-150:
-                h = oracle.hazard(twin, time)
-                assert close(twin.model.hazard(time), h)
-                assert close(twin.model.pdf(time), h * R)
-    assert (twin.model.reliability(0), twin.model.unreliability(0)) == (1, 0)
-    assert twin.model.hazard(0) >= 0
+                h = oracle.hazard(reference, time)
+                assert close(reference.model.hazard(time), h)
+                assert close(reference.model.pdf(time), h * R)
+    assert (reference.model.reliability(0), reference.model.unreliability(0)) == (1, 0)
+    assert reference.model.hazard(0) >= 0
 
 
-@pytest.mark.parametrize("seed", range(100, 112))
+@pytest.mark.parametrize("seed", range(100, size(103, 112)))
 def test_mean_and_spread(seed):
-    twin, _ = extreme_system(seed, 1)
+    reference, _ = extreme_system(seed, 1)
     with mp.workdps(20):
-        unit = twin.model.median()  # only a unit of time, which mpmath's absolute tolerance needs
-        x = sorted(mp.log(mark / unit) for mark in twin.marks)
+        unit = reference.model.median()  # only a unit of time, which mpmath's absolute tolerance needs
+        x = sorted(mp.log(mark / unit) for mark in reference.marks)
         edges = [x[0] - 40, x[0] - 10, x[0] - 3, *x, x[-1] + 1, x[-1] + 3, x[-1] + 10]
         seen = {}
 
         def R(x):
             if x not in seen:
-                seen[x] = twin.chances(unit * mp.exp(x))[0]
+                seen[x] = reference.probabilities(unit * mp.exp(x))[0]
             return seen[x]
 
         first, second = (mp.quad(lambda x, k=k: k * mp.exp(k * x) * R(x), edges, maxdegree=4) for k in (1, 2))
-        assert close(twin.model.mttf(), unit * first)
-        assert close(twin.model.std(), unit * mp.sqrt(second - first**2))
+        assert close(reference.model.mttf(), unit * first)
+        assert close(reference.model.std(), unit * mp.sqrt(second - first**2))
 
 
-@pytest.mark.parametrize("seed", range(200, 230))
+@pytest.mark.parametrize("seed", range(200, size(207, 230)))
 def test_design_life_brackets_the_goal(seed):
-    twin, _ = extreme_system(seed, seed % 3)
+    reference, _ = extreme_system(seed, seed % 3)
     with mp.workdps(60):
         for goal in (1 - 2.0**-40, 0.99, 0.5, 1e-100):
-            life = mp.mpf(twin.model.design_life(goal))
-            assert twin.chances(life * (1 + 1e-10))[0] <= goal <= twin.chances(life * (1 - 1e-10))[0]
+            life = mp.mpf(reference.model.design_life(goal))
+            assert (
+                reference.probabilities(life * (1 + 1e-10))[0]
+                <= goal
+                <= reference.probabilities(life * (1 - 1e-10))[0]
+            )
 
 
-@pytest.mark.parametrize("seed", range(300, 330))
+@pytest.mark.parametrize("seed", range(300, size(307, 330)))
 def test_survivors_of_any_age(seed):
-    twin, chance = extreme_system(seed, seed % 3, shapes=(0.2, 20))
+    reference, rng = extreme_system(seed, seed % 3, shapes=(0.2, 20))
     with mp.workdps(250):
-        for age in (chance.choice(twin.marks) * 1.01, max(twin.marks) * 10 ** chance.uniform(0, 3)):
-            survivor, spent = twin.model.given(age), oracle.cumulative(twin, age)
-            scale = min(age, float(1 / (oracle.hazard(twin, age) + 1e-300)))
+        for age in (rng.choice(reference.marks) * 1.01, max(reference.marks) * 10 ** rng.uniform(0, 3)):
+            survivor, spent = reference.model.given(age), oracle.cumulative(reference, age)
+            scale = min(age, float(1 / (oracle.hazard(reference, age) + 1e-300)))
             for time in (scale * 1e-60, scale * 1e-7, scale):
-                gain = oracle.cumulative(twin, mp.mpf(age) + time) - spent
+                gain = oracle.cumulative(reference, mp.mpf(age) + time) - spent
                 assert close(survivor.reliability(time), mp.exp(-gain))
                 assert close(survivor.unreliability(time), -mp.expm1(-gain))
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(size(6, 25)))
 def test_exponential_standby_with_rates_far_apart_or_nearly_equal(seed):
-    chance = random.Random(seed)
-    base = 10 ** chance.uniform(-8, 5)
+    rng = random.Random(seed)
+    base = 10 ** rng.uniform(-8, 5)
     rates = [
-        base * (10 ** chance.uniform(-4, 4) if seed % 2 else 1 + 1e-13 * i)
-        for i in range(chance.randint(2, 5))
+        base * (10 ** rng.uniform(-4, 4) if seed % 2 else 1 + 1e-13 * i) for i in range(rng.randint(2, 5))
     ]
     model = rk.Standby(*(rk.Exponential(rate=rate) for rate in rates))
     with mp.workdps(400):
@@ -185,12 +189,12 @@ def test_convolution_agrees_with_the_markov_chain(switch, dormant_rate):
     assert (convolved.mttf(), convolved.std()) == pytest.approx((chain.mttf(), chain.std()), rel=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(size(3, 15)))
 def test_stiff_markov_chains(seed):
-    chance, n = random.Random(seed), 3 + seed % 3
-    scale = 10 ** chance.uniform(-9, 6)
-    rates = {(i, i + 1): scale * 10 ** chance.uniform(-7, -5) for i in range(n - 1)}
-    rates |= {(i, chance.randrange(i)): scale * 10 ** chance.uniform(-1, 2) for i in range(1, n)}
+    rng, n = random.Random(seed), 3 + seed % 3
+    scale = 10 ** rng.uniform(-9, 6)
+    rates = {(i, i + 1): scale * 10 ** rng.uniform(-7, -5) for i in range(n - 1)}
+    rates |= {(i, rng.randrange(i)): scale * 10 ** rng.uniform(-1, 2) for i in range(1, n)}
     model = rk.Markov(rates, start=0, up=range(n - 1))
     with mp.workdps(150):
         Q = mp.zeros(n)
@@ -205,10 +209,10 @@ def test_stiff_markov_chains(seed):
             assert close(model.reliability(time), sum(alive))
             assert close(model.unreliability(time), 1 - sum(alive))
             assert close(model.hazard(time), alive[n - 2] * rates[n - 2, n - 1] / sum(alive))
-            chances = mp.expm(Q * time)[0, :]
-            assert close(model.availability(time), 1 - chances[n - 1])
-            assert close(model.probabilities(time)[n - 1], chances[n - 1])
-        assert close(model.steady_state()[n - 1], chances[n - 1])
+            probabilities = mp.expm(Q * time)[0, :]
+            assert close(model.availability(time), 1 - probabilities[n - 1])
+            assert close(model.probabilities(time)[n - 1], probabilities[n - 1])
+        assert close(model.steady_state()[n - 1], probabilities[n - 1])
 
 
 @pytest.mark.parametrize("scale", [1e-9, 1, 1e12])

@@ -7,6 +7,7 @@ import pytest
 import sympy as sp
 from display.systems import bridge
 from scipy.stats import gamma, norm
+from sizes import size
 
 import relkit as rk
 
@@ -147,17 +148,15 @@ def test_extreme_times(name, time):
     check_arithmetic(MODELS[name][0], time)
 
 
-def random_system(chance, depth, leaves):
-    if depth == 0 or chance.random() < 0.2:
-        return chance.choice(leaves)
-    parts = [random_system(chance, depth - 1, leaves) for _ in range(chance.randint(2, 4))]
-    kind = chance.choice(
-        [rk.Series, rk.Parallel, lambda *p: rk.KOutOfN(2, *p), lambda *p: bridge(*(p * 3)[:5])]
-    )
-    return kind(*parts).named(chance.choice(["a", "cooling"])) if chance.random() < 0.2 else kind(*parts)
+def random_system(rng, depth, leaves):
+    if depth == 0 or rng.random() < 0.2:
+        return rng.choice(leaves)
+    parts = [random_system(rng, depth - 1, leaves) for _ in range(rng.randint(2, 4))]
+    kind = rng.choice([rk.Series, rk.Parallel, lambda *p: rk.KOutOfN(2, *p), lambda *p: bridge(*(p * 3)[:5])])
+    return kind(*parts).named(rng.choice(["a", "cooling"])) if rng.random() < 0.2 else kind(*parts)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(size(7, 30)))
 def test_random_nestings(seed):
     leaves = (
         [UNIT, PUMP, rk.Fixed(0.99), PUMP.given(20), rk.Standby(UNIT, UNIT)] if seed % 3 else [VALVE, DIODE]
@@ -165,14 +164,12 @@ def test_random_nestings(seed):
     check_arithmetic(random_system(random.Random(seed), 3, leaves), 400)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(size(10, 40)))
 def test_random_networks_and_their_sets(seed):
-    chance = random.Random(seed)
-    ends = [(0, 2), (2, 1), *(chance.sample(range(5), 2) for _ in range(chance.randint(2, 7)))]
+    rng = random.Random(seed)
+    ends = [(0, 2), (2, 1), *(rng.sample(range(5), 2) for _ in range(rng.randint(2, 7)))]
     reached = {0, 1, 2} | {node for pair in ends if min(pair) < 3 for node in pair}
-    links = {
-        f"L{i}": (a, b, chance.choice([0.9, 0.75, 0.6])) for i, (a, b) in enumerate(ends) if a in reached
-    }
+    links = {f"L{i}": (a, b, rng.choice([0.9, 0.75, 0.6])) for i, (a, b) in enumerate(ends) if a in reached}
     network = rk.Network(links, source=0, sink=1)
     check_arithmetic(network)
     for build, sets in ((rk.from_cut_sets, network.cut_sets()), (rk.from_path_sets, network.path_sets())):

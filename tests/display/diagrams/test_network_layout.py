@@ -4,6 +4,7 @@ import random
 from itertools import combinations, pairwise
 
 import pytest
+from sizes import size
 
 from relkit.display.diagrams import wiring
 from relkit.display.diagrams.network_layout import Link, stages
@@ -20,11 +21,11 @@ def grid(rows, columns):
 
 def tangle(seed):
     """A connected network, with repeated links and dead ends as they fall."""
-    chance = random.Random(seed)
-    nodes = list("stabcde"[: chance.randint(3, 7)])
-    chance.shuffle(nodes)
-    tree = [(node, chance.choice(nodes[:i])) for i, node in enumerate(nodes) if i]
-    return tree + [tuple(chance.sample(nodes, 2)) for _ in range(chance.randint(0, 6))]
+    rng = random.Random(seed)
+    nodes = list("stabcde"[: rng.randint(3, 7)])
+    rng.shuffle(nodes)
+    tree = [(node, rng.choice(nodes[:i])) for i, node in enumerate(nodes) if i]
+    return tree + [tuple(rng.sample(nodes, 2)) for _ in range(rng.randint(0, 6))]
 
 
 def drawing(edges):
@@ -75,7 +76,7 @@ COMPLETE = list(combinations("sabct", 2))
 
 
 @pytest.mark.parametrize(
-    "edges", [BRIDGE, LADDER, COMPLETE, grid(3, 3), grid(2, 5), *map(tangle, range(150))]
+    "edges", [BRIDGE, LADDER, COMPLETE, grid(3, 3), grid(2, 5), *map(tangle, range(size(30, 150)))]
 )
 def test_the_wires_join_exactly_what_the_links_join(edges):
     nodes = {node for edge in edges for node in edge}

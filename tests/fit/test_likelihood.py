@@ -300,8 +300,8 @@ def test_regressing_on_x_is_scipys_line():
 
 
 def test_many_intervals_recover_their_parameters():
-    chance = np.random.default_rng(1)
-    lives = 100 * chance.weibull(1.7, 20_000)
+    rng = np.random.default_rng(1)
+    lives = 100 * rng.weibull(1.7, 20_000)
     for intervals in (np.c_[lives // 20 * 20, lives // 20 * 20 + 20], np.c_[lives * 0.9, lives * 1.1]):
         data = LifeData(intervals=intervals)
         result = fit.weibull(data)

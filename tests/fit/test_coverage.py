@@ -1,29 +1,29 @@
 """How often 90% limits hold the truth, in seeded simulations.
 
-python tests/fitting/test_coverage.py prints the table in docs/fitting.md.
+PYTHONPATH=tests python tests/fit/test_coverage.py prints the table in docs/fitting.md.
 """
 
 import numpy as np
 import pytest
+from sizes import size
 
 import relkit as rk
 from relkit import LifeData, fit
 
 WEIBULL = rk.Weibull(scale=100, shape=2)
+TRIALS = size(100, 300)
 
 
-def stopped(life, r, chance):
+def stopped(life, r, rng):
     """A test of 2r units, stopped at failure r."""
-    failed = np.sort(life.simulate(2 * r, seed=chance))[:r]
+    failed = np.sort(life.simulate(2 * r, seed=rng))[:r]
     return LifeData(failed, np.full(r, failed[-1]))
 
 
-def inspected(life, r, chance):
+def inspected(life, r, rng):
     """About r failures among units that enter at 0 or 20, and are inspected every 20 until 80."""
     entries = np.resize([0.0, 20.0], round(2.2 * r))
-    lives = life.scale * (-np.log(life.reliability(entries) * chance.random(entries.size))) ** (
-        1 / life.shape
-    )
+    lives = life.scale * (-np.log(life.reliability(entries) * rng.random(entries.size))) ** (1 / life.shape)
     start = np.minimum(lives // 20 * 20, 80)
     return LifeData(intervals=np.c_[start, np.where(start < 80, start + 20, np.inf)], entries=entries)
 
@@ -44,10 +44,10 @@ CASES = {
 def coverage(name, r, trials):
     """Of the samples that have a fit, the shares whose limits hold R at the true B10, and B10 itself."""
     life, records, method = CASES[name]
-    chance, b10, held = np.random.default_rng(r), life.design_life(0.9), []
+    rng, b10, held = np.random.default_rng(r), life.design_life(0.9), []
     for _ in range(trials):
         try:
-            result = method(records(life, r, chance))
+            result = method(records(life, r, rng))
         except ValueError:
             continue
         (low, high), (early, late) = result.reliability_interval(b10, 0.9), result.life_interval(0.9, 0.9)
@@ -58,7 +58,7 @@ def coverage(name, r, trials):
 
 @pytest.mark.parametrize("name", CASES)
 def test_with_fifty_failures_the_limits_hold_nine_times_in_ten(name):
-    assert coverage(name, 50, 300) == pytest.approx(0.9, abs=0.055)  # three standard errors
+    assert coverage(name, 50, TRIALS) == pytest.approx(0.9, abs=3 * (0.9 * 0.1 / TRIALS) ** 0.5)
 
 
 def test_with_three_failures_only_the_chi_square_limits_do():
