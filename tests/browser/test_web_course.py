@@ -21,7 +21,7 @@ from relkit.course.exercises import record
 PHONE = {"width": 390, "height": 800}
 READY = "!document.querySelector('[data-live]')"
 LESSON = [
-    "# 02 · Rates\n\nWide: $$" + " + ".join(f"x_{{{n}}}" for n in range(40)) + " = 0.938854$$",
+    "# 02 · Rates\n\nWide: $$y = " + " + ".join(f"x_{{{n}}}" for n in range(40)) + " = 0.938854$$",
     "# Whole\n\n$$\\frac{" + "abc" * 30 + '}{2}$$ <span class="notebook-only">Run all cells.</span>',
     """import relkit as rk
 def view(rate, time):
@@ -366,8 +366,10 @@ def test_a_dark_phone(visit):
 def test_on_a_phone_an_equation_is_broken_into_lines_or_says_that_it_scrolls(visit):
     with visit(viewport=PHONE) as page:
         long_sum, fraction = page.locator(".wide").all()[:2]
-        assert long_sum.text_content() == "+".join(f"x{n}" for n in range(40)) + "=0.938854"
+        assert long_sum.text_content() == "y=" + "+".join(f"x{n}" for n in range(40)) + "=0.938854"
         assert long_sum.evaluate("sum => sum.scrollWidth <= sum.clientWidth")
+        first, second = (term.bounding_box()["y"] for term in long_sum.locator("math").all()[:2])
+        assert first < second + 5, "it is read in its order"
         assert "Scroll" in fraction.evaluate("node => getComputedStyle(node, '::before').content")
         page.set_viewport_size({"width": 800, "height": 390})
         page.wait_for_function("document.querySelector('.broken').offsetWidth > 390")

@@ -59,7 +59,7 @@ def on_the_page(browser):
 
 def words(text):
     """A reply's words and digits, whether it is Markdown or HTML, without its mathematics."""
-    text = re.sub(r"<math>.*?</math>|</?(code|strong|ul|li)>", " ", text.replace("a `.hint()`", "a hint"))
+    text = re.sub(r"<math.*?</math>|</?(code|strong|ul|li)>", " ", text.replace("a `.hint()`", "a hint"))
     return re.findall(r"\w+", re.sub(r"\$[^$]*\$", " ", html.unescape(text)))
 
 

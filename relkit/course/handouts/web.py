@@ -205,7 +205,14 @@ def _set_for_screen(part: Tag) -> None:
         table.wrap(element("div", kind="wide"))
     for formula in part.find_all("tex"):
         mathml = BeautifulSoup(str(formula["mathml"]), "html.parser")
-        formula.replace_with(element("span", mathml, kind="wide") if formula.has_attr("display") else mathml)
+        after = formula.next_sibling
+        if formula.has_attr("display"):
+            formula.replace_with(element("span", mathml, kind="wide"))
+        elif isinstance(after, str) and (stop := re.match(r"[.,;:?)]+", after)):  # it must not start a line
+            after.replace_with(after[stop.end() :])
+            formula.replace_with(element("span", mathml, stop[0], kind="unbroken"))
+        else:
+            formula.replace_with(mathml)
 
 
 def _relink(link: Tag, chapter: Chapter, edition: Edition, siblings: Sequence[Path]) -> None:

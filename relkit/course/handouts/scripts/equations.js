@@ -31,12 +31,12 @@ function broken(formula, room) {
   const rows = isTable ? [...terms[0].children].map(row => termsOf(row, room)) : [terms];
   const isBlock = formula.getAttribute("display") === "block";
   function typeset(run) {
-    const piece = formula.cloneNode(false);
+    const piece = formula.cloneNode(false), row = document.createElementNS(formula.namespaceURI, "mrow");
     piece.removeAttribute("display");
     if (isBlock) piece.setAttribute("displaystyle", "true");
-    piece.append(...run.map(term => term.cloneNode(true)));
-    for (const sign of piece.children) if (isSign(sign, "()[]")) sign.setAttribute("stretchy", "false");
-    if (run.length && run[0] !== terms[0]) piece.firstChild.setAttribute("form", "infix");
+    piece.appendChild(row).append(...run.map(term => term.cloneNode(true)));  // Firefox would break a bare row
+    for (const sign of row.children) if (isSign(sign, "()[]")) sign.setAttribute("stretchy", "false");
+    if (run.length && run[0] !== terms[0]) row.firstChild.setAttribute("form", "infix");
     return piece;
   }
   const lines = rows.map(row => make("span", {}, piecesOf(row, room, typeset, CUTS)));
@@ -48,7 +48,7 @@ function fitEquations(root) {
   const changes = [...root.querySelectorAll("math")].flatMap(formula => {
     const holder = formula.parentNode.closest(".wide, p, li, td, button, div");
     const room = Math.min(holder?.clientWidth ?? 0, document.documentElement.clientWidth);
-    const width = Math.max(widthOf(formula), formula.scrollWidth);
+    const width = Math.max(widthOf(formula.closest(".unbroken") ?? formula), formula.scrollWidth);
     return room && width > room + 1 ? [[formula, broken(formula, room)]] : [];
   });
   for (const [formula, pieces] of changes) {

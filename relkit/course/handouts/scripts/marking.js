@@ -16,7 +16,7 @@ function byRules(data, groups, fits) {
 
 // One mark from those of all the readings. An entry with two readings is never marked wrong.
 function settle(all) {
-  const math = ({ shown }) => `<math>${shown}</math>`, right = all.find(x => x.mark.kind === "right");
+  const math = ({ shown }) => `<math displaystyle="true"><mrow>${shown}</mrow></math>`, right = all.find(x => x.mark.kind === "right");
   if (all.length === 1) return { ...all[0].mark, reading: all[0].shown && `I read your entry as ${math(all[0])}.` };
   if (!right || all.some(x => x.ambiguities.includes("slash")))
     return { ...says("unreadable", RULES.USE_BRACKETS), reading: `That can be read as ${all.slice(0, 4).map(math).join(" or as ")}.` };
