@@ -10,6 +10,7 @@ MEASURE = """() => {
     const box = node.getBoundingClientRect(), size = parseFloat(getComputedStyle(node).fontSize);
     if (!box.width || !box.height) continue;
     if (node.matches("svg text")) lettering = Math.min(lettering, size * Math.hypot(node.getScreenCTM().a, node.getScreenCTM().b));
+    if (node.matches("td")) beyond = Math.max(beyond, node.scrollWidth - node.clientWidth);
     if (node.matches("svg *, math *, sub, sup")) continue;
     beyond = Math.max(beyond, box.right - room.right, box.bottom - room.bottom, room.top - box.top, room.left - box.left);
     if (node.matches("math") || [...node.childNodes].some(child => child.data?.trim())) smallest = Math.min(smallest, size);

@@ -11,7 +11,7 @@ addEventListener("load", () => {
   function shrink(body, least, overflows = () => tooTall(body) || tooWide(body)) {
     const isBare = [...body.children].every(part => part.matches(".wide, :has(> .wide:only-child)"));
     for (let size = isBare ? BARE : LARGEST; size >= least; size--) {
-      body.style.fontSize = `${size}px`;
+      Object.assign(body.style, { fontSize: `${size}px`, whiteSpace: size > LARGEST ? "nowrap" : "" });
       if (!overflows(body)) return true;
     }
     return false;
@@ -21,11 +21,11 @@ addEventListener("load", () => {
     const body = bodyOf(slide), further = slide.cloneNode(true), rest = bodyOf(further);
     rest.replaceChildren();
     const isLabel = part => part.querySelector("p > strong")?.textContent === part.textContent;
-    while (body.children.length > 1 && (tooTall(body) || isLabel(body.lastElementChild))) rest.prepend(body.lastElementChild);
-    const rows = part => [...part.querySelector(":scope > table > tbody, :scope > :is(ol, ul)")?.children ?? []];
-    const all = rows(body.firstElementChild).length ? rows(body.firstElementChild) : rows(body);
+    const fewest = isLabel(body.firstElementChild) ? 2 : 1;  // a label stays with what follows it
+    while (body.children.length > fewest && (tooTall(body) || isLabel(body.lastElementChild))) rest.prepend(body.lastElementChild);
+    const all = [...body.lastElementChild.querySelectorAll(":scope > li, :scope > table > tbody > tr")];
     if (tooTall(body) && all.length > 1) {
-      rest.prepend(body.firstElementChild.cloneNode(true));
+      rest.prepend(body.lastElementChild.cloneNode(true));
       const half = Math.ceil(all.length / 2), list = rest.querySelector("tbody, ol, ul");
       list.replaceChildren(...all.slice(half));
       list.start += half;

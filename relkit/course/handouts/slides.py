@@ -113,9 +113,12 @@ def _prose(part: Tag, is_opening: bool, must_show: bool) -> Iterator[tuple[list[
     text = [block for block in blocks if block.name not in (*HEADINGS, "details", "hr")]
     if sum(map(_words, text)) <= SHORT:
         shown = {id(block): [copy.copy(block)] for block in text}
+    elif is_opening:  # the problem, as far as its question in bold
+        last = next((i for i, block in enumerate(text[:3]) if block.name == "p" and block.strong), 0)
+        shown = {id(block): [copy.copy(block)] for block in text[: last + 1]}
     else:
-        shown = {} if is_opening else {id(block): list(_key_parts(block)) for block in text}
-        if (must_show or is_opening) and not any(shown.values()):
+        shown = {id(block): list(_key_parts(block)) for block in text}
+        if must_show and not any(shown.values()):
             shown = {id(text[0]): [copy.copy(text[0])]}
     for block in blocks:
         yield shown.get(id(block), []), copy.copy(block)
@@ -146,6 +149,6 @@ def _key_parts(block: Tag) -> Iterator[Tag]:
             sentences[-1].append(first)
             sentences += [element("p", other) for other in others]
     for sentence in sentences:
-        leads_in = sentence.get_text().strip()[-1:] not in ".?!"  # to the equation or list that completes it
+        leads_in = _words(sentence) > 2 and not re.search(r"[.?!]\W*$", sentence.get_text())
         if leads_in or sentence.select("strong, tex[display]"):
             yield sentence
