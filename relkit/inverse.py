@@ -1,12 +1,11 @@
 """Inverse problems: what must a parameter be, for the system to meet its goal?"""
 
-import math
 from typing import Any
 
 import sympy as sp
 
 from relkit._engine import checks
-from relkit._engine.root_search import roots_of
+from relkit._engine.root_search import checked_range, roots_of
 
 
 def solve(formula: Any, goal: Any, between: Any = None) -> float:
@@ -34,7 +33,7 @@ def solve(formula: Any, goal: Any, between: Any = None) -> float:
             "write the unknown as a symbol, such as sp.Symbol('x')."
         )
     (x,), goal = symbols, checks.number("goal", checks.real("goal", goal))
-    low, high = _range(between)
+    low, high = checked_range(between)
     found = roots_of(formula, x, goal, low, high)
     if len(found.roots) == 1:
         return found.roots[0]
@@ -50,22 +49,7 @@ def solve(formula: Any, goal: Any, between: Any = None) -> float:
             f"there is no single root, since the formula only tends to {goal:.12g}, or stays at it over a "
             "whole range; choose another goal."
         )
-    why = "jumps past it"
-    for digits in (17, 12, 9, 6):  # the fewest that show the goal to be outside
-        least, most = f"{found.least:.{digits}g}", f"{found.most:.{digits}g}"
-        if not float(least) <= goal <= float(most):
-            why = f"runs from {least} to {most}"
     raise ValueError(
-        f"there is no root, since no {where} gives {goal:.12g}: the formula {why}; "
+        f"there is no root, since no {where} gives {goal:.12g}: the formula {found.misses(goal)}; "
         "choose another goal, or another range with between=(low, high)."
     )
-
-
-def _range(between: Any) -> tuple[float, float]:
-    if between is None:
-        return math.ulp(0), math.inf
-    ends = checks.listed("between", between, "(0, 1)")
-    ends = [float(end) if end in (math.inf, -math.inf) else checks.real("between", end) for end in ends]
-    if len(ends) != 2 or not checks.number("between", ends[0]) < checks.number("between", ends[1]):
-        raise ValueError(f"between must be (low, high), such as (0, 1), got {checks.shown(between)}.")
-    return ends[0], ends[1]

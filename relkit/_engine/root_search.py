@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from relkit._engine import symbolic
+from relkit._engine import checks, symbolic
 from relkit._engine.checks import AccuracyError
 from relkit._engine.formula_values import positive_zeros, precisely
 from relkit._engine.integrals import log_integrals
@@ -30,6 +30,24 @@ class Found(NamedTuple):
     level: bool  # whether the formula lies along the goal somewhere
     least: float
     most: float
+
+    def misses(self, goal: float) -> str:
+        """How a formula with no root avoids the goal: its range, to enough digits to show that."""
+        for digits in (6, 9, 12, 17):
+            least, most = f"{self.least:.{digits}g}", f"{self.most:.{digits}g}"
+            if not float(least) <= goal <= float(most):
+                return f"runs from {least} to {most}"
+        return "jumps past it"
+
+
+def checked_range(between: Any) -> tuple[float, float]:
+    if between is None:
+        return math.ulp(0), math.inf
+    ends = checks.listed("between", between, "(0, 1)")
+    ends = [float(end) if end in (math.inf, -math.inf) else checks.real("between", end) for end in ends]
+    if len(ends) != 2 or not checks.number("between", ends[0]) < checks.number("between", ends[1]):
+        raise ValueError(f"between must be (low, high), such as (0, 1), got {checks.shown(between)}.")
+    return ends[0], ends[1]
 
 
 def roots_of(f: sp.Expr, x: sp.Symbol, goal: float, low: float, high: float) -> Found:
