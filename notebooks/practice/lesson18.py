@@ -298,7 +298,9 @@ def bartlett(draw: Draw) -> Problem:
             at the 10% level. The critical values for 5 degrees of freedom are 1.145 and 11.07. If $r$ lives
             have a mean $m$, and their logarithms have a mean $g$, then
 
-            $$B = 2r(\ln m - g)/[1 + (r + 1)/(6r)]$$""",
+            $$B = 2r(\ln m - g)/[1 + (r + 1)/(6r)]$$
+
+            Find $B$ before you choose the result.""",
         steps=[
             Choice.step(
                 "the result of the test",
@@ -420,7 +422,7 @@ def your_turn(draw: Draw) -> Problem:
         statement=rf"""
             Five seals fail at {listed(lives)} hours. Fit an exponential, and make a Kolmogorov–Smirnov test
             at the 5% level. The critical value is 0.563 in the standard table, and 0.442 for a fitted
-            exponential. The first step is the fitted mean:
+            exponential. Find $D$ before you choose the result. The first step is the fitted mean:
 
             $$\text{{MTTF}} = \frac{{{sum(lives)}}}{{5}} = {tex(mean)} \text{{ h}}$$""",
         steps=[
