@@ -97,12 +97,12 @@ def test_the_handbooks_agree_rate_gives_nearly_the_same_goal_over_the_operating_
 
 
 @pytest.mark.parametrize(
-    ("scale", "shape", "enough"), [(1, 1, 15), (0.99, 1, 16), (0.9, 1, 16), (0.9, 0.9, 19)]
+    ("scale", "shape", "enough"), [(1, 1, 15), (0.99, 1, 16), (0.9, 1, 16), (0.9, 0.9, 17)]
 )
 def test_the_recommended_designs_survive_the_errors_claimed_and_no_more(scale, shape, enough):
     scales, shapes = np.array([6.3, 7.7, 10.7, 12.3]), np.array([0.89, 0.79, 1.79, 0.89])
     units = np.exp(-((2 / (scale * scales)) ** (shape * shapes)))
-    for design in [(5, 5, 2, 3), (5, 5, 2, 4), (6, 6, 3, 4)]:
+    for design in [(5, 5, 2, 3), (5, 5, 2, 4), (5, 5, 3, 4)]:
         assert (reliability(units, design) >= 0.987) == (sum(design) >= enough)
 
 

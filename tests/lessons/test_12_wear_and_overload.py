@@ -52,6 +52,11 @@ def test_the_three_lives():
     assert all(weibull.cdf(age) > 5 * normal.cdf(age) > lognormal.cdf(age) for age in (200, 400, 600))
 
 
+def test_another_life_with_the_pads_mean_and_spread_reaches_five_per_cent_before_400_hours():
+    scale = 300 / stats.gumbel_l.std()
+    assert stats.gumbel_l(900 - scale * stats.gumbel_l.mean(), scale).ppf(0.05) < 400
+
+
 def test_neither_the_safety_factor_nor_the_overlap_gives_the_risk():
     assert 70 < risk(40, 7, 6) / risk(30, 2, 2) < 80
     assert round(risk(40, 1, 6), 4) == 0.0005 and risk(20, 6, 6) == pytest.approx(0.5)
