@@ -13,8 +13,7 @@ SHARED_RISK = (
 )
 DIVIDED = (
     "That is what you get by dividing the probability of failure. It is a good estimate, but probabilities "
-    "of "
-    "failure add only approximately. Work with the product of the reliabilities."
+    "of failure add only approximately. Work with the product of the reliabilities."
 )
 ONE_SHORT = "That is one too few, as you get by rounding down or by counting only the spares."
 

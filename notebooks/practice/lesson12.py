@@ -89,8 +89,7 @@ def battery_spread(draw: Draw) -> Problem:
         ],
         hints=[
             r"Read the table backwards: which $z$ leaves this fraction in one tail? `stats.norm.ppf` does "
-            r"the "
-            r"same.",
+            r"the same.",
             "The end of the guarantee must lie that many standard deviations below the mean.",
         ],
         solution=rf"""
