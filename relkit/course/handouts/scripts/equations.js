@@ -4,9 +4,13 @@ const unbroken = new WeakMap();  // from the pieces to the formula that they rep
 const widthOf = node => node.getBoundingClientRect().width;
 const isSign = (node, signs) => node.localName === "mo" && signs.includes(node.textContent);
 const before = signs => (last, next) => isSign(next, signs) && !isSign(last, "=≈([+−×");
-const CUTS = [
+const outside = cut => (last, next, brackets) => !brackets && cut(last, next);
+const CUTS = [  // the best places first
   last => last.localName === "mspace" && widthOf(last) > 12,
-  before("=≈≤≥<>⇒⟹→"), before("+−"), before("×⋅·"),
+  before("=≈≤≥<>⇒⟹→"),
+  outside(before("+−")),
+  outside((last, next) => isSign(next, "×⋅·") || isSign(last, ")]") && isSign(next, "([")),
+  before("+−×⋅·"),
   (last, next) => last.localName !== "mo" && next.localName !== "mo",
 ];
 
@@ -21,9 +25,13 @@ function termsOf(node, room) {
 function piecesOf(terms, room, typeset, [cut, ...weaker]) {
   if (!cut || terms.reduce((sum, term) => sum + widthOf(term) + 6, 0) < 0.9 * room) return typeset(terms);
   const runs = [[]];
-  terms.forEach((term, i) => i && cut(terms[i - 1], term) ? runs.push([term]) : runs.at(-1).push(term));
+  let brackets = 0;
+  terms.forEach((term, i) => {
+    i && cut(terms[i - 1], term, brackets) ? runs.push([term]) : runs.at(-1).push(term);
+    brackets += (term.textContent.match(/[([]/g) ?? []).length - (term.textContent.match(/[)\]]/g) ?? []).length;
+  });
   const pieces = runs.map(run => piecesOf(run, room, typeset, weaker));
-  return pieces.length > 1 ? make("span", {}, ...pieces.flatMap(piece => [piece, make("wbr")])) : pieces[0];
+  return pieces.length < 2 ? pieces[0] : make("span", {}, ...pieces.flatMap(x => x.localName === "math" ? [x, make("wbr")] : [x]));
 }
 
 function broken(formula, room) {
