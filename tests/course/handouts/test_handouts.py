@@ -60,7 +60,8 @@ def test_the_students_edition(lesson, write_lesson, tmp_path, monkeypatch, capsy
     ]
 
     page = (out / "02-rate.html").read_text(encoding="utf-8")
-    for text in (text_of(out / "02-rate.pdf"), text_of(out / "book.pdf"), re.sub("<[^>]*>", "", page)):
+    without_script = re.sub("(?s)<script>.*</script>|<[^>]*>", "", page)
+    for text in (text_of(out / "02-rate.pdf"), text_of(out / "book.pdf"), without_script):
         for shown in (
             "2941.18",
             "import relkit",

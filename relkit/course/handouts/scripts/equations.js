@@ -27,7 +27,8 @@ function piecesOf(terms, room, typeset, [cut, ...weaker]) {
   const runs = [[]];
   let brackets = 0;
   terms.forEach((term, i) => {
-    i && cut(terms[i - 1], term, brackets) ? runs.push([term]) : runs.at(-1).push(term);
+    const hasBegun = runs.at(-1).some(earlier => earlier.textContent.trim());
+    hasBegun && cut(terms[i - 1], term, brackets) ? runs.push([term]) : runs.at(-1).push(term);
     brackets += (term.textContent.match(/[([]/g) ?? []).length - (term.textContent.match(/[)\]]/g) ?? []).length;
   });
   const pieces = runs.map(run => piecesOf(run, room, typeset, weaker));
@@ -44,7 +45,7 @@ function broken(formula, room) {
     if (isBlock) piece.setAttribute("displaystyle", "true");
     piece.appendChild(row).append(...run.map(term => term.cloneNode(true)));  // Firefox would break a bare row
     for (const sign of row.children) if (isSign(sign, "()[]")) sign.setAttribute("stretchy", "false");
-    if (run.length && run[0] !== terms[0]) row.firstChild.setAttribute("form", "infix");
+    if (run.length && run[0] !== terms[0] && isSign(run[0], "+−")) row.firstChild.setAttribute("form", "infix");
     return piece;
   }
   const lines = rows.map(row => make("span", {}, piecesOf(row, room, typeset, CUTS)));
