@@ -12,6 +12,8 @@ def functions_of(lesson):
     for cell in read_notebook(course_folder() / f"{lesson}.ipynb").cells:
         if cell.cell_type == "code" and not is_folded(cell):
             module = ast.parse(cell.source)
-            module.body = [x for x in module.body if isinstance(x, ast.Import | ast.ImportFrom | ast.FunctionDef)]
+            module.body = [
+                x for x in module.body if isinstance(x, ast.Import | ast.ImportFrom | ast.FunctionDef)
+            ]
             exec(compile(module, lesson, "exec"), names)
     return SimpleNamespace(**names)
