@@ -12,6 +12,7 @@ from lessons.shipped import ROUTES
 
 import relkit as rk
 from relkit.course.exercises import Choice, Quantity
+from relkit.course.lessons import shipped_lessons, sources_in
 
 POINTS_AWAY = re.compile(
     r"(?i)\b(the|this) (lesson|explorer|notebook|brief)\b|\blesson \d|\.hint\(|new(\\n| )cell"
@@ -31,6 +32,7 @@ def marked(entry, value):
     return next((c for c in entry["choices"] if abs(value - c["text"]["number"]) <= c["text"]["range"]), None)
 
 
+code = {path.name[:2]: "".join(sources_in(path, "code")) for path in shipped_lessons()}
 problems = {name: rk.exercise(name)._problem for name in rk.exercise_names()}
 questions, variants, category = set(), defaultdict(set), ""
 for entry in json.loads(Path(sys.argv[1]).read_bytes()):
@@ -38,7 +40,7 @@ for entry in json.loads(Path(sys.argv[1]).read_bytes()):
         category = entry["title"]
         continue
     name = entry["title"].split()[0]
-    assert category.startswith(f"relkit/{name[:2]} "), (name, category)
+    assert f'"{name}"' in code[category.removeprefix("relkit/")[:2]], (name, category)
     assert all(choice["feedback"]["text"] for choice in entry["choices"]), name
     assert not (found := POINTS_AWAY.search(json.dumps(entry))), (name, found[0])
     if entry["type"] == "MC" and name in problems:
