@@ -127,15 +127,17 @@ def index(chapters: Sequence[Chapter], edition: Edition, downloads: Mapping[str,
     ]
     body.extend([element("ul", *others), record])
     _set_for_screen(body)
-    live = [(record, {"kind": "record"}), (progress, {"kind": "progress", "lessons": lessons})]
-    kinds = [_give_data(box, data) for box, data in live if is_marked]
+    kinds = []
+    if is_marked:
+        kinds.append(_give_data(record, {"kind": "record"}))
+        kinds.append(_give_data(progress, {"kind": "progress", "lessons": lessons}))
     return _document(COURSE, f"{body}\n{_script(kinds, edition)}")
 
 
 def _row(chapter: Chapter, edition: Edition) -> Tag:
     title = copy.copy(chapter.title)
     title.name, title.attrs = "a", {"href": _file(chapter.path.stem, edition)}
-    badge = [" ", element("strong", "Lecture", kind="badge")] * chapter.lecture
+    badge: list[Tag | str] = [" ", element("strong", "Lecture", kind="badge")] if chapter.lecture else []
     paper = element("a", "PDF", href=_file(chapter.path.stem, edition, "pdf"))
     paper["aria-label"] = f"{chapter.name} as PDF"
     words = element("div", title, *badge)
