@@ -5,7 +5,7 @@ from math import exp, gamma
 import numpy as np
 import pytest
 from lessons import routes
-from lessons.explorers import explorer
+from lessons.lesson_code import explorer
 from lessons.routes import route
 from scipy import stats
 from scipy.integrate import quad

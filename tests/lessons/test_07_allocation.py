@@ -6,7 +6,7 @@ from math import prod
 import numpy as np
 import pytest
 from lessons import routes
-from lessons.explorers import explorer
+from lessons.lesson_code import explorer
 from lessons.routes import route
 
 import relkit as rk

@@ -5,7 +5,7 @@ from math import exp, expm1
 
 import pytest
 from lessons import routes
-from lessons.lesson_functions import functions_of
+from lessons.lesson_code import functions_of
 from lessons.routes import route
 from scipy.integrate import quad
 
@@ -104,7 +104,7 @@ def test_the_recommendation_and_its_margins():
 
 @pytest.mark.parametrize("pumps", [1, 2, 4, 16])
 def test_the_simulated_histories_agree_with_the_formula_and_stay_under_the_ceiling(pumps):
-    view = functions_of("08-common-mode")["view_shock"]
+    view = functions_of("08", folded=True).view_shock
     for draw in range(1, 7):
         simulated, formula, ceiling = view(pumps, 1000, draw)[1].values()
         assert formula == pytest.approx(1 - risk(pumps, 0.253 * 4, 0.8))

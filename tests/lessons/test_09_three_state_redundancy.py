@@ -7,7 +7,7 @@ from math import ceil, log
 import numpy as np
 import pytest
 from lessons import routes
-from lessons.lesson_functions import functions_of
+from lessons.lesson_code import functions_of
 from lessons.routes import route
 from scipy.stats import binom
 
@@ -35,7 +35,7 @@ def layouts(qo, qs, size):
 
 @cache
 def view(name):
-    return functions_of("09-three-state-redundancy")[f"view_{name}"]
+    return getattr(functions_of("09", folded=True), f"view_{name}")
 
 
 def test_the_more_common_failure_does_not_choose_the_level():

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 from lessons import routes
-from lessons.lesson_functions import functions_of
+from lessons.lesson_code import functions_of
 from lessons.routes import route
 from pytest import approx
 from scipy import integrate, special, stats
@@ -114,7 +114,7 @@ def test_faster_repair_of_the_valve_gains_more_than_perfect_pumps():
 
 
 def test_the_explorer_denies_a_best_age_only_without_wear():
-    view = functions_of("14-maintenance", maintain=rk.maintain)["cost_curve"]
+    view = functions_of("14", folded=True).cost_curve
 
     def age(shape, ratio):
         return view(shape, ratio)[1]["Best age (days)"]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from lessons import routes
-from lessons.notebook_functions import functions_of
+from lessons.lesson_code import functions_of
 from lessons.routes import route
 from scipy import stats
 
