@@ -1,5 +1,6 @@
 """Lesson 18: grouped data, lines on probability paper, and tests of fit."""
 
+from dataclasses import replace
 from math import exp, log, sqrt
 from statistics import fmean, linear_regression
 
@@ -158,6 +159,21 @@ def first_rank(draw: Draw) -> Problem:
 
             For 10 units it is 0.0670, and Benard's formula gives 0.0673.""",
     )
+
+
+@define("18-first-rank-in-numbers")
+def first_rank_in_numbers(draw: Draw) -> Problem:
+    n = draw(8, 4, 90)
+    twin = first_rank(draw).in_numbers(
+        Probability,
+        {"n": n},
+        statement=f"""
+            A test has {n} independent units. Find the median rank of its first failure: the median of the
+            fraction of the whole population that has failed by that time.""",
+        ask="the median rank",
+    )
+    (benard, _), *others = twin.diagnoses
+    return replace(twin, diagnoses=others, approximations=[(benard, "That is Benard's approximation.")])
 
 
 @define("18-lognormal-line")

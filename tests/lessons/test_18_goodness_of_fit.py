@@ -169,6 +169,7 @@ def hubs(n, d1, w1, d2, w2):
 
 
 @route("18-first-rank")
+@route("18-first-rank-in-numbers", "has # independent")
 def first_rank(n):
     return stats.beta.median(1, n)
 
