@@ -246,7 +246,8 @@ def test_a_field_ticks_its_own_answer_and_no_slip_or_other_steps_value(name):
                 assert exercise.check(part.answer, step=step)
             elif isinstance(part, Quantity):
                 answer = float(part.answer)
-                roundings = {float(f"{answer:.{digits}g}") for digits in range(3, 16)}
+                ties = (answer * (1 - 1e-14), answer * (1 + 1e-14))  # 0.8925 rounds to 0.892 or to 0.893
+                roundings = {float(f"{x:.{digits}g}") for x in ties for digits in range(3, 16)}
                 assert exercise.check(as_instructed(answer, part), step=step), exercise.seed
                 others = [x for x, _ in errors(part)] + [x.answer for x in numbers_among(exercise._problem)]
                 for value in others:
