@@ -163,13 +163,13 @@ def first_rank(draw: Draw) -> Problem:
 
 @define("18-first-rank-in-numbers")
 def first_rank_in_numbers(draw: Draw) -> Problem:
-    n = draw(8, 4, 90)
+    n, units = draw(8, 4, 25), draw.pick("relays", "pumps", "springs", "bearings", "lamps")
     twin = first_rank(draw).in_numbers(
         Probability,
         {"n": n},
         statement=f"""
-            A test has {n} independent units. Find the median rank of its first failure: the median of the
-            fraction of the whole population that has failed by that time.""",
+            A test has {n} independent {units}. Find the median rank of its first failure: the median of
+            the fraction of the whole population that has failed by that time.""",
         ask="the median rank",
     )
     (benard, _), *others = twin.diagnoses
