@@ -178,10 +178,13 @@ def first_rank_in_numbers(draw: Draw) -> Problem:
 
 @define("18-lognormal-line")
 def lognormal_line(draw: Draw) -> Problem:
-    lives = [draw(21, 14, 26), draw(52, 44, 56), draw(60, 58, 70), draw(85, 75, 95), draw(230, 180, 280, 5)]
+    lives = [draw(17, 14, 26), draw(52, 44, 56), draw(60, 58, 70), draw(85, 75, 95), draw(270, 180, 280, 5)]
     x, z = [log(life) for life in lives], [-1.128, -0.482, 0, 0.482, 1.128]
     slope, middle = linear_regression(x, z).slope, fmean(x)
     squares = sum((value - middle) ** 2 for value in x)
+    x_on_z, likelihood, deviation = linear_regression(z, x).slope, sqrt(squares / 5), sqrt(squares / 4)
+    # Near σ = 1, another valid method can give the same number as the mistake of entering the slope.
+    draw.require(all(abs(value / slope - 1) > 0.02 for value in (x_on_z, likelihood, deviation)))
     return Quantity(
         title="A line on lognormal paper",
         statement=rf"""
@@ -208,9 +211,9 @@ def lognormal_line(draw: Draw) -> Problem:
             (1 / linear_regression(lives, z).slope, r"That uses normal paper. Use $\ln t$ in place of $t$."),
         ],
         not_asked=[
-            (linear_regression(z, x).slope, r"That is least squares of $\ln t$ on $z$. Here $z$ is the $y$."),
-            (sqrt(squares / 5), "That is the maximum-likelihood estimate. Here, use least squares."),
-            (sqrt(squares / 4), r"That is the standard deviation of $\ln t$. Here, use least squares."),
+            (x_on_z, r"That is least squares of $\ln t$ on $z$. Here $z$ is the $y$."),
+            (likelihood, "That is the maximum-likelihood estimate. Here, use least squares."),
+            (deviation, r"That is the standard deviation of $\ln t$. Here, use least squares."),
         ],
         hints=[
             r"With $x = \ln t$, the line is $z = (x - \mu)/\sigma$. It passes through the two means.",

@@ -180,6 +180,12 @@ def springs(*lives):
     return 1 / np.polyfit(np.log(lives), z, 1)[0]
 
 
+def test_regression_the_other_way_is_called_a_valid_method():
+    z = [-1.128, -0.482, 0, 0.482, 1.128]
+    sigma = np.polyfit(z, np.log([17, 52, 60, 85, 270]), 1)[0]
+    assert "valid method" in rk.exercise("18-lognormal-line").check(f"{sigma:.3g}", step=2).message
+
+
 @route("18-last-cell", "each # hours wide...are #, #, # and #. An...mean of # hours")
 def fuses(width, *numbers):
     *observed, mean = numbers
