@@ -94,7 +94,7 @@ def test_the_fit_recovers_a_power_law_from_other_data(lesson, name, unit):
     end = unit / 10
     fit = lesson.fit_life_stress(x, np.minimum(lives, end), lives < end, family)
     assert fit[0] == pytest.approx([log(unit), 3, log(0.5)], abs=0.15)
-    _, low, high = lesson.life_in_use(fit, 0.1, 0.99, family)
+    _, low, high = lesson.life_in_use(fit, 0.1, 0.99)
     assert low < unit * exp(0.5 * family.ppf(0.1)) < high < 1.6 * low
 
 
