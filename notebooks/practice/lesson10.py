@@ -336,14 +336,12 @@ def adjusted_rank(draw: Draw) -> Problem:
         diagnoses=[
             (
                 position(ceil(1 + step)),
-                "That is the position for a whole-number rank. "
-                "An adjusted rank keeps its fraction, "
-                "and its step is divided by one more than the number of hoses on test.",
+                "That is the position for a whole-number rank. Do not round an adjusted rank.",
             ),
             (
                 position(1 + n / (later + 1)),
                 "That is what you get if the step is divided by the hoses on test. "
-                "Divide by one more: the hose that fails is among those on test.",
+                "Count them, including the hose that fails, and add one.",
             ),
             (
                 position(1 + (n + 1) / (later + 2)),

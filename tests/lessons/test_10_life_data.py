@@ -113,7 +113,7 @@ def test_every_simulated_test_has_a_bar_in_view_even_with_no_failure(twenty_test
 def test_the_explorers_answers(twenty_tests):
     few, some, enough, many = (twenty_tests(units, 600)[1] for units in (30, 60, 120, 400))
     assert some["Tests that show wear"] < 16 < enough["Tests that show wear"]
-    assert enough["Failures in a test"] == pytest.approx(45, abs=2)
+    assert enough["Mean failures in a test"] == pytest.approx(45, abs=2)
     assert [x["Intervals that contain the true β"] for x in (few, many)] == pytest.approx([19, 19], abs=1)
 
 
