@@ -53,8 +53,7 @@ def hazard_from_counts(draw: Draw) -> Problem:
         not_asked=[
             (
                 log(left / (left - late)) / second,
-                "That is a valid estimate by another method, "
-                "which allows for the lamps that fail during the period. "
+                "That estimate allows for the lamps that fail during the period. "
                 "The question counts all those working when it begins.",
             )
         ],

@@ -151,8 +151,7 @@ def rate_from_test(draw: Draw) -> Problem:
         not_asked=[
             (
                 -log(1 - 4 / units) / end,
-                "That is a valid estimate by another method, "
-                r"from $R = e^{-\lambda t}$ at the end of the test. "
+                r"That estimate comes from $R = e^{-\lambda t}$ at the end of the test. "
                 "It does not use the failure times. Divide by the total time on test.",
             )
         ],

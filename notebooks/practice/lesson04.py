@@ -356,7 +356,7 @@ def your_turn(draw: Draw) -> Problem:
                 mistakes=[(triple, "That is one over the sum of the rates. Invert each rate, then add.")],
             ),
             Quantity.step(
-                "the sum of its three pair terms",
+                "the positive sum of its three pair terms",
                 pairs,
                 unit="hours",
                 mistakes=[

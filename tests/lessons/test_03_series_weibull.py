@@ -5,6 +5,7 @@ from math import exp
 import numpy as np
 import pytest
 from lessons import routes
+from lessons.lesson_code import names_in
 from lessons.routes import route
 from scipy import integrate, special, stats
 
@@ -30,6 +31,13 @@ def test_the_start_may_be_over_in_minutes_and_the_end_may_come_after_every_failu
     assert hazards(1 / 1440, np.array([100, 600]), np.array([1, 0.95])).argmax() == 0
     assert hazards(1000, SCALES, SHAPES).argmax() == 0
     assert stats.weibull_min.sf(1000, SHAPES, scale=SCALES).prod() < 1e-9
+
+
+def test_each_draw_that_is_named_shows_different_parts_failing_first():
+    first_failure = names_in("03").first_failure
+    for draw in (4, 7):
+        _, stopped_by = first_failure(systems=4, draw=draw)
+        assert max(stopped_by.values()) < 4
 
 
 def test_part_1_takes_the_lead_on_day_13():

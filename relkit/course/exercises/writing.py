@@ -20,6 +20,7 @@ PLAIN |= {
     "to": "→",
     "pm": "±",
 }
+PLAIN |= {"Delta": "Δ", "Phi": "Φ", "gamma": "γ"}
 PLAIN |= {"dots": "…", "cdots": "…", "lceil": "⌈", "rceil": "⌉", "quad": " ", "qquad": " ", "ell": "ℓ"}
 PLAIN |= dict.fromkeys(["left", "right", "hat", "text"], "") | {"ln": " ln ", "binom": "C"}
 
