@@ -210,7 +210,7 @@ def variance_in_numbers(draw: Draw) -> Problem:
             The life of a brake pad, in years, has the density $f(t) = 3t^2/b^3$ for $t$ from 0 to $b$, and
             zero elsewhere. The longest possible life $b$ is {b} years. Find the variance, in years
             squared.""",
-        ask="the variance",
+        ask="the variance, without its unit",
     )
 
 

@@ -35,6 +35,7 @@ def repair_in_a_shift(draw: Draw) -> Problem:
         ],
         diagnoses=[
             (phi(log(t / mttr) / sigma), "That uses the MTTR where the formula needs the median."),
+            (1 - exp(-t / median), "That is for an exponential repair time. This one is lognormal."),
             (z, r"That is $z$. Go on to $\Phi(z)$."),
         ],
         hints=[

@@ -88,6 +88,7 @@ def your_turn(draw: Draw) -> Problem:
                 "the PFD of the function",
                 total,
                 mistakes=[(total - common, "That leaves out the common cause of the valves.")],
+                diagnoses=[(total - one, "That is for the valves alone. The sensor is needed too.")],
             ),
             Choice.step("the band of that PFD", f"SIL {level}", options=bands),
         ],
