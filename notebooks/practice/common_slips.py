@@ -33,6 +33,7 @@ ROUNDED_EARLY = (
     "It looks as if a value was rounded too early, and the next step made the error larger. "
     "Keep every digit until the end."
 )
+ROUNDED_STEPS = "Rounding the earlier steps gives that value. It is safer to round only at the end."
 RARE_EVENT = (
     r"That uses $F \approx \lambda t$, which holds only while $\lambda t$ is very small. Use the exponential."
 )

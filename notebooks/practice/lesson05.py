@@ -495,6 +495,7 @@ def your_turn(draw: Draw) -> Problem:
     pair = 1 - (1 - r) ** 2
     upper, lower = r * pair * r, r**n
     middle = 1 - (1 - upper) * (1 - lower)
+    middle_by_hand = round(1 - (1 - round(upper, 3)) * (1 - round(lower, 3)), 3)
     system = end * middle * end
     return Probability(
         title="Your turn: a lubrication circuit",
@@ -534,6 +535,7 @@ def your_turn(draw: Draw) -> Problem:
         ],
         ask="the system's reliability",
         answer=system,
+        approximations=[(end * middle_by_hand * end, slips.ROUNDED_STEPS)],
         mistakes=[
             (end * middle, "That has only one of the two ends. Both the inlet and the outlet are needed."),
             (1 - system, slips.F_FOR_R),

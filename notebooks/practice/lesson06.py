@@ -488,6 +488,7 @@ def your_turn(draw: Draw) -> Problem:
         ],
         ask="the reliability in standby",
         answer=r,
+        approximations=[(p0 + float(f"{p1:.3g}") + float(f"{p2:.3g}"), slips.ROUNDED_STEPS)],
         mistakes=[
             (p0 + p1, "That allows only one failure. Three compressors include two spares."),
             (

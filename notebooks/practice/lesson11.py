@@ -497,6 +497,7 @@ def your_turn(draw: Draw) -> Problem:
         ask="the yearly downtime",
         unit="hours",
         answer=8760 * u,
+        approximations=[(8760 * float(f"{u:.3g}"), slips.ROUNDED_STEPS)],
         mistakes=[
             (8760 * (rho / (1 + rho)) ** 2, TWO_CREWS),
             (8760 * none, "That uses $p_0/p_2$ in place of $p_0$. Divide by the total of all three states."),

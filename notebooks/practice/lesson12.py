@@ -314,6 +314,7 @@ def your_turn(draw: Draw) -> Problem:
         ],
         ask="the probability of failure",
         answer=Phi(-margin),
+        approximations=[(Phi(-round(margin, 2)), slips.ROUNDED_STEPS)],
         mistakes=[
             (Phi(margin), slips.R_FOR_F),
             (Phi((load - weld) / (s_load + s_weld)), SPREADS_ADDED),

@@ -166,3 +166,10 @@ def dredger(scale, shape, t):
 @route("06-your-turn", "one for # hours...constant # per hour")
 def compressors_in_turn(t, rate):
     return stats.gamma.sf(t, 3, scale=1 / rate)
+
+
+def test_the_sum_of_the_rounded_steps_is_accepted():
+    """0.40657 + 0.366 + 0.165 rounds to 0.938, and the exact sum to 0.937."""
+    exercise = rk.exercise("06-your-turn")
+    assert exercise.check("0.938") and exercise.check("0.937")
+    assert not exercise.check("0.939") and not exercise.check("0.936")
