@@ -198,8 +198,8 @@ def mtbf_of_a_prototype(draw: Draw) -> Problem:
 def overhaul_formula(draw: Draw) -> Formula:
     return Formula(
         title="The best overhaul time",
-        statement="""
-            A crusher has the failure intensity $a t$ at age $t$. Each failure gets a minimal repair. An
+        statement=r"""
+            A crusher has the failure intensity $a \cdot t$ at age $t$. Each failure gets a minimal repair. An
             overhaul makes the crusher as good as new, and costs $k$ times as much as one repair. Derive the
             time between overhauls that gives the lowest cost per unit of time.""",
         ask="the best time",
@@ -229,8 +229,9 @@ def overhaul_in_numbers(draw: Draw) -> Problem:
     return overhaul_formula(draw).in_numbers(
         Quantity,
         {"a": a, "k": k},
-        statement=f"""
-            At an age of $t$ years, a crusher has an intensity of $a t$ failures per year, with $a = {a}$.
+        statement=rf"""
+            At an age of $t$ years, a crusher has an intensity of $a \cdot t$ failures per year,
+            with $a = {a}$.
             Each failure gets a minimal repair. An overhaul makes the crusher as good as new, and costs
             $k = {k}$ times as much as one repair. Find the time between overhauls with the lowest cost per
             year.""",

@@ -175,7 +175,7 @@ def shared_air(draw: Draw) -> Problem:
             valve with probability {b}. Both also fail if their shared air supply is lost, which has
             probability {air}. These three events are independent. An engineer finds the frequency of a burst:
 
-            > With the air supply, the valves fail with probabilities {tex(first)} and {tex(second)}.
+            > Including air loss, the valves fail with probabilities {tex(first)} and {tex(second)}.
             > So the frequency is ${f} \times {tex(first)} \times {tex(second)} = {tex(f * first * second)}$.
 
             Find the error and correct it.""",
