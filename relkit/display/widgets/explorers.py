@@ -24,7 +24,7 @@ STYLE = """<style>
   line-height: 1.25; overflow-wrap: anywhere; }
 .relkit-explorer .relkit-controls .widget-readout { flex: 0 0 76px; text-align: left; }
 .relkit-explorer .relkit-results { flex-flow: row wrap; align-items: center; column-gap: 10px; }
-.relkit-explorer .relkit-picture { flex: 1 1 460px; min-width: 0; max-width: max-content; }
+.relkit-explorer .relkit-picture { flex: 1 1 620px; min-width: 0; max-width: max-content; }
 .relkit-picture svg[role] { display: block; max-width: 100%; height: auto; }
 .relkit-explorer .relkit-numbers { flex: 0 0 190px; }
 .relkit-numbers dl { display: flex; flex-flow: row wrap; gap: 7px 0; margin: 4px 0; line-height: 1.25; }
