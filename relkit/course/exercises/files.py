@@ -28,7 +28,9 @@ class FileFault(ValueError):
     """A mistake in a practice file. A notebook shows the sentence, and no traceback."""
 
     def __init__(self, path: Path, line: int | None, what: str) -> None:
-        super().__init__(f"{FOLDER}/{path.name}, line {line or 1}: {' '.join(what.split()).rstrip('.')}.")
+        sentence = " ".join(what.split())
+        sentence += "." * (not sentence.endswith((".", "?")))
+        super().__init__(f"{FOLDER}/{path.name}, line {line or 1}: {sentence}")
 
     def _render_traceback_(self) -> list[str]:
         return [str(self)]

@@ -5,7 +5,7 @@
 #let grey = luma(85)
 #let text-width = 164mm
 #let serif = ("Libertinus Serif", "New Computer Modern", "New Computer Modern Math", "DejaVu Sans")
-#let label-text(body) = text(size: 8.5pt, fill: grey, tracking: 0.06em, upper(body))
+#let label-text(body) = text(size: 8.5pt, fill: grey, tracking: 0.06em, body)  // a seed keeps its case
 
 // ---- Prose
 
@@ -201,7 +201,8 @@
   pagebreak(weak: true)
   show heading: _ => block(width: 100%, inset: (top: 10mm, bottom: 12pt), below: 18pt, stroke: (bottom: 1pt + accent), {
     let (course, note) = about.get()
-    label-text((course, if number != "" { "Lesson " + number }, note).filter(x => x not in (none, "")).join(" · "))
+    let place = (course, if number != "" { "Lesson " + number }).filter(x => x not in (none, "")).map(upper)
+    label-text((..place, note).filter(x => x != "").join(" · "))
     block(above: 12pt, text(size: 24pt, par(leading: 0.4em, title)))
   })
   heading(level: 1, if number != "" [#number#h(0.7em)] + title)
@@ -271,7 +272,7 @@
   common({
     text(size: 15pt, weight: "bold", fill: accent)[Formula sheet]
     h(1fr)
-    label-text(course)
+    label-text(upper(course))
     v(3pt)
     body
   })

@@ -78,7 +78,8 @@ def paper(notebook: NotebookNode, path: Path, edition: Edition) -> tuple[dict[st
     is_lesson = any(CHECK in cell.source or has_tag(cell, "summary") for cell in notebook.cells)
     cells: list[NotebookNode] = []
     texts: list[str] = []
-    kinds, notes = {}, []
+    kinds = {}
+    notes = [f"{path.name} is a lesson, so its text is left out; tag a cell `exam` to print it."] * is_lesson
     for number, cell in enumerate(notebook.cells, 1):
         outputs = [output for output in cell.get("outputs", ()) if output.get("name") != "stderr"]
         hidden = any(has_tag(cell, tag) for tag in ("remove-cell", "answer", "solution"))

@@ -106,7 +106,7 @@ def test_a_seeded_key_without_code_solves_its_own_numbers(lesson, tmp_path):
     printed = text_of(key.with_suffix(".pdf"))
     solved = [float(number) for number in re.findall(r"0\.\d+", printed.partition("Solution")[2])]
     assert pytest.approx(math.exp(-rate * 24 * days), abs=1e-4) in solved
-    assert "Exercise set 7" in printed.title().replace("Set", "set")
+    assert "Exercise set 7" in printed
     assert "2941.18" in printed and "import" not in printed
 
 

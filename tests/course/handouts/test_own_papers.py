@@ -104,6 +104,7 @@ def test_an_exam_gives_nothing_away_and_its_key_matches(midterm, tmp_path, capsy
     rate = int(re.search(r"A fan fails (\d+)", read(paper[min(paper)]))[1])
     answer = float(re.search(r"Answers: constant; ([\d.]+)", text)[1])
     assert rate != 20 and answer == pytest.approx(math.log(2) * 1e6 / rate, rel=1e-4)
+    assert f"Exercise set {SEED}" in text and SEED.upper() not in text
     assert all(part in text for part in ("Secret working", "Answer: (b)", "Secret marking scheme", "30-fan"))
 
 
@@ -115,6 +116,7 @@ def test_an_exam_from_a_lesson_has_none_of_its_prose(write_lesson, tmp_path, cap
     files = build(lesson, tmp_path / "out", "--exam")
     page = BeautifulSoup(files[min(files)], "html.parser").main
     assert "Rates" in page.text and "voyage" in page.text and "secret" not in page.text and not page.img
+    assert "a.ipynb is a lesson, so its text is left out" in capsys.readouterr().err
     assert main(["handouts", str(write_lesson("b.ipynb", "# Words")), "--exam", "--seed", "1"]) == 1
     assert "no exercise or question" in capsys.readouterr().err
 
