@@ -66,6 +66,9 @@ def read(p: Plant) -> Problem:
     failures, days = sum(failed for _, failed in sea), sum(age for age, _ in sea)
     outcomes = [line.lower().split(";") for line in p.pump_log().splitlines() if ";sea;" in line]
     seized, closed = (sum(row[-1] == word for row in outcomes) for word in ("seized", "site closed"))
+    lower_case = sum(
+        ";sea;" in line and line.endswith(("seized", "leaking")) for line in p.pump_log().splitlines()
+    )
     return Quantity(
         title="Stage 1: the pumps' records",
         statement="""
@@ -80,6 +83,7 @@ def read(p: Plant) -> Problem:
                     (sum(failed for _, failed in both), POOLED),
                     (failures + closed, "That is every pump that was removed. Had they all failed?"),
                     (seized, "That is the number that seized. A leak is a failure too."),
+                    (lower_case, "It looks as if outcomes with a capital letter were not counted."),
                     (len(sea), "That is every pump in sea water. Some have not failed."),
                 ],
             )
@@ -536,7 +540,7 @@ def interval(p: Plant) -> Problem:
         title="Stage 8: when to rebuild",
         statement=f"""
             With those upgrades, choose the interval between rebuilds. It must meet the goal of
-            {p.goal:.0%}, and, subject to that, have the lowest cost in the long run. Count rebuilds and
+            {p.goal:.0%}, and be the cheapest such interval in the long run. Count rebuilds and
             failures, but not the price of the upgrades.""",
         steps=[
             Quantity.step(
