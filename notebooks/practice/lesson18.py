@@ -168,8 +168,8 @@ def first_rank_in_numbers(draw: Draw) -> Problem:
         Probability,
         {"n": n},
         statement=f"""
-            A test has {n} independent {units}. Find the median rank of its first failure: the median of
-            the fraction of the whole population that has failed by that time.""",
+            A test has {n} independent {units}. Let $U$ be the fraction of the whole population that has
+            failed at the time of the first failure. Find the median of $U$, called the median rank.""",
         ask="the median rank",
     )
     (benard, _), *others = twin.diagnoses
