@@ -149,7 +149,7 @@ def _key(key: Key) -> list[Primitive]:
         y, top = top - height / 2, top - height
         if isinstance(sample, Stroke):
             pen.line([x, x + length], [y, y], sample.colour, sample.width, sample.dashes)
-            pen.line([x + length / 2], [y], sample.colour, 0, marker=sample.marker)
+            pen.line([x + length / 2], [y], sample.colour, 0, marker=sample.marker, fill=sample.fill)
         else:
             pen.box((x, y - 5, x + length, y + 5), sample.fill, sample.edge, 0.8, hatch=sample.hatch)
         pen.text(x + SAMPLE * key.size, y, text, INK, key.size, "left")
