@@ -38,7 +38,7 @@ class Problem(ABC):
     solution: str
     stands_alone: bool = True  # a stage of the design study does not: it needs the records of its seed
     needs_notebook: bool = False  # for a file or for code, so that a quiz or an exam cannot set it
-    placeholder: ClassVar[str] = "a number, or its working"
+    placeholder: ClassVar[str] = "a number, or a calculation"
 
     def __post_init__(self) -> None:
         if isinstance(self.hints, str):

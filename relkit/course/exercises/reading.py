@@ -148,7 +148,9 @@ def _read_text(typed: str, unit: str, percent: bool, statement: str, limit: str)
             ]
     if str(refusal).startswith(("I could not read", "That is nested")):
         raise refusal
-    raise Unreadable(f"I could not read {quoted(typed)} as a number: try a form {EXAMPLES}, or its working.")
+    raise Unreadable(
+        f"I could not read {quoted(typed)} as a number: try a form {EXAMPLES}, or a calculation."
+    )
 
 
 def _plain(unit: str) -> str:

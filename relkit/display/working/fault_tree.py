@@ -32,7 +32,7 @@ def sections(model: Any, time: Any, when: str) -> tuple[Section, ...]:
     return (
         (f"Basic events{when}", tuple(tree.events())),
         ("Boolean reduction, with · for AND and + for OR", tuple(tree.reduction())),
-        (f"Chance of the top event{name}{when}", tuple(tree.top_event())),
+        (f"Probability of the top event{name}{when}", tuple(tree.top_event())),
     )
 
 
@@ -213,4 +213,4 @@ class _Tree:
             yield tidy(
                 f"Gate by gate, if {listed(conditions)}", [symbol], [*filter(None, sides), term(value)]
             )
-        yield tidy("Weighting each case by its chance", [Q], [total(symbols), total(numbers), result])
+        yield tidy("Weighting each case by its probability", [Q], [total(symbols), total(numbers), result])

@@ -67,7 +67,7 @@ function readText(typed, part) {
       : numbers.map(x => ({ ...x, value: x.value * factor, shown: (x.shown || numeral(String(x.value))) + name, factor }));
   }
   if (whole.message.startsWith("I could not read") || whole.message === RULES.TOO_DEEP) throw whole;
-  throw new Unreadable(`I could not read ${quoted(typed)} as a number: try a form ${RULES.EXAMPLES}, or its working.`);
+  throw new Unreadable(`I could not read ${quoted(typed)} as a number: try a form ${RULES.EXAMPLES}, or a calculation.`);
 }
 
 function readings(typed, part) {
