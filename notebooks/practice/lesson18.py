@@ -128,7 +128,7 @@ def life_table(draw: Draw) -> Problem:
 
 
 @define("18-first-rank")
-def first_rank(draw: Draw) -> Problem:
+def first_rank(draw: Draw) -> Formula:
     return Formula(
         title="The exact median rank of the first failure",
         statement="""

@@ -21,10 +21,11 @@ AFTER_SOLUTION = "This counts as solved once you get it without the solution."
 
 def digits_wanted(problem: Problem) -> str:
     """The sentence on digits, which a box says once."""
-    if any(isinstance(part, Probability) for part in problem.parts):
-        return "Give three significant digits. In a probability such as 0.99…, count them after the nines."
     numbers = [part for part in problem.parts if isinstance(part, Quantity) and not isinstance(part, Count)]
-    return "Give three significant digits." * bool(numbers)
+    text = "Give three significant digits" + ", but use more in the next step" * (len(numbers) > 1) + "."
+    if any(isinstance(part, Probability) for part in numbers):
+        text += " In a probability such as 0.99…, count them after the nines."
+    return text * bool(numbers)
 
 
 def asks(problem: Problem) -> list[str]:
