@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from relkit.display.charts.pictures import Picture
 
 FILE = "design-study-report.html"
+PARAGRAPH = r"\n\s*\n|\n(?= *(?:[-*]|\d+\.) )"  # an empty line, or an item of a list
 MOST_WORDS = 450  # with two pictures, this fills a sheet of A4 or Letter
 STYLE = """
 @page { margin: 15mm }
@@ -59,7 +60,7 @@ def _image(picture: Any) -> str:
 
 
 def _section(title: str, text: str) -> str:
-    first, *others = (escape(" ".join(lines.split())) for lines in re.split(r"\n\s*\n", text.strip()))
+    first, *others = (escape(" ".join(lines.split())) for lines in re.split(PARAGRAPH, text.strip()))
     return "".join(f"<p>{paragraph}</p>" for paragraph in [f"<b>{title}.</b> {first}", *others])
 
 

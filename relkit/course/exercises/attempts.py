@@ -22,7 +22,7 @@ AFTER_SOLUTION = "This counts as solved once you get it without the solution."
 def digits_wanted(problem: Problem) -> str:
     """The sentence on digits, which a box says once."""
     numbers = [part for part in problem.parts if isinstance(part, Quantity) and not isinstance(part, Count)]
-    text = "Give three significant digits" + ", but use more in the next step" * (len(numbers) > 1) + "."
+    text = "Do not round while you calculate. " * (len(numbers) > 1) + "Give three significant digits."
     if any(isinstance(part, Probability) for part in numbers):
         text += " In a probability such as 0.99…, count them after the nines."
     return text * bool(numbers)
