@@ -157,7 +157,7 @@ def pass_rate(draw: Draw) -> Problem:
 
 
 @define("20-test-length")
-def length_of_a_test(draw: Draw) -> Problem:
+def length_of_a_test(draw: Draw) -> Formula:
     return Formula(
         title="How long must the test run?",
         statement=r"""
@@ -185,6 +185,22 @@ def length_of_a_test(draw: Draw) -> Problem:
             $1 - C$. Then $n m^\beta \ln R = \ln(1 - C)$, and the test time is
 
             $$mt = t\left[\frac{\ln(1 - C)}{n \ln R}\right]^{1/\beta}$$""",
+    )
+
+
+@define("20-test-length-in-numbers")
+def length_in_numbers(draw: Draw) -> Problem:
+    n, beta, t = draw(6, 4, 9), draw(2, 1.5, 3, 0.5), draw(500, 200, 2000, 100)
+    return length_of_a_test(draw).in_numbers(
+        Quantity,
+        {"t": t, "n": n, "beta": beta, "R": 0.95, "C": 0.9},
+        statement=f"""
+            You have only {n} bearings. Their life is Weibull, with a known shape of {beta}. You must
+            demonstrate a reliability of 0.95 at {t} hours, with 90% confidence. How long must every bearing
+            run with no failure?""",
+        ask="the test time",
+        unit="hours",
+        limit="at least",
     )
 
 

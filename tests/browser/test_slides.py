@@ -3,13 +3,14 @@
 import nbformat
 import pytest
 from browser import decks
+from lessons.shipped import LESSONS
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from sizes import size
 
 from relkit.course.cli import main
 from relkit.course.handouts import Edition, slides
 from relkit.course.handouts.chapter import flatten
-from relkit.course.lessons import find_lessons, read_notebook
+from relkit.course.lessons import read_notebook
 
 PROSE = "This sentence is only for the speaker. " * 8
 EXPLORER = """
@@ -92,7 +93,7 @@ def test_a_long_table_is_divided_and_nothing_overflows(built, browser, name):
         assert page.locator(".body .controls").count() == page.locator(".body .options").count() == 1
 
 
-@pytest.mark.parametrize("lesson", find_lessons(size(["04"], [])), ids=lambda path: path.stem)
+@pytest.mark.parametrize("lesson", size(LESSONS[4:5], LESSONS), ids=lambda path: path.stem)
 def test_a_lesson_as_it_is_saved_fits_its_slides(lesson, browser, tmp_path):
     notebook, edition = read_notebook(lesson), Edition(slides=True)
     (tmp_path / "deck.html").write_bytes(slides.deck(flatten(notebook, lesson, edition), notebook, edition))

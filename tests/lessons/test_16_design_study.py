@@ -184,7 +184,7 @@ def test_a_stage_can_be_started_from_its_hint_whatever_went_before(seed):
 @pytest.mark.parametrize("name", STAGES)
 def test_each_slip_is_refused_and_named(name):
     named = []
-    for seed in SEEDS:
+    for seed in size(SEEDS[:3], SEEDS):
         for part in parts(name, seed):
             assert len(part.diagnoses) >= 2 or part is not parts(name, seed)[-1]
             for value, reply in part.diagnoses:

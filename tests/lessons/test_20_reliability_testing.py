@@ -162,6 +162,11 @@ def length_of_a_test(t, n, beta, R, C):
     return rk.Weibull(scale=scale, shape=beta).design_life((1 - C) ** (1 / n))
 
 
+@route("20-test-length-in-numbers", "only # bearings...shape of #...reliability of # at # hours, with #%")
+def bearings(n, beta, R, t, percent):
+    return length_of_a_test(t, n, beta, R, percent / 100)
+
+
 @route("20-oven-hours", "for # years of # hours at # °C...E = # eV...k = # eV/K...hours at # °C")
 def chip(years, hours, use, energy, k, test):
     in_use, in_oven = (exp(-energy / (k * (celsius + 273.15))) for celsius in (use, test))  # rates of ageing

@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import cache
 from urllib.parse import unquote
 
 import nbformat
@@ -27,6 +28,7 @@ def outputs(lesson):
     return [output for cell in code_cells(lesson) for output in cell.outputs]
 
 
+@cache
 def chapter(lesson):
     return flatten(read_notebook(lesson), lesson, Edition(solutions=True))
 

@@ -205,8 +205,9 @@ def test_a_review_repeats_only_with_a_seed_and_needs_no_record(file):
     assert repr(rk.review(seed=3)) == repr(rk.review(seed=3)) != repr(rk.review(seed=4))
     assert repr(rk.review()) != repr(rk.review())
     assert len({problem.name[:2] for problem in rk.review()}) == 5
-    assert 40 < len(rk.review(1000)) <= len(rk.exercise_names())
     assert not file.exists()
+    solve(ROUTER)
+    assert 3 < len(rk.review(1000)) <= sum(name.startswith("02-") for name in rk.exercise_names())
 
 
 @pytest.mark.parametrize("n", [0, -1, 2.5, "5", True])

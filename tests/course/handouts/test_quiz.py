@@ -4,6 +4,8 @@ import re
 from math import exp
 
 import pytest
+from lessons.shipped import EXERCISES
+from sizes import size
 
 import relkit as rk
 from relkit.course.cli import main
@@ -78,11 +80,10 @@ def test_bad_input_gets_one_sentence(arguments, cause, write_lesson, tmp_path, m
 
 
 def test_each_formula_is_followed_by_a_twin_whose_numbers_change():
-    names = rk.exercise_names()
-    for name, following in zip(names, [*names[1:], ""], strict=True):
+    for name, following in zip(EXERCISES, [*EXERCISES[1:], ""], strict=True):
         if isinstance(rk.exercise(name)._problem, Formula):
             assert following.endswith("-in-numbers"), name
-            assert len({rk.exercise(following, seed).answer for seed in range(30)}) >= 10
+            assert len({rk.exercise(following, seed).answer for seed in range(size(6, 30))}) >= size(2, 10)
 
 
 @pytest.mark.parametrize("typed", [0.986, 0.987])

@@ -10,6 +10,7 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 from pypdf import PdfReader
+from sizes import size
 
 from relkit.course.handouts import Edition, pdf, web
 from relkit.course.handouts.chapter import flatten
@@ -245,7 +246,7 @@ def test_a_line_as_long_as_the_lessons_allow_is_not_wrapped(handout):
     assert line in handout(new_code_cell(line)).pages[0].extract_text().splitlines()
 
 
-@pytest.mark.parametrize(("lessons", "most"), [(1, 1), (11, 2), (24, 5)])
+@pytest.mark.parametrize(("lessons", "most"), size([(1, 1), (11, 2)], [(1, 1), (11, 2), (24, 5)]))
 def test_the_formula_sheet_grows_with_the_course(handout, lessons, most):
     row = r"| Mean time to failure | $\int_0^\infty R(t)\,dt = \dfrac{1}{\lambda}$ | the hazard is constant |"
     table = "\n".join(["| Quantity | Formula | Holds when |", "|---|---|---|", *[row] * 7])

@@ -3,12 +3,13 @@
 import re
 
 import pytest
+from lessons.shipped import LESSONS
 
 import relkit as rk
 from relkit.course.exercises import question_names
 from relkit.course.handouts.marking import exercise_data, question_data
 from relkit.course.handouts.markup import from_markdown
-from relkit.course.lessons import has_tag, read_notebook, shipped_lessons
+from relkit.course.lessons import has_tag, read_notebook
 
 NEEDS_A_NOTEBOOK = re.compile(
     r"\b(?:re-?)?run (?:\S+ ){0,3}cells?\b|\b(?:new|next|code|this|that) cells?\b|\b(?:copy|edit) the cell"
@@ -38,7 +39,7 @@ def test_such_words_are_found_unless_they_are_marked():
     assert not list(faults("Both pumps run. The cells of a battery fail. Click **Hint**."))
 
 
-@pytest.mark.parametrize("path", shipped_lessons(), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_no_page_says_to_run_cells_or_names_a_button_that_it_lacks(path, monkeypatch):
     monkeypatch.setattr("relkit.course.handouts.marking.VARIANTS", 0)
     cells = [cell for cell in read_notebook(path).cells if cell.cell_type == "markdown"]
