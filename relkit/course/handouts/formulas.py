@@ -34,6 +34,15 @@ _REWRITES: list[tuple[str, Any]] = [
     (r"\\(?:text)?color\{[^{}]*\}|\\(?:tiny|small|large|Large|LARGE|huge|Huge|normalsize)\b", ""),
     (r"(?<![\d^_])\d+(?:\{,\}\d+)+(?:\.\d+)?", lambda number: rf"\text{{{number[0].replace('{,}', ',')}}}"),
 ]
+# Symbols for which pandoc writes a name that Typst has given up.
+_RENAMED = {
+    "sect.big": "⋂",
+    "sect": "∩",
+    "plus.circle": "⊕",
+    "times.circle": "⊗",
+    "dot.circle": "⊙",
+    "diff": "∂",
+}
 _SEPARATOR = "RELKITNEXTFORMULA"
 
 
@@ -86,6 +95,9 @@ def _mend_mathml(source: str) -> str:
 def _mend_typst(source: str) -> str:
     # pandoc leaves the name of a \big bracket, such as chevron.l, as a word.
     source = re.sub(r"(#scale\([^()]*\)\[)([a-z.]{2,}\])", r"\1#sym.\2", source)
+    source = re.sub(
+        r'"(?:[^"\\]|\\.)*"|[a-z]+(?:\.[a-z]+)*', lambda word: _RENAMED.get(word[0], word[0]), source
+    )
     # It rounds \; and \! down to a whole em.
     source = source.replace("#h(0em)", "thick").replace("#h(-1em)", "#h(-0.167em)")
     # Typst prints the spaces that pandoc puts around \text, so an empty comment takes their place.

@@ -255,3 +255,8 @@ def test_the_formula_sheet_grows_with_the_course(handout, lessons, most):
     pages = PdfReader(io.BytesIO(content)).pages
     assert len(pages) == count <= most
     assert sum(page.extract_text().count("Mean time to failure") for page in pages) == 7 * lessons
+
+
+def test_symbols_of_sets_and_calculus_are_printed(handout):
+    text = handout(r"$A \cap B \cup \bigcap_i C_i \oplus \partial x \otimes y \odot \text{sect}$").text
+    assert all(symbol in text for symbol in [*"∩∪⋂⊕∂⊗⊙", "sect"])
