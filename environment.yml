@@ -18,7 +18,7 @@ dependencies:
   - jupyterlab>=4.2
   - nbclient>=0.10
   - nbformat>=5.10.4
-  - openpyxl>=3.1
+  - openpyxl>=3.1.3
   - filelock>=3.13
   - markdown-it-py>=3.0
   - pip
