@@ -103,7 +103,10 @@ class Reader:
             kept = [i for i, text in enumerate(column.texts) if keys[text] in wanted]
             rows = [column.rows[i] for i in kept]
             texts = ((c, [c.texts[i] for i in kept]) for c in found)
-            found = [replace(c, texts=t, rows=rows, unselected=c.unselected or c.codes) for c, t in texts]
+            found = [
+                replace(c, texts=t, rows=rows, unselected=c.unselected or c.codes, numbered=c.counts_rows)
+                for c, t in texts
+            ]
             which = f"where {column.label} is {' or '.join(values)}"
             self.record.append(("Rows", f"{len(kept)} of {len(column.texts)}, {which}"))
             if "mode" in column.roles:

@@ -1,5 +1,6 @@
 """Tables whose rows are not all separate lives: totals, inspections, repairs and mixed units."""
 
+import re
 from collections import defaultdict
 
 import numpy as np
@@ -103,6 +104,8 @@ def refuse_repairs(
     groups = [c for c in columns if c.words & (words.CONDITIONS | {"component", "part"}) and c.has_levels]
     likely = [c for c in columns if c.name and c.words <= words.MACHINES | {"sample", "specimen"}]
     unknown = [c for c in columns[:12] if c.name and not c.roles and not c.numeric and c.has_levels]
+    # A phrase such as "end of test" is a remark, not the name of a unit.
+    unknown = [c for c in unknown if not any(re.fullmatch(r"\D+ \D+ \D+", text) for text in c.distinct)]
     for column in (c for c in dict.fromkeys(named + likely + unknown) if not c.all_different):
         rows = defaultdict(list)
         for i, key in enumerate(zip(*(c.texts for c in [column, *groups]), strict=True)):

@@ -35,6 +35,7 @@ class Column:
     rows: list[int]
     shares_name: bool = False
     unselected: Set[str] = frozenset()  # its codes before where= dropped any rows
+    numbered: bool = False  # whether it counted the rows before some were selected
 
     @property
     def label(self) -> str:
@@ -113,7 +114,9 @@ class Column:
     @property
     def counts_rows(self) -> bool:
         first = self.texts[0]
-        return first in ("0", "1") and all(text == str(i) for i, text in enumerate(self.texts, int(first)))
+        return self.numbered or (
+            first in ("0", "1") and all(text == str(i) for i, text in enumerate(self.texts, int(first)))
+        )
 
 
 @dataclass
